@@ -1,0 +1,52 @@
+//! `aqua-semver`: `pkg/semver` of aquasecurity/go-version at 22b0116.
+
+use super::bounds::compared_to_stretch;
+use super::context::{Context, Lowered};
+use super::defect::Fault;
+use super::rules::{Empty, Meaning, Or, Rules, Syntax};
+use crate::set::Formula;
+use crate::syntax::{Comparison, Joint, Op};
+use crate::version::spelling::Spelling;
+
+pub(super) static RULES: Rules = Rules {
+    name: "aqua-semver",
+    alias: None,
+    versions: Spelling::STRICT,
+    syntax: Syntax {
+        operators: &["", "=", "==", "!=", ">", ">=", "=>", "<", "<=", "=<", "~", "^"],
+        and: &[Joint::Comma, Joint::Space, Joint::Nothing],
+        trailing_comma: true,
+        or: Or::Yes,
+        wildcards: "xX*",
+        bounds: Spelling { long: false, loose_labels: false, ..Spelling::ANY },
+        empty: Empty::Branch,
+        ..Syntax::BASIC
+    },
+    meaning: Meaning {
+        branch: |branch, context| {
+            context.all_terms(branch).map(|terms| context.gated(terms, !branch.terms.is_empty()))
+        },
+        prereleases: "A prerelease matches only if each comparison names a prerelease.",
+        ..Meaning::of_terms(|term, context| context.logic(term, comparison))
+    },
+};
+
+static PARTIAL_PRERELEASE: Fault = Fault {
+    name: "partial-prerelease",
+    summary: "a comparison with a prerelease and a missing or wild number matches nothing",
+};
+
+fn comparison(Comparison { op, pattern, span, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
+    let partial = context.is_partial(pattern);
+    if partial && pattern.is_prerelease() && context.copies(&PARTIAL_PRERELEASE, span) {
+        return Ok(Formula::nothing());
+    }
+    let start = if partial && !pattern.is_prerelease() { pattern.first() } else { pattern.floor() };
+    let formula = match op {
+        Op::Tilde => Formula::between(start, pattern.next_release(pattern.tilde_keeps())),
+        Op::Caret => Formula::between(start, pattern.next_release(pattern.caret_keeps())),
+        _ if !partial || *op == Op::Less => pattern.compared(*op),
+        _ => compared_to_stretch(*op, start, pattern.past(pattern.given())),
+    };
+    Ok(context.gated(formula, pattern.is_prerelease()))
+}

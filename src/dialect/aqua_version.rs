@@ -1,0 +1,43 @@
+//! `aqua-version`: `pkg/version` of aquasecurity/go-version at 22b0116.
+
+use super::context::{Context, Lowered};
+use super::defect::Fault;
+use super::rules::{Meaning, Or, Rules, Syntax};
+use crate::set::Formula;
+use crate::syntax::{Comparison, Joint, Op};
+use crate::version::spelling::Spelling;
+
+pub(super) const VERSIONS: Spelling = Spelling { empty: false, ..Spelling::ANY };
+
+pub(super) static RULES: Rules = Rules {
+    name: "aqua-version",
+    alias: Some("trivy"),
+    versions: VERSIONS,
+    syntax: Syntax {
+        operators: &["", "=", "==", "!=", ">", ">=", "=>", "<", "<=", "=<", "~", "~>", "^"],
+        and: &[Joint::Comma, Joint::Space, Joint::Nothing],
+        trailing_comma: true,
+        or: Or::Yes,
+        bounds: VERSIONS,
+        ..Syntax::BASIC
+    },
+    meaning: Meaning::of_terms(|term, context| context.logic(term, comparison)),
+};
+
+static PRERELEASE_UPPER_BOUND: Fault = Fault {
+    name: "prerelease-upper-bound",
+    summary: "the upper bound of `~1-beta`, `~1.2-beta` or `~>1-beta` keeps the prerelease",
+};
+
+fn comparison(Comparison { op, pattern, span, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
+    let kept = match op {
+        Op::Tilde => pattern.tilde_keeps(),
+        Op::Pessimistic => pattern.pessimistic_keeps(),
+        Op::Caret => pattern.caret_keeps(),
+        _ => return Ok(pattern.compared(*op)),
+    };
+    let keeps_label = *op != Op::Caret && kept == pattern.given() && pattern.is_prerelease();
+    let label =
+        if keeps_label && context.copies(&PRERELEASE_UPPER_BOUND, span) { pattern.prerelease } else { "" };
+    Ok(Formula::between(pattern.floor(), pattern.raised(kept, label)))
+}

@@ -1,0 +1,298 @@
+//! Holds a tree to a dialect's [`Syntax`], and says what to write instead.
+
+use super::rules::{Blanks, Empty, Or, Ranges, Rules, Syntax};
+use crate::error::Span;
+use crate::syntax::{Branch, Comparison, Joint, Op, Pattern, Problem, Term, TermKind, Tree};
+use crate::text::{Edit, quote};
+use crate::version::scan::{self, Flaw, FlawKind};
+
+pub(crate) struct Checker<'a> {
+    name: &'static str,
+    syntax: &'static Syntax,
+    text: &'a str,
+    problems: &'a mut Vec<Problem>,
+}
+
+pub(super) fn check(rules: &'static Rules, text: &str, tree: &Tree<'_>, problems: &mut Vec<Problem>) {
+    let mut checker = Checker { name: rules.name, syntax: &rules.syntax, text, problems };
+    if !text.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte)) {
+        checker.blanks();
+    }
+    checker.tree(tree, true);
+}
+
+impl Checker<'_> {
+    /// Reports a problem whose message starts with the dialect's name.
+    #[cold]
+    pub(super) fn refuse(&mut self, span: Span, predicate: &str, edit: Option<Edit>) {
+        let problem = Problem::new(span, format!("{} {predicate}", self.name));
+        self.problems.push(Problem { edit, ..problem });
+    }
+
+    /// As [`refuse`](Self::refuse), where putting `text` in place of the span mends it.
+    #[cold]
+    pub(super) fn mend(&mut self, span: Span, predicate: &str, text: &str) {
+        self.refuse(span.clone(), predicate, Some(Edit::new(span, text)));
+    }
+
+    /// Refuses a short version, and offers to fill it up with zeros.
+    #[cold]
+    pub(super) fn needs_three_numbers(&mut self, pattern: &Pattern<'_>, occasion: &str) {
+        let core = pattern.core_span();
+        let zeros =
+            (!pattern.has_wildcard()).then(|| Edit::new(core.end..core.end, ".0".repeat(3 - pattern.parts)));
+        self.refuse(core, &format!("needs three numbers {occasion}"), zeros);
+    }
+
+    fn blanks(&mut self) {
+        let inner = self.text.len() - self.text.trim_start().len()..self.text.trim_end().len();
+        for (at, c) in
+            self.text.char_indices().filter(|&(_, c)| c != ' ' && c.is_whitespace() || c == '\u{feff}')
+        {
+            let allowed = match self.syntax.blanks {
+                Blanks::Space => false,
+                Blanks::SpaceWithin => !inner.contains(&at),
+                Blanks::Ascii => c.is_ascii_whitespace(),
+                Blanks::Unicode => c != '\u{85}',
+            };
+            if !allowed {
+                let predicate = format!("does not take U+{:04X} for a space", u32::from(c));
+                self.mend(at..at + c.len_utf8(), &predicate, if inner.contains(&at) { " " } else { "" });
+            }
+        }
+    }
+
+    fn tree(&mut self, tree: &Tree<'_>, top: bool) {
+        for (index, branch) in tree.branches.iter().enumerate() {
+            if let Some(at) = branch.or {
+                self.or(at..at + 2);
+            }
+            if branch.terms.is_empty() {
+                let or = branch.or.or_else(|| tree.branches.get(index + 1)?.or);
+                self.empty(branch, or, top);
+            }
+            self.branch(branch);
+        }
+    }
+
+    fn or(&mut self, span: Span) {
+        let before = if self.text[..span.start].ends_with(' ') { "" } else { " " };
+        let after = if self.text[span.end..].starts_with(' ') { "" } else { " " };
+        match self.syntax.or {
+            Or::No => self.refuse(span, "has no `||`", None),
+            Or::Spaced if before.len() + after.len() > 0 => {
+                self.mend(span, "needs a space on each side of `||`", &format!("{before}||{after}"));
+            }
+            _ => {}
+        }
+    }
+
+    fn empty(&mut self, branch: &Branch<'_>, or: Option<usize>, top: bool) {
+        match (self.syntax.empty, or) {
+            (Empty::Branch, _) => {}
+            (Empty::Constraint, None) if top => {}
+            (_, None) => {
+                let message = if top { "the constraint is empty" } else { "the group is empty" };
+                self.problems.push(Problem::new(branch.span.clone(), message));
+            }
+            (_, Some(at)) => {
+                let side = if branch.or.is_some() { "after" } else { "before" };
+                let edit = Edit::new(self.text[..at].trim_end().len()..at + 2, "");
+                self.problems.push(
+                    Problem::new(at..at + 2, format!("expected a comparison {side} `||`")).with_edit(edit),
+                );
+            }
+        }
+    }
+
+    fn branch(&mut self, branch: &Branch<'_>) {
+        let mut previous: Option<&Term<'_>> = None;
+        for term in &branch.terms {
+            if let (Some(previous), Some(joint)) = (previous, term.joint)
+                && !self.syntax.and.contains(&joint)
+                && !matches!((&previous.kind, &term.kind), (TermKind::Junk, _) | (_, TermKind::Junk))
+            {
+                self.joint(joint, previous.span.end..term.span.start);
+            }
+            self.term(term);
+            previous = Some(term);
+        }
+        if let Some(span) =
+            branch.dangling.clone().filter(|span| !self.syntax.trailing_comma || span.len() > 1)
+        {
+            let message = format!("expected a comparison after {}", quote(&self.text[span.clone()]));
+            self.problems.push(
+                Problem::new(span.clone(), message).with_edit(Edit::new(branch.span.end..span.end, "")),
+            );
+        }
+        (self.syntax.extra)(branch, self);
+    }
+
+    #[cold]
+    fn joint(&mut self, joint: Joint, span: Span) {
+        let name = |joint: Joint| match joint {
+            Joint::Comma => "a comma",
+            Joint::Ampersands => "`&&`",
+            Joint::Space => "a space",
+            Joint::Nothing => "nothing",
+        };
+        let predicate = match joint {
+            Joint::Nothing => format!("needs {} between comparisons", name(self.syntax.and[0])),
+            _ => format!("joins with {}, not {}", name(self.syntax.and[0]), name(joint)),
+        };
+        self.mend(span, &predicate, self.syntax.and_text());
+    }
+
+    fn term(&mut self, term: &Term<'_>) {
+        let first = term.span.start..term.span.start + 1;
+        match &term.kind {
+            TermKind::Comparison(comparison) => self.comparison(comparison),
+            TermKind::Group(tree) => {
+                if !self.syntax.groups {
+                    self.refuse(first, "has no parentheses", None);
+                }
+                self.tree(tree, false);
+            }
+            TermKind::Not(inner) => {
+                if !self.syntax.negation {
+                    let bare = matches!(&inner.kind, TermKind::Comparison(c) if c.op == Op::Bare && c.upper.is_none());
+                    self.refuse(first.clone(), "has no `!`", bare.then(|| Edit::new(first, "!=")));
+                }
+                self.term(inner);
+            }
+            TermKind::Junk => {}
+        }
+    }
+
+    fn comparison(&mut self, comparison: &Comparison<'_>) {
+        let symbol = comparison.span.start..comparison.span.start + comparison.symbol.len();
+        let gap = symbol.end..comparison.pattern.start;
+        if let Some(upper) = &comparison.upper {
+            self.range(comparison, upper);
+        } else if !self.syntax.operators.contains(&comparison.symbol) {
+            self.operator(comparison, symbol);
+        }
+        if gap.len() > self.syntax.operator_gap
+            || self.syntax.operator_gap == 1 && !matches!(&self.text[gap.clone()], "" | " ")
+        {
+            let (most, text) =
+                if self.syntax.operator_gap == 0 { ("no space", "") } else { ("at most one space", " ") };
+            self.mend(gap, &format!("allows {most} after an operator"), text);
+        }
+        for pattern in comparison.patterns() {
+            self.pattern(pattern, comparison.op);
+        }
+    }
+
+    #[cold]
+    fn operator(&mut self, comparison: &Comparison<'_>, symbol: Span) {
+        let meant = if comparison.op == Op::Bare { Op::Equal } else { comparison.op };
+        let same = self.syntax.operators.iter().find(|known| Op::from_symbol(known) == meant);
+        match (comparison.op, same) {
+            (Op::Bare, _) => {
+                self.refuse(
+                    comparison.span.clone(),
+                    "needs an operator before a version",
+                    Some(Edit::new(symbol, "=")),
+                );
+            }
+            (_, Some(same)) => {
+                self.mend(symbol, &format!("writes `{}` as `{same}`", comparison.symbol), same)
+            }
+            (_, None) => self.refuse(symbol, &format!("has no `{}`", comparison.symbol), None),
+        }
+    }
+
+    fn range(&mut self, comparison: &Comparison<'_>, upper: &Pattern<'_>) {
+        let hyphen = comparison.pattern.span().end..upper.start;
+        let between = &self.text[hyphen.clone()];
+        let spaced = between.starts_with(char::is_whitespace) && between.ends_with(char::is_whitespace);
+        if self.syntax.ranges == Ranges::No {
+            self.refuse(hyphen, "has no hyphen ranges", None);
+        } else if comparison.op != Op::Bare {
+            self.refuse(comparison.span.clone(), "allows no operator before a hyphen range", None);
+        } else if self.syntax.ranges == Ranges::Spaced && !spaced {
+            self.mend(hyphen, "needs a space on each side of the hyphen of a range", " - ");
+        }
+    }
+
+    fn pattern(&mut self, pattern: &Pattern<'_>, op: Op) {
+        let spelling = &self.syntax.bounds;
+        let core = pattern.core_span();
+        if pattern.text.len() > spelling.max_length {
+            return self.flaw(Flaw::new(FlawKind::TooLong(spelling.max_length), 0), pattern.span());
+        }
+        if pattern.has_prefix() && !spelling.prefix {
+            self.mend(pattern.start..core.start, "allows no `v` before a version", "");
+        }
+        if pattern.parts > 3 && !spelling.long {
+            self.refuse(core.clone(), "allows at most three numbers in a version", None);
+        }
+        if pattern.has_wildcard() {
+            self.wildcards(pattern);
+        } else if pattern.parts < 3 && !spelling.short {
+            if matches!(op, Op::GreaterOrEqual | Op::Less) || !pattern.labels().is_empty() {
+                self.needs_three_numbers(pattern, "in a version");
+            } else {
+                self.refuse(
+                    core.clone(),
+                    "needs three numbers or a wildcard in a version",
+                    Some(Edit::new(core.end..core.end, ".x")),
+                );
+            }
+        }
+        if !spelling.leading_zeros || spelling.max_number < u64::MAX {
+            self.numbers(pattern);
+        }
+        let labels = core.end..pattern.span().end;
+        if !labels.is_empty() && !self.syntax.labels {
+            self.refuse(labels, "allows no prerelease or build metadata in a constraint", None);
+        } else if let Err(flaw) = scan::scan_labels(pattern.labels().as_bytes(), spelling) {
+            self.flaw(flaw, labels);
+        }
+    }
+
+    fn wildcards(&mut self, pattern: &Pattern<'_>) {
+        let core = pattern.core_span();
+        let Some(customary) = self.syntax.wildcards.get(..1) else {
+            return self.refuse(core, "has no wildcards", None);
+        };
+        for (at, wildcard) in pattern.core.match_indices(['x', 'X', '*']) {
+            if !self.syntax.wildcards.contains(wildcard) {
+                self.mend(
+                    core.start + at..core.start + at + 1,
+                    &format!("writes a wildcard as `{customary}`"),
+                    customary,
+                );
+            }
+        }
+        if !self.syntax.number_after_wildcard && pattern.has_number_after_wildcard() {
+            self.refuse(core, "allows no number after a wildcard", None);
+        }
+    }
+
+    fn numbers(&mut self, pattern: &Pattern<'_>) {
+        let spelling = &self.syntax.bounds;
+        let mut start = pattern.core_span().start;
+        for (index, part) in pattern.core.as_bytes().split(|&byte| byte == b'.').enumerate() {
+            let zeros = part[..part.len() - 1].iter().take_while(|&&digit| digit == b'0').count();
+            if zeros > 0 && !spelling.leading_zeros {
+                self.refuse(
+                    start..start + part.len(),
+                    "allows no leading zero",
+                    Some(Edit::new(start..start + zeros, "")),
+                );
+            }
+            if pattern.numbers.get(index).is_some_and(|&number| number > spelling.max_number) {
+                self.flaw(Flaw::new(FlawKind::Overflow(spelling.max_number), 0), start..start + part.len());
+            }
+            start += part.len() + 1;
+        }
+    }
+
+    /// Reports a flaw whose position counts from the start of `span`.
+    #[cold]
+    fn flaw(&mut self, flaw: Flaw, span: Span) {
+        self.problems.push(Problem::in_version(&flaw.error(&self.text[span.clone()]), span.start));
+    }
+}

@@ -1,0 +1,125 @@
+//! The state of lowering one tree to a formula, and the logic that dialects share.
+
+use super::defect::{Copied, Fault, Site};
+use super::rules::Meaning;
+use super::{Dialect, Options};
+use crate::error::{ErrorKind, Span};
+use crate::set::{Edge, Formula, Side};
+use crate::syntax::{Branch, Comparison, Pattern, Problem, Term, TermKind, Tree};
+
+pub(crate) type Lowered = Result<Formula, Box<Problem>>;
+
+pub(crate) struct Context {
+    meaning: &'static Meaning,
+    pub(super) options: Options,
+    copied: Copied,
+    /// Every place where a defect could act, whether or not it was copied.
+    pub(super) sites: Vec<Site>,
+}
+
+impl Context {
+    pub(crate) fn new(dialect: Dialect, options: Options) -> Context {
+        Context::copying(dialect, options, if options.bug_compatible { Copied::All } else { Copied::None })
+    }
+
+    pub(super) fn copying(dialect: Dialect, options: Options, copied: Copied) -> Context {
+        let meaning = &dialect.rules().meaning;
+        let copied = if meaning.has_defects { copied } else { Copied::None };
+        Context { meaning, options, copied, sites: Vec::new() }
+    }
+
+    pub(crate) fn tree(&mut self, tree: &Tree<'_>) -> Lowered {
+        (self.meaning.tree)(tree, self)
+    }
+
+    pub(crate) fn branch(&mut self, branch: &Branch<'_>) -> Lowered {
+        (self.meaning.branch)(branch, self)
+    }
+
+    pub(crate) fn term(&mut self, term: &Term<'_>) -> Lowered {
+        (self.meaning.term)(term, self)
+    }
+
+    /// Notes that `fault` acts on `span`, and says whether this reading copies it.
+    pub(super) fn copies(&mut self, fault: &'static Fault, span: &Span) -> bool {
+        let site = Site { fault, span: span.clone() };
+        let copied = self.copied.includes(&site);
+        self.sites.push(site);
+        copied
+    }
+
+    /// As [`copies`](Self::copies), for a fault that makes the library refuse the constraint.
+    pub(super) fn refuses(&mut self, fault: &'static Fault, span: &Span) -> Result<(), Box<Problem>> {
+        if !self.copies(fault, span) {
+            return Ok(());
+        }
+        let message =
+            format!("the library refuses this because of its defect {}: {}", fault.name, fault.summary);
+        Err(Box::new(Problem::new(span.clone(), message).of_kind(ErrorKind::Defect)))
+    }
+
+    /// Whether the pattern stands for many versions, in a dialect that reads `1.2` as `1.2.x`.
+    #[inline]
+    pub(super) fn is_partial(&self, pattern: &Pattern<'_>) -> bool {
+        pattern.has_wildcard() || pattern.given() < 3 && !self.options.zero_padding
+    }
+
+    pub(super) fn any_branch(&mut self, tree: &Tree<'_>) -> Lowered {
+        match tree.branches.as_slice() {
+            [only] => self.branch(only),
+            many => Ok(Formula::any(self.each(many, Context::branch)?)),
+        }
+    }
+
+    pub(super) fn all_terms(&mut self, branch: &Branch<'_>) -> Lowered {
+        match branch.terms.as_slice() {
+            [only] => self.term(only),
+            [first, second] => Ok(self.term(first)?.and(self.term(second)?)),
+            many => Ok(Formula::all(self.each(many, Context::term)?)),
+        }
+    }
+
+    pub(super) fn each<T>(
+        &mut self,
+        parts: &[T],
+        lower: fn(&mut Context, &T) -> Lowered,
+    ) -> Result<Vec<Formula>, Box<Problem>> {
+        parts.iter().map(|part| lower(self, part)).collect()
+    }
+
+    /// Lowers groups and negations by logic, and each comparison by `compare`.
+    #[inline]
+    pub(super) fn logic(
+        &mut self,
+        term: &Term<'_>,
+        compare: impl FnOnce(&Comparison<'_>, &mut Context) -> Lowered,
+    ) -> Lowered {
+        match &term.kind {
+            TermKind::Comparison(comparison) => compare(comparison, self),
+            TermKind::Not(inner) => Ok(self.term(inner)?.negated()),
+            TermKind::Group(tree) => Ok(Formula::any(self.each(&tree.branches, Context::all_terms)?)),
+            TermKind::Junk => Ok(Formula::nothing()),
+        }
+    }
+
+    /// `formula` without its prereleases, unless they are `admitted` or the rule is lifted.
+    #[inline]
+    pub(super) fn gated(&self, formula: Formula, admitted: bool) -> Formula {
+        if admitted || self.options.include_prerelease { formula } else { formula.and(Formula::releases()) }
+    }
+
+    /// `formula` with only those prereleases that have the numbers of a prerelease in `named`.
+    pub(super) fn gated_to_numbers<'p>(
+        &self,
+        formula: Formula,
+        named: impl Iterator<Item = &'p Pattern<'p>>,
+    ) -> Formula {
+        let mut named = named.filter(|pattern| pattern.is_prerelease() && !pattern.has_wildcard()).peekable();
+        if self.options.include_prerelease || named.peek().is_none() {
+            return self.gated(formula, false);
+        }
+        let own = named
+            .map(|pattern| Formula::between(pattern.first(), Edge::new(Side::Before, &pattern.numbers, "")));
+        formula.and(Formula::any(own.chain([Formula::releases()])))
+    }
+}

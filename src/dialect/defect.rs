@@ -1,0 +1,183 @@
+//! Library defects: naming them, and finding those that change a constraint's answers.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::context::{Context, Lowered};
+use super::{Dialect, Options};
+use crate::error::Span;
+use crate::set::Difference;
+use crate::version::Version;
+
+/// Up to this many sites are each tried alone. Beyond it, all are reported.
+const MOST_TRIALS: usize = 64;
+
+/// One kind of defect. Its dialect's file declares it, and docs/defects.md has its row.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Fault {
+    pub(super) name: &'static str,
+    pub(super) summary: &'static str,
+}
+
+/// A place in a constraint where a fault acts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Site {
+    pub(super) fault: &'static Fault,
+    pub(super) span: Span,
+}
+
+/// The sites at which a reading does as the library does.
+#[derive(Clone, Debug)]
+pub(super) enum Copied {
+    None,
+    All,
+    Only(Site),
+    AllBut(Site),
+}
+
+impl Copied {
+    pub(super) fn includes(&self, site: &Site) -> bool {
+        match self {
+            Copied::None => false,
+            Copied::All => true,
+            Copied::Only(only) => site == only,
+            Copied::AllBut(but) => site != but,
+        }
+    }
+}
+
+/// A fault that changes a constraint's text before it is parsed. Unless it is the last of its
+/// dialect's, it must leave all other text where it was.
+pub(crate) struct Misreading {
+    pub(super) fault: &'static Fault,
+    /// The first place that is changed.
+    pub(super) span: Span,
+    /// The whole constraint as the library goes on to see it.
+    pub(super) text: String,
+}
+
+/// A bug in a dialect's library that makes its answers for a constraint differ from the default
+/// reading's. See [`Dialect::defects`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Defect(Site);
+
+impl Defect {
+    /// The defect's stable name, such as `not-equal-wildcard`.
+    pub fn name(&self) -> &'static str {
+        self.0.fault.name
+    }
+
+    /// What the library does, in a line.
+    pub fn summary(&self) -> &'static str {
+        self.0.fault.summary
+    }
+
+    /// The bytes of the constraint that it acts on.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+}
+
+impl fmt::Display for Defect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.name(), self.summary())
+    }
+}
+
+/// How the two readings of a constraint differ.
+#[derive(Debug)]
+pub(crate) struct Audit {
+    pub(crate) defects: Vec<Defect>,
+    pub(crate) outcome: Outcome,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Outcome {
+    LibraryRefuses,
+    /// The default reading refuses the constraint, and the library makes something of it.
+    LibraryAccepts,
+    /// The readings differ on this version, which the library matches or not.
+    Witness(Version, bool),
+    Differs,
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Outcome::LibraryRefuses => f.write_str("the library refuses this constraint"),
+            Outcome::LibraryAccepts => f.write_str("the library accepts this constraint and misreads it"),
+            Outcome::Witness(version, true) => write!(f, "the library wrongly matches {version}"),
+            Outcome::Witness(version, false) => write!(f, "the library wrongly refuses {version}"),
+            Outcome::Differs => f.write_str("the library matches other versions"),
+        }
+    }
+}
+
+impl Dialect {
+    /// The defects that make this dialect's library answer `constraint` otherwise than the default
+    /// reading does. The list is empty when the readings agree. Either reading may be a refusal.
+    ///
+    /// ```
+    /// use semvm::{Dialect, Options};
+    ///
+    /// let defects = Dialect::Blang.defects(">=1.0.0 !=1.2.x", Options::new());
+    /// assert_eq!((defects[0].name(), defects[0].span()), ("not-equal-wildcard", 8..15));
+    /// ```
+    pub fn defects(self, constraint: &str, options: Options) -> Vec<Defect> {
+        self.audit(constraint, options).map_or_else(Vec::new, |audit| audit.defects)
+    }
+
+    pub(crate) fn audit(self, text: &str, options: Options) -> Option<Audit> {
+        if !self.rules().meaning.has_defects {
+            return None;
+        }
+        let read = |copied: Copied| {
+            let mut context = Context::copying(self, options, copied);
+            (self.read_copying(text, &mut context), context.sites)
+        };
+        let (actual, actual_sites) = read(Copied::All);
+        if actual_sites.is_empty() {
+            return None;
+        }
+        let (intended, intended_sites) = read(Copied::None);
+        let outcome = self.outcome(&intended, &actual)?;
+
+        // A misreading moves the sites after it, and a refusal hides them. The default reading
+        // has them all in place.
+        let (_, misread) = self.misread(text, &mut Context::copying(self, options, Copied::All));
+        let mut sites = if misread.is_some() { Vec::new() } else { actual_sites };
+        if misread.is_some() || actual.is_err() {
+            sites.extend(intended_sites);
+        }
+        sites.retain(|site| text.get(site.span.clone()).is_some());
+        sites.sort_by_key(|site| (site.span.start, site.span.end, site.fault.name));
+        sites.dedup();
+        if (2..=MOST_TRIALS).contains(&sites.len()) {
+            let matters = |site: &&Site| {
+                self.outcome(&intended, &read(Copied::Only((*site).clone())).0).is_some()
+                    || self.outcome(&actual, &read(Copied::AllBut((*site).clone())).0).is_some()
+            };
+            let telling: Vec<Site> = sites.iter().filter(matters).cloned().collect();
+            if !telling.is_empty() {
+                sites = telling;
+            }
+        }
+        Some(Audit { defects: sites.into_iter().map(Defect).collect(), outcome })
+    }
+
+    fn outcome(self, intended: &Lowered, actual: &Lowered) -> Option<Outcome> {
+        match (intended, actual) {
+            (Err(_), Err(_)) => None,
+            (Ok(_), Err(_)) => Some(Outcome::LibraryRefuses),
+            (Err(_), Ok(_)) => Some(Outcome::LibraryAccepts),
+            (Ok(intended), Ok(actual)) => match Difference::between(intended, actual, self.universe()) {
+                Difference::None => None,
+                Difference::Presumed => Some(Outcome::Differs),
+                Difference::At(version) => {
+                    let matched = actual.contains(&version);
+                    Some(Outcome::Witness(version, matched))
+                }
+            },
+        }
+    }
+}

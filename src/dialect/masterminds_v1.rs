@@ -1,0 +1,90 @@
+//! `masterminds-v1`: Masterminds/semver 1.5.0.
+//!
+//! Unlike its successor it reads `1.2` as 1.2.0, lets `^0.2` run to 1.0.0, and applies the
+//! prerelease rule to each comparison.
+
+use super::context::Context;
+use super::defect::Fault;
+use super::masterminds::{self, STAR_AS_ZERO, hyphen, tilde, with_ranges};
+use super::rules::{Meaning, Rules, Syntax};
+use crate::error::Span;
+use crate::set::{Edge, Formula, Side, Test};
+use crate::syntax::{Joint, Op, Pattern};
+use crate::version::spelling::Spelling;
+
+const VERSIONS: Spelling =
+    Spelling { prerelease_zeros: true, max_number: i64::MAX as u64, ..masterminds::VERSIONS };
+
+pub(super) static RULES: Rules = Rules {
+    name: "masterminds-v1",
+    alias: None,
+    versions: VERSIONS,
+    syntax: Syntax { and: &[Joint::Comma], bounds: VERSIONS, ..masterminds::SYNTAX },
+    meaning: Meaning {
+        prereleases: "A prerelease matches only if each comparison names a prerelease, or is `!=` of one version.",
+        misreadings: &[|text| hyphen::rewrite(text, "")],
+        ..Meaning::of_terms(|term, context| {
+            context.logic(term, |comparison, context| Ok(with_ranges(comparison, context, compare)))
+        })
+    },
+};
+
+static LESS_INCLUDES_WILDCARD: Fault =
+    Fault { name: "less-includes-wildcard", summary: "`<2` and `<2.x` are read as `<=2.x`" };
+static MINOR_ALONE: Fault = Fault {
+    name: "minor-alone",
+    summary: "an upper bound such as `1.2.x` limits the minor number under every lower major too",
+};
+
+/// Up to this major number, `minor-alone` is written out as an interval for each major.
+const MOST_MAJORS: u64 = 64;
+
+fn compare(op: Op, pattern: &Pattern<'_>, span: &Span, context: &mut Context) -> Formula {
+    if pattern.given() == 0 {
+        // A lone wildcard loses its prerelease.
+        let formula = star(op, &Pattern { prerelease: "", ..pattern.clone() }, span, context);
+        return context.gated(formula, false);
+    }
+    let wild = pattern.has_wildcard() || pattern.given() == 1 && !context.options.zero_padding;
+    let formula = match op {
+        Op::Tilde | Op::Pessimistic => {
+            tilde(pattern, pattern.given() > 1 && !pattern.has_wildcard(), span, context)
+        }
+        Op::Caret => Formula::between(pattern.floor(), pattern.past(1)),
+        Op::Bare | Op::Equal if wild => Formula::between(pattern.floor(), pattern.past(pattern.given())),
+        Op::NotEqual if wild => pattern.block().negated(),
+        Op::LessOrEqual if wild => up_to_wildcard(pattern, span, context),
+        Op::Less if wild && context.copies(&LESS_INCLUDES_WILDCARD, span) => {
+            up_to_wildcard(pattern, span, context)
+        }
+        _ => pattern.compared(op),
+    };
+    context.gated(formula, pattern.is_prerelease() || op == Op::NotEqual && !wild)
+}
+
+fn up_to_wildcard(pattern: &Pattern<'_>, span: &Span, context: &mut Context) -> Formula {
+    match *pattern.numbers {
+        [major, minor] if major > 0 && context.copies(&MINOR_ALONE, span) => {
+            if major > MOST_MAJORS {
+                return Formula::below(pattern.past(1)).and(Formula::Test(Test::MinorAtMost(minor)));
+            }
+            let low_minors = |major: u64| {
+                Formula::between(Edge::new(Side::Before, &[major], "0"), Edge::beyond(&[major, minor], "0"))
+            };
+            Formula::any((0..=major).map(low_minors))
+        }
+        _ => Formula::below(pattern.past(pattern.given())),
+    }
+}
+
+fn star(op: Op, star: &Pattern<'_>, span: &Span, context: &mut Context) -> Formula {
+    let (intended, actual) = match op {
+        Op::NotEqual => (Formula::nothing(), Formula::above(star.past(2))),
+        Op::Greater => (Formula::nothing(), star.compared(op)),
+        Op::Less => (star.compared(op), Formula::below(star.past(2))),
+        Op::LessOrEqual => (Formula::everything(), Formula::below(star.past(2))),
+        Op::Caret => (Formula::above(star.floor()), Formula::between(star.floor(), star.past(1))),
+        _ => return Formula::above(star.floor()),
+    };
+    if context.copies(&STAR_AS_ZERO, span) { actual } else { intended }
+}

@@ -1,0 +1,132 @@
+//! Dialects: which syntax each accepts, and what it means.
+//!
+//! A dialect is one file that fills in [`Rules`], and one row in the table below.
+
+mod aqua_semver;
+mod aqua_version;
+mod blang;
+mod cargo;
+mod hashicorp;
+mod masterminds;
+mod masterminds_v1;
+mod npm;
+mod package_operator;
+mod relaxed;
+mod terraform_provider;
+mod universal;
+
+mod bounds;
+mod check;
+mod context;
+mod defect;
+mod options;
+mod read;
+pub(crate) mod rules;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub(crate) use self::context::Context;
+pub use self::defect::Defect;
+pub(crate) use self::defect::{Audit, Outcome};
+pub use self::options::Options;
+use self::rules::Rules;
+use crate::error::{Error, ErrorKind};
+use crate::set::Universe;
+use crate::text::quote;
+use crate::version::Version;
+use crate::version::spelling::Spelling;
+
+macro_rules! dialects {
+    ($($(#[$attribute:meta])* $variant:ident => $module:ident,)*) => {
+        /// The language of one tool's version constraints: its syntax, how it spells versions, and
+        /// when prereleases match.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[non_exhaustive]
+        pub enum Dialect {
+            $($(#[$attribute])* $variant,)*
+        }
+
+        impl Dialect {
+            /// Every dialect. Later releases may add more.
+            pub const ALL: &'static [Dialect] = &[$(Dialect::$variant,)*];
+
+            #[inline]
+            pub(crate) fn rules(self) -> &'static Rules {
+                match self {
+                    $(Dialect::$variant => &$module::RULES,)*
+                }
+            }
+        }
+    };
+}
+
+dialects! {
+    /// The syntax of all the others, for people with no particular tool in mind.
+    #[default]
+    Universal => universal,
+    /// Masterminds/semver 3.4.0: Helm, Flux, Argo CD and OLM v1.
+    Masterminds => masterminds,
+    /// Masterminds/semver 1.5.0: Helm 2 and Glide.
+    MastermindsV1 => masterminds_v1,
+    /// blang/semver 4.0.0: OLM.
+    Blang => blang,
+    /// bugst/relaxed-semver 0.15.0: Arduino.
+    Relaxed => relaxed,
+    /// package-operator/semver 1.0.0: Package Operator.
+    PackageOperator => package_operator,
+    /// `pkg/semver` of aquasecurity/go-version: Trivy, on Cargo.toml.
+    AquaSemver => aqua_semver,
+    /// `pkg/version` of aquasecurity/go-version: Trivy's advisories.
+    AquaVersion => aqua_version,
+    /// hashicorp/go-version 1.9.0: Terraform's `required_version` and modules.
+    Hashicorp => hashicorp,
+    /// apparentlymart/go-versions 1.0.3 in Ruby style: Terraform's providers.
+    TerraformProvider => terraform_provider,
+    /// node-semver 7.8.6: package.json.
+    Npm => npm,
+    /// The semver crate 1.0.28: Cargo.toml.
+    Cargo => cargo,
+}
+
+impl Dialect {
+    /// The name that `FromStr`, the command and case files use.
+    pub fn name(self) -> &'static str {
+        self.rules().name
+    }
+
+    /// Reads a version as this dialect spells it.
+    #[inline]
+    pub fn parse_version(self, text: &str) -> Result<Version, Error> {
+        Version::spelled(text, self.spelling())
+    }
+
+    #[inline]
+    pub(crate) fn spelling(self) -> &'static Spelling {
+        &self.rules().versions
+    }
+
+    pub(crate) fn universe(self) -> Universe {
+        Universe::of(self.spelling())
+    }
+}
+
+/// Reads a dialect's name, or one of the aliases `helm`, `olm`, `arduino`, `trivy` and `terraform`.
+impl FromStr for Dialect {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Dialect, Error> {
+        let mut all = Dialect::ALL.iter().copied();
+        all.find(|dialect| dialect.name() == name || dialect.rules().alias == Some(name)).ok_or_else(|| {
+            let names: Vec<&str> = Dialect::ALL.iter().map(|dialect| dialect.name()).collect();
+            let message = format!("{} is no dialect; they are {}", quote(name), names.join(", "));
+            Error::new(ErrorKind::Syntax, message, name, 0..name.len())
+        })
+    }
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

@@ -1,0 +1,82 @@
+//! One way through: text, tree, check, formula.
+
+use std::borrow::Cow;
+
+use super::check::check;
+use super::context::{Context, Lowered};
+use super::rules::Ranges;
+use super::{Dialect, Options};
+use crate::error::{ErrorKind, Span};
+use crate::syntax::{self, Problem, TightHyphen, Tree};
+use crate::text::quote;
+
+impl Dialect {
+    /// The tree of `text`, and all that this dialect holds against it, from left to right.
+    pub(crate) fn examine(self, text: &str) -> (Option<Tree<'_>>, Vec<Problem>) {
+        let rules = self.rules();
+        let hyphen =
+            if rules.syntax.ranges == Ranges::Tight { TightHyphen::Range } else { TightHyphen::Prerelease };
+        let mut problems = Vec::new();
+        let tree = syntax::parse(text, hyphen, &mut problems);
+        if let Some(tree) = &tree {
+            check(rules, text, tree, &mut problems);
+        }
+        if problems.len() > 1 {
+            problems.sort_by_key(|problem| problem.span.start);
+        }
+        (tree, problems)
+    }
+
+    /// The tree of `text`, or the first problem.
+    pub(crate) fn tree(self, text: &str) -> Result<Tree<'_>, Box<Problem>> {
+        let (tree, mut problems) = self.examine(text);
+        tree.filter(|_| problems.is_empty()).ok_or_else(|| Box::new(problems.swap_remove(0)))
+    }
+
+    /// What `text` means.
+    #[inline]
+    pub(crate) fn read(self, text: &str, options: Options) -> Lowered {
+        let mut context = Context::new(self, options);
+        if options.bug_compatible {
+            self.read_copying(text, &mut context)
+        } else {
+            context.tree(&self.tree(text)?)
+        }
+    }
+
+    /// What `text` means once the defects that `context` copies have acted.
+    pub(super) fn read_copying(self, text: &str, context: &mut Context) -> Lowered {
+        let (seen, changed) = self.misread(text, context);
+        let lowered = self.tree(&seen).and_then(|tree| context.tree(&tree));
+        let Some((name, span)) = changed else { return lowered };
+        // Positions in the changed text mean nothing to the author.
+        lowered.map_err(|_| {
+            self.tree(text).err().unwrap_or_else(|| {
+                let message = format!(
+                    "because of its defect {name}, the library reads this as {} and refuses it",
+                    quote(&seen)
+                );
+                Box::new(Problem::new(span, message).of_kind(ErrorKind::Defect))
+            })
+        })
+    }
+
+    /// The text that the library goes on to parse, and the first defect that changed it.
+    pub(crate) fn misread<'t>(
+        self,
+        text: &'t str,
+        context: &mut Context,
+    ) -> (Cow<'t, str>, Option<(&'static str, Span)>) {
+        let (mut seen, mut first) = (Cow::Borrowed(text), None);
+        for misreading in self.rules().meaning.misreadings.iter().filter(|_| text.len() <= syntax::MAX_LENGTH)
+        {
+            if let Some(found) = misreading(&seen)
+                && context.copies(found.fault, &found.span)
+            {
+                first.get_or_insert((found.fault.name, found.span));
+                seen = Cow::Owned(found.text);
+            }
+        }
+        (seen, first)
+    }
+}

@@ -1,0 +1,55 @@
+//! `relaxed`: bugst/relaxed-semver 0.15.0.
+
+use super::context::{Context, Lowered};
+use super::defect::{Fault, Misreading};
+use super::rules::{Blanks, Empty, Meaning, Or, Rules, Syntax};
+use crate::set::Formula;
+use crate::syntax::{Comparison, Joint, Op};
+use crate::version::spelling::Spelling;
+
+pub(super) static RULES: Rules = Rules {
+    name: "relaxed",
+    alias: Some("arduino"),
+    versions: Spelling { short: true, empty: true, ..Spelling::STRICT },
+    syntax: Syntax {
+        operators: &["=", "!=", ">", ">=", "<", "<=", "^"],
+        operator_gap: 0,
+        and: &[Joint::Ampersands],
+        or: Or::Yes,
+        groups: true,
+        negation: true,
+        empty: Empty::Constraint,
+        blanks: Blanks::SpaceWithin,
+        ..Syntax::BASIC
+    },
+    meaning: Meaning {
+        misreadings: &[stop_at_stray_parenthesis],
+        ..Meaning::of_terms(|term, context| context.logic(term, comparison))
+    },
+};
+
+static STRAY_PARENTHESIS: Fault =
+    Fault { name: "stray-parenthesis", summary: "everything from an unmatched `)` on is ignored" };
+
+fn comparison(Comparison { op, pattern, .. }: &Comparison<'_>, _: &mut Context) -> Lowered {
+    Ok(match op {
+        // Missing numbers are zeros here too, so `^0` is `^0.0.0`.
+        Op::Caret if pattern.numbers.iter().all(|&number| number == 0) => {
+            Formula::between(pattern.floor(), pattern.past(3))
+        }
+        Op::Caret => Formula::between(pattern.floor(), pattern.past(pattern.caret_keeps())),
+        _ => pattern.compared(*op),
+    })
+}
+
+fn stop_at_stray_parenthesis(text: &str) -> Option<Misreading> {
+    let mut depth = 0;
+    let at = text.bytes().position(|byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth < 0
+    })?;
+    // The library does need a comparison before it, with nothing but spaces in between.
+    let kept = text[..at].trim_end_matches(' ');
+    let readable = !kept.is_empty() && !kept.ends_with(char::is_whitespace);
+    readable.then(|| Misreading { fault: &STRAY_PARENTHESIS, span: at..at + 1, text: kept.to_owned() })
+}

@@ -1,0 +1,135 @@
+//! The form that each dialect fills in.
+
+use super::check::Checker;
+use super::context::{Context, Lowered};
+use super::defect::Misreading;
+use crate::syntax::{Branch, Joint, Term, Tree};
+use crate::version::spelling::Spelling;
+
+pub(crate) struct Rules {
+    pub(crate) name: &'static str,
+    pub(crate) alias: Option<&'static str>,
+    /// How the versions that are tested are spelled.
+    pub(crate) versions: Spelling,
+    pub(crate) syntax: Syntax,
+    pub(crate) meaning: Meaning,
+}
+
+/// The part of the grammar that a dialect accepts.
+pub(crate) struct Syntax {
+    /// The empty string stands for a version with no operator.
+    pub(crate) operators: &'static [&'static str],
+    /// The most white space after an operator.
+    pub(crate) operator_gap: usize,
+    /// The ways to write AND. The first is the customary one.
+    pub(crate) and: &'static [Joint],
+    pub(crate) trailing_comma: bool,
+    pub(crate) or: Or,
+    pub(crate) groups: bool,
+    pub(crate) negation: bool,
+    pub(crate) ranges: Ranges,
+    /// The characters that are wildcards.
+    pub(crate) wildcards: &'static str,
+    /// `1.x.3`
+    pub(crate) number_after_wildcard: bool,
+    /// How the versions within a constraint are spelled.
+    pub(crate) bounds: Spelling,
+    /// Whether those may have a prerelease or build metadata.
+    pub(crate) labels: bool,
+    pub(crate) empty: Empty,
+    pub(crate) blanks: Blanks,
+    /// Whatever else the dialect demands of a branch.
+    pub(crate) extra: fn(&Branch<'_>, &mut Checker<'_>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Or {
+    No,
+    Yes,
+    /// With a space on each side.
+    Spaced,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ranges {
+    No,
+    /// `1.2 - 1.4`
+    Spaced,
+    /// `1.2-1.4` as well.
+    Tight,
+}
+
+/// What may be left empty, and then matches any version.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Empty {
+    Nothing,
+    Constraint,
+    Branch,
+}
+
+/// What counts as white space.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Blanks {
+    Space,
+    /// The space within the constraint, and any white space around it.
+    SpaceWithin,
+    Ascii,
+    Unicode,
+}
+
+impl Syntax {
+    /// Comparisons with commas between them. Each dialect states how it differs from this.
+    pub(super) const BASIC: Syntax = Syntax {
+        operators: &["", "=", "!=", ">", ">=", "<", "<="],
+        operator_gap: usize::MAX,
+        and: &[Joint::Comma],
+        trailing_comma: false,
+        or: Or::No,
+        groups: false,
+        negation: false,
+        ranges: Ranges::No,
+        wildcards: "",
+        number_after_wildcard: false,
+        bounds: Spelling { short: true, ..Spelling::STRICT },
+        labels: true,
+        empty: Empty::Nothing,
+        blanks: Blanks::Ascii,
+        extra: |_, _| {},
+    };
+
+    /// The customary text between two terms.
+    pub(crate) fn and_text(&self) -> &'static str {
+        match self.and[0] {
+            Joint::Comma => ", ",
+            Joint::Ampersands => " && ",
+            Joint::Space | Joint::Nothing => " ",
+        }
+    }
+}
+
+/// What each level of a checked tree means. A level calls the one below through the context.
+pub(crate) struct Meaning {
+    pub(crate) tree: fn(&Tree<'_>, &mut Context) -> Lowered,
+    pub(crate) branch: fn(&Branch<'_>, &mut Context) -> Lowered,
+    pub(crate) term: fn(&Term<'_>, &mut Context) -> Lowered,
+    /// When prereleases match, as a sentence.
+    pub(crate) prereleases: &'static str,
+    /// Whether the dialect has two readings.
+    pub(crate) has_defects: bool,
+    /// Defects that change the text before it is parsed.
+    pub(crate) misreadings: &'static [fn(&str) -> Option<Misreading>],
+}
+
+impl Meaning {
+    /// Plain logic over a dialect's terms, with no rule for prereleases.
+    pub(super) const fn of_terms(term: fn(&Term<'_>, &mut Context) -> Lowered) -> Meaning {
+        Meaning {
+            tree: |tree, context| context.any_branch(tree),
+            branch: |branch, context| context.all_terms(branch),
+            term,
+            prereleases: "A prerelease matches wherever it falls within the bounds.",
+            has_defects: true,
+            misreadings: &[],
+        }
+    }
+}

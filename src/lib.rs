@@ -1,0 +1,29 @@
+//! Version constraints as Helm, OLM, Trivy, Arduino, Terraform, npm and Cargo read them.
+//!
+//! ```
+//! use semvm::{Constraint, Version};
+//!
+//! let version: Version = "1.4.2".parse()?;
+//! assert!("^1.2".parse::<Constraint>()?.matches(&version));
+//! # Ok::<(), semvm::Error>(())
+//! ```
+
+mod constraint;
+mod dialect;
+mod error;
+mod list;
+mod set;
+mod syntax;
+#[cfg(test)]
+mod testing;
+mod text;
+mod version;
+mod vm;
+
+pub use crate::constraint::Constraint;
+pub use crate::dialect::{Defect, Dialect, Options};
+pub use crate::error::{Error, ErrorKind};
+pub use crate::list::{Filter, VersionIndex, VersionList};
+pub use crate::set::{Relation, SqlQuoting, VersionSet};
+pub use crate::version::{RelaxedVersion, Version};
+pub use crate::vm::Program;

@@ -1,0 +1,164 @@
+//! Reading text with a version on each line, a block of lines at a time.
+
+use crate::error::{Error, Span};
+use crate::version::scan::{self, Flaw};
+use crate::version::spelling::Spelling;
+use crate::vm::{BLOCK, Kernel, Mask, Program, UNREAD, ones};
+
+/// The lines of one block, and their keys.
+#[derive(Debug)]
+pub(crate) struct Lines<'t> {
+    /// From the start of this block to the end of the text.
+    text: &'t [u8],
+    /// Where this block starts in the whole text.
+    offset: usize,
+    spelling: &'static Spelling,
+    kernel: Kernel,
+    count: usize,
+    /// Where each line ends, not counting its line feed.
+    ends: Vec<usize>,
+    /// [`UNREAD`] for a line that is no version.
+    keys: Vec<u64>,
+    blank: Mask,
+    refused: Mask,
+}
+
+impl<'t> Lines<'t> {
+    /// Starts before the first block.
+    pub(crate) fn new(text: &'t [u8], spelling: &'static Spelling, kernel: Kernel) -> Lines<'t> {
+        let capacity = BLOCK.min(text.len() + 65);
+        Lines {
+            text,
+            offset: 0,
+            spelling,
+            kernel,
+            count: 0,
+            ends: vec![0; capacity],
+            keys: vec![0; capacity],
+            blank: Mask::default(),
+            refused: Mask::default(),
+        }
+    }
+
+    /// Moves to the next block, if there is one.
+    pub(crate) fn advance(&mut self) -> bool {
+        let length = self.start(self.count).min(self.text.len());
+        (self.text, self.offset, self.count) = (&self.text[length..], self.offset + length, 0);
+        if self.text.is_empty() {
+            return false;
+        }
+        self.count = self.kernel.find_line_ends(self.text, &mut self.ends);
+        if self.count == 0 {
+            (self.count, self.ends[0]) = (1, self.text.len());
+        }
+        let keys = &mut self.keys[..self.count];
+        self.kernel.read_lines(self.text, &self.ends[..self.count], self.spelling.prefix, keys);
+
+        let mut read = Mask::default();
+        self.kernel.mark_between(keys, 0, UNREAD, &mut read);
+        (self.blank, self.refused) = Default::default();
+        for index in ones(std::array::from_fn(|word| self.versions(word) & !read[word])) {
+            self.read_unusual(index);
+        }
+        true
+    }
+
+    fn read_unusual(&mut self, index: usize) {
+        let line = self.line(index);
+        let bit = 1 << (index % 64);
+        match scan::scan(line, self.spelling) {
+            _ if line.is_empty() => self.blank[index / 64] |= bit,
+            Ok(key) => self.keys[index] = key,
+            Err(_) => self.refused[index / 64] |= bit,
+        }
+    }
+
+    #[inline]
+    fn start(&self, index: usize) -> usize {
+        index.checked_sub(1).map_or(0, |previous| self.ends[previous] + 1)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.count
+    }
+
+    pub(crate) fn keys(&self) -> &[u64] {
+        &self.keys[..self.count]
+    }
+
+    /// Where a line is in the whole text, without the white space around it.
+    #[inline]
+    pub(crate) fn span(&self, index: usize) -> Span {
+        let start = self.start(index);
+        let inner = trimmed(&self.text[start..self.ends[index]]);
+        self.offset + start + inner.start..self.offset + start + inner.end
+    }
+
+    /// A line without the white space around it.
+    #[inline]
+    pub(crate) fn line(&self, index: usize) -> &'t [u8] {
+        trim(&self.text[self.start(index)..self.ends[index]])
+    }
+
+    /// The lines that are neither blank nor a version.
+    pub(crate) fn refused(&self) -> Mask {
+        self.refused
+    }
+
+    /// The versions that `program` matches or, with `invert`, the other versions.
+    pub(crate) fn select(&self, program: &Program, invert: bool) -> Mask {
+        let text = |index: usize| if self.keys[index] == UNREAD { &[][..] } else { self.line(index) };
+        let matching = program.run_block(self.kernel, self.keys(), text);
+        let flip = if invert { u64::MAX } else { 0 };
+        std::array::from_fn(|word| (matching[word] ^ flip) & self.versions(word))
+    }
+
+    /// One word of the mask of the lines that are versions.
+    fn versions(&self, word: usize) -> u64 {
+        let lines = self.count.saturating_sub(64 * word).min(64);
+        let present = ((1_u128 << lines) - 1) as u64;
+        present & !self.blank[word] & !self.refused[word]
+    }
+
+    /// What is wrong with a line, if it was refused.
+    #[inline]
+    pub(crate) fn flaw(&self, index: usize) -> Option<Flaw> {
+        let refused = self.refused[index / 64] >> (index % 64) & 1 == 1;
+        refused.then(|| scan::scan(self.line(index), self.spelling).err())?
+    }
+
+    /// The error for a line of `whole`, if it was refused.
+    #[inline]
+    pub(crate) fn error(&self, index: usize, whole: &str) -> Option<Error> {
+        let flaw = self.flaw(index)?;
+        let span = self.span(index);
+        Some(flaw.error(&whole[span.clone()]).moved_by(span.start))
+    }
+}
+
+/// `line` without white space or a byte-order mark at its ends.
+#[inline]
+pub(crate) fn trim(line: &[u8]) -> &[u8] {
+    &line[trimmed(line)]
+}
+
+#[inline]
+fn trimmed(line: &[u8]) -> Span {
+    match line {
+        [first, .., last] if first.is_ascii_graphic() & last.is_ascii_graphic() => 0..line.len(),
+        _ => trimmed_slowly(line),
+    }
+}
+
+fn trimmed_slowly(line: &[u8]) -> Span {
+    let start = line.len() - line.trim_ascii_start().len();
+    let inner = line.trim_ascii();
+    if !inner.is_ascii()
+        && let Ok(text) = std::str::from_utf8(inner)
+    {
+        let blank = |c: char| c.is_whitespace() || c == '\u{feff}';
+        let start = start + text.len() - text.trim_start_matches(blank).len();
+        return start..start + text.trim_matches(blank).len();
+    }
+    start..start + inner.len()
+}

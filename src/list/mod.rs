@@ -1,0 +1,162 @@
+//! Many versions at once: a packed column, its sorted index, and text read in bulk.
+
+mod filter;
+mod index;
+pub(crate) mod lines;
+pub(crate) mod sort;
+
+use std::cmp::Ordering;
+
+pub use self::filter::Filter;
+pub use self::index::VersionIndex;
+use self::lines::Lines;
+use crate::dialect::Dialect;
+use crate::error::Error;
+use crate::version::{self, Version};
+use crate::vm::{BLOCK, Kernel, Mask, Program, UNREAD, ones};
+
+/// Versions packed into a column, to be built once and queried many times.
+///
+/// Each query takes a [`Constraint`](crate::Constraint) or a [`Program`] and reads the whole
+/// column with vector instructions. For very many queries, make an [`index`](VersionList::index).
+///
+/// ```
+/// use semvm::{Constraint, Dialect, VersionList};
+///
+/// let list = VersionList::parse("v1.4.0\n2.0.0\n1.10.1\n1.11.0-rc.1\n", Dialect::Universal)?;
+/// let constraint: Constraint = "^1.2".parse()?;
+/// assert_eq!(list.count(&constraint), 2);
+/// assert_eq!(list.positions(&constraint).collect::<Vec<_>>(), [0, 2]);
+/// assert_eq!(list.newest(&constraint).unwrap().as_str(), "1.10.1");
+/// # Ok::<(), semvm::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct VersionList {
+    keys: Vec<u64>,
+    /// Every version's text, end to end, and where each ends.
+    texts: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+impl VersionList {
+    /// An empty list.
+    pub fn new() -> VersionList {
+        VersionList::default()
+    }
+
+    /// Reads a version from each line. Blank lines and white space around a version are ignored,
+    /// and any other line is an error.
+    pub fn parse(text: &str, dialect: Dialect) -> Result<VersionList, Error> {
+        let mut list = VersionList::new();
+        let mut lines = Lines::new(text.as_bytes(), dialect.spelling(), Kernel::best());
+        while lines.advance() {
+            for (index, &key) in lines.keys().iter().enumerate() {
+                if key != UNREAD {
+                    list.push_scanned(key, lines.line(index));
+                } else if let Some(error) = lines.error(index, text) {
+                    return Err(error);
+                }
+            }
+        }
+        Ok(list)
+    }
+
+    /// Adds a version at the end.
+    pub fn push(&mut self, version: &Version) {
+        self.push_scanned(version.key(), version.bytes());
+    }
+
+    pub(crate) fn push_scanned(&mut self, key: u64, text: &[u8]) {
+        self.keys.push(key);
+        self.texts.extend_from_slice(text);
+        self.ends.push(self.texts.len());
+    }
+
+    /// The number of versions.
+    pub fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    /// Whether there is no version.
+    pub fn is_empty(&self) -> bool {
+        self.keys.is_empty()
+    }
+
+    /// The version at a position.
+    pub fn get(&self, position: usize) -> Option<Version> {
+        (position < self.len()).then(|| self.version(position))
+    }
+
+    /// Every version, in the list's order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Version> + ExactSizeIterator + '_ {
+        (0..self.len()).map(|position| self.version(position))
+    }
+
+    /// How many versions match.
+    pub fn count(&self, constraint: &impl AsRef<Program>) -> usize {
+        let kernel = Kernel::best();
+        self.masks(constraint.as_ref(), kernel).map(|(_, mask)| kernel.count(&mask)).sum()
+    }
+
+    /// The positions of the matching versions, rising.
+    pub fn positions<'a>(&'a self, constraint: &'a impl AsRef<Program>) -> impl Iterator<Item = usize> + 'a {
+        let masks = self.masks(constraint.as_ref(), Kernel::best());
+        masks.flat_map(|(start, mask)| ones(mask).map(move |index| start + index))
+    }
+
+    /// The matching versions, in the list's order.
+    pub fn matching<'a>(&'a self, constraint: &'a impl AsRef<Program>) -> impl Iterator<Item = Version> + 'a {
+        self.positions(constraint).map(|position| self.version(position))
+    }
+
+    /// The greatest matching version. Of equal ones, it is the first.
+    pub fn newest(&self, constraint: &impl AsRef<Program>) -> Option<Version> {
+        self.get(self.positions(constraint).min_by(|&a, &b| self.compare(b, a))?)
+    }
+
+    /// The least matching version. Of equal ones, it is the first.
+    pub fn oldest(&self, constraint: &impl AsRef<Program>) -> Option<Version> {
+        self.get(self.positions(constraint).min_by(|&a, &b| self.compare(a, b))?)
+    }
+
+    /// Each block's first position and its matches.
+    pub(crate) fn masks<'a>(
+        &'a self,
+        program: &'a Program,
+        kernel: Kernel,
+    ) -> impl Iterator<Item = (usize, Mask)> + 'a {
+        self.keys.chunks(BLOCK).enumerate().map(move |(block, keys)| {
+            let start = block * BLOCK;
+            (start, program.run_block(kernel, keys, |index| self.text(start + index)))
+        })
+    }
+
+    #[inline]
+    pub(crate) fn text(&self, position: usize) -> &[u8] {
+        let start = position.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.texts[start..self.ends[position]]
+    }
+
+    fn version(&self, position: usize) -> Version {
+        Version::scanned(self.keys[position], self.text(position))
+    }
+
+    #[inline]
+    pub(crate) fn compare(&self, left: usize, right: usize) -> Ordering {
+        version::compare(self.keys[left], self.keys[right], || [self.text(left), self.text(right)])
+    }
+}
+
+impl<V: std::borrow::Borrow<Version>> Extend<V> for VersionList {
+    fn extend<I: IntoIterator<Item = V>>(&mut self, versions: I) {
+        versions.into_iter().for_each(|version| self.push(version.borrow()));
+    }
+}
+
+impl<V: std::borrow::Borrow<Version>> FromIterator<V> for VersionList {
+    fn from_iter<I: IntoIterator<Item = V>>(versions: I) -> VersionList {
+        let mut list = VersionList::new();
+        list.extend(versions);
+        list
+    }
+}

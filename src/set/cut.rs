@@ -1,0 +1,199 @@
+//! Places between versions.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::version::parts::{self, Numbers, Parts};
+use crate::version::{Version, key};
+
+/// Releases and prereleases each have a line of their own, and a set is cut out of both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Track {
+    Release,
+    Prerelease,
+}
+
+impl Track {
+    pub(crate) const BOTH: [Track; 2] = [Track::Release, Track::Prerelease];
+
+    pub(crate) fn start(self) -> Cut {
+        Cut::sharp(self.bit())
+    }
+
+    pub(crate) fn end(self) -> Cut {
+        match self {
+            Track::Release => Track::Prerelease.start(),
+            Track::Prerelease => Cut::END,
+        }
+    }
+
+    fn bit(self) -> u64 {
+        match self {
+            Track::Release => 0,
+            Track::Prerelease => key::PRERELEASE,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Side {
+    Before,
+    After,
+}
+
+/// A place between two neighbours on one track. Each place has exactly one `Cut`, and cuts are
+/// ordered as keys are: the release track, then the prerelease track.
+///
+/// A cut is *sharp* if it lies below all versions that have its key, so that the key says
+/// everything. Most are. Any other also holds the version that it is next to.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Cut {
+    key: u64,
+    beside: Option<Arc<(Version, Side)>>,
+}
+
+impl Cut {
+    pub(crate) const START: Cut = Cut::sharp(0);
+    pub(crate) const END: Cut = Cut::sharp(u64::MAX);
+
+    const fn sharp(key: u64) -> Cut {
+        Cut { key, beside: None }
+    }
+
+    /// The cut on `track` that is on `side` of the version with these parts.
+    #[inline]
+    pub(crate) fn new(track: Track, side: Side, numbers: &[u64], prerelease: &str) -> Cut {
+        let number = |index: usize| numbers.get(index).copied().unwrap_or(0);
+        let longer = numbers.iter().skip(3).any(|&number| number != 0);
+        let key = key::of_release([number(0), number(1), number(2)], longer) | track.bit();
+
+        // Seen from one track, a version on the other has no sides.
+        let (side, prerelease) = match (track, prerelease.is_empty()) {
+            (Track::Release, true) => (side, ""),
+            (Track::Release, false) => (Side::Before, ""),
+            (Track::Prerelease, true) => (Side::After, ""),
+            (Track::Prerelease, false) => (side, prerelease),
+        };
+        let is_least = prerelease.bytes().all(|byte| byte == b'0');
+        match side {
+            _ if key & key::WIDE != 0 => Cut::blunt(key, side, numbers, prerelease),
+            Side::Before if is_least => Cut::sharp(key),
+            Side::After if prerelease.is_empty() => Cut::sharp(key | key::WIDE),
+            _ => Cut::blunt(key, side, numbers, prerelease),
+        }
+    }
+
+    fn blunt(key: u64, side: Side, numbers: &[u64], prerelease: &str) -> Cut {
+        // Nothing lies between the prereleases `a` and `a.0`.
+        let beside = if side == Side::After && !prerelease.is_empty() {
+            (Version::assemble(numbers, &format!("{prerelease}.0")), Side::Before)
+        } else {
+            (Version::assemble(numbers, prerelease), side)
+        };
+        Cut { key, beside: Some(Arc::new(beside)) }
+    }
+
+    pub(crate) fn beside(track: Track, side: Side, version: &Version) -> Cut {
+        Cut::new(track, side, &version.parts().numbers(), version.prerelease())
+    }
+
+    #[inline]
+    pub(crate) fn key(&self) -> u64 {
+        self.key
+    }
+
+    #[inline]
+    pub(crate) fn is_sharp(&self) -> bool {
+        self.beside.is_none()
+    }
+
+    /// The track that has versions above this cut.
+    pub(crate) fn track(&self) -> Track {
+        if self.key & key::PRERELEASE == 0 { Track::Release } else { Track::Prerelease }
+    }
+
+    /// Whether the cut lies below the version with this key, whose text is needed for a tie alone.
+    #[inline]
+    pub(crate) fn is_below<'a>(&self, key: u64, text: impl FnOnce() -> &'a [u8]) -> bool {
+        if key != self.key {
+            return key > self.key;
+        }
+        self.beside.as_deref().is_none_or(|(version, side)| {
+            let order = Parts::of(text()).precedence(version.parts());
+            order.is_gt() || order.is_eq() && *side == Side::Before
+        })
+    }
+
+    /// The version that the cut is next to. `After` comes only with a release. Not for `END`.
+    pub(crate) fn place(&self) -> (Version, Side) {
+        if let Some(beside) = &self.beside {
+            return (**beside).clone();
+        }
+        let numbers = key::numbers(self.key);
+        match (self.key & key::WIDE, self.track()) {
+            (0, Track::Release) => (Version::assemble(&numbers, ""), Side::Before),
+            (0, Track::Prerelease) => (Version::assemble(&numbers, "0"), Side::Before),
+            _ => (Version::assemble(&numbers, ""), Side::After),
+        }
+    }
+}
+
+impl fmt::Display for Cut {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if *self == Cut::END {
+            return f.write_str("the end");
+        }
+        let track = match self.track() {
+            Track::Release => "releases",
+            Track::Prerelease => "prereleases",
+        };
+        match self.place() {
+            (version, Side::Before) => write!(f, "{track} from {version}"),
+            (version, Side::After) => write!(f, "{track} above {version}"),
+        }
+    }
+}
+
+/// A place in version order, which cuts both tracks.
+#[derive(Clone, Debug)]
+pub(crate) struct Edge {
+    pub(super) release: Cut,
+    pub(super) prerelease: Cut,
+}
+
+impl Edge {
+    /// Below every version.
+    pub(crate) const BOTTOM: Edge = Edge { release: Cut::START, prerelease: Cut::sharp(key::PRERELEASE) };
+    /// Above every version.
+    pub(crate) const TOP: Edge = Edge { release: Cut::sharp(key::PRERELEASE), prerelease: Cut::END };
+
+    #[inline]
+    pub(crate) fn new(side: Side, numbers: &[u64], prerelease: &str) -> Edge {
+        Edge {
+            release: Cut::new(Track::Release, side, numbers, prerelease),
+            prerelease: Cut::new(Track::Prerelease, side, numbers, prerelease),
+        }
+    }
+
+    /// Just before `prerelease` of the first version that does not start with `stem`.
+    ///
+    /// If a number has no successor, there is no such release to hold prereleases, and the edge is
+    /// below the next version that exists.
+    #[inline]
+    pub(crate) fn beyond(stem: &[u64], prerelease: &str) -> Edge {
+        match successor(stem, u64::MAX) {
+            Some(next) if next.len() == stem.len() => Edge::new(Side::Before, &next, prerelease),
+            Some(next) => Edge::new(Side::Before, &next, "0"),
+            None => Edge::TOP,
+        }
+    }
+}
+
+/// `stem` with its last number raised by one, carrying where a number is at `max`.
+#[inline]
+pub(crate) fn successor(stem: &[u64], max: u64) -> Option<Numbers> {
+    let last = stem.iter().rposition(|&number| number < max)?;
+    let mut next: parts::Numbers = stem[..=last].iter().copied().collect();
+    next[last] += 1;
+    Some(next)
+}

@@ -1,0 +1,70 @@
+//! A set as an SQL predicate over sort keys.
+
+use super::{Cut, Side, Track, VersionSet};
+
+/// How a database quotes the name of a column.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum SqlQuoting {
+    /// `"name"`, for SQLite and PostgreSQL.
+    #[default]
+    Standard,
+    /// `` `name` ``, for Spark.
+    Backticks,
+}
+
+impl SqlQuoting {
+    fn quote(self, name: &str) -> String {
+        match self {
+            SqlQuoting::Standard => format!("\"{}\"", name.replace('"', "\"\"")),
+            SqlQuoting::Backticks => format!("`{}`", name.replace('`', "``")),
+        }
+    }
+}
+
+impl VersionSet {
+    /// A predicate that selects the set's members from a table.
+    ///
+    /// `key_column` holds each version's [`sort_key`](crate::Version::sort_key), and `prerelease_column`
+    /// whether it [`is_prerelease`](crate::Version::is_prerelease).
+    pub fn to_sql(&self, key_column: &str, prerelease_column: &str, quoting: SqlQuoting) -> String {
+        let (key, flag) = (quoting.quote(key_column), quoting.quote(prerelease_column));
+        let mut tracks = Vec::new();
+        for (track, on_track) in [(Track::Release, format!("NOT {flag}")), (Track::Prerelease, flag)] {
+            let ranges: Vec<String> =
+                self.cuts.intervals(track).map(|(low, high)| range(&key, track, &low, &high)).collect();
+            match ranges.as_slice() {
+                [] => {}
+                [whole] if whole.is_empty() => tracks.push(on_track),
+                _ => tracks.push(format!("{on_track} AND {}", any(&ranges))),
+            }
+        }
+        match tracks.as_slice() {
+            [] => "(1 = 0)".to_owned(),
+            [only] => format!("({only})"),
+            both => any(both),
+        }
+    }
+}
+
+/// Keys hold only digits and letters, so they need no escapes.
+fn range(key: &str, track: Track, low: &Cut, high: &Cut) -> String {
+    let test = |cut: &Cut, before: &str, after: &str| {
+        let (version, side) = cut.place();
+        format!("{key} {} '{}'", if side == Side::Before { before } else { after }, version.sort_key())
+    };
+    let lower = (*low != track.start()).then(|| test(low, ">=", ">"));
+    let upper = (*high != track.end()).then(|| test(high, "<", "<="));
+    lower.into_iter().chain(upper).collect::<Vec<String>>().join(" AND ")
+}
+
+/// A balanced tree of ORs, since databases limit the depth of an expression.
+fn any(terms: &[String]) -> String {
+    match terms {
+        [only] => only.clone(),
+        _ => {
+            let (left, right) = terms.split_at(terms.len() / 2);
+            format!("({} OR {})", any(left), any(right))
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! The versions that a dialect can spell, and what that does to a set.
+//!
+//! Where versions have three numbers, nothing lies between 1.0.0 and 1.0.1-0, so `>1.0.0` and
+//! `>=1.0.1-0` are the same cut. Narrowing moves each cut up to the next version that exists.
+
+use super::cut::{Cut, Side, Track, successor};
+use super::cuts::Cuts;
+use crate::version::parts::Numbers;
+use crate::version::spelling::Spelling;
+use crate::version::{Version, key};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Universe {
+    long: bool,
+    tilde: bool,
+    max_number: u64,
+}
+
+impl Universe {
+    pub(crate) fn of(spelling: &Spelling) -> Universe {
+        Universe { long: spelling.long, tilde: spelling.loose_labels, max_number: spelling.max_number }
+    }
+
+    /// The versions that are in both.
+    pub(crate) fn common(self, other: Universe) -> Universe {
+        Universe {
+            long: self.long && other.long,
+            tilde: self.tilde && other.tilde,
+            max_number: self.max_number.min(other.max_number),
+        }
+    }
+
+    pub(crate) fn narrow(self, set: &Cuts) -> Cuts {
+        let mut narrowed = Cuts::none();
+        for cut in set.as_slice() {
+            narrowed.toggle(self.narrow_cut(cut));
+        }
+        narrowed
+    }
+
+    fn narrow_cut(self, cut: &Cut) -> Cut {
+        let track = cut.track();
+        let past = |stem: &[u64]| match successor(stem, self.max_number) {
+            Some(next) => Cut::new(track, Side::Before, &next, "0"),
+            None => track.end(),
+        };
+        if cut.is_sharp() {
+            let stays = self.long || cut.key() & key::WIDE == 0 || *cut == Cut::END;
+            return if stays { cut.clone() } else { past(&key::numbers(cut.key())) };
+        }
+        let (version, side) = cut.place();
+        let numbers = version.parts().numbers();
+        let spelled = if self.long { &numbers[..] } else { &numbers[..3] };
+        if let Some(too_large) = spelled.iter().position(|&number| number > self.max_number) {
+            past(&numbers[..too_large])
+        } else if !self.long && (side == Side::After || numbers.len() > 3) {
+            past(spelled)
+        } else if !self.tilde && version.prerelease().contains('~') {
+            self.narrow_cut(&Cut::new(track, Side::Before, &numbers, &without_tilde(version.prerelease())))
+        } else {
+            cut.clone()
+        }
+    }
+
+    /// A member of an interval of a narrowed set: its least, if it has one.
+    pub(crate) fn member(self, low: &Cut, high: &Cut) -> Version {
+        let (version, side) = low.place();
+        if side == Side::Before {
+            return version;
+        }
+        // Above a release, long versions come ever closer to it. Go deep enough to pass `high`.
+        let prerelease = if low.track() == Track::Prerelease { "0" } else { "" };
+        let numbers = version.parts().numbers();
+        let inside = |numbers: &[u64]| {
+            let candidate = Version::assemble(numbers, prerelease);
+            (!high.is_below(candidate.key(), || candidate.bytes())).then_some(candidate)
+        };
+        if let Some(next_patch) = successor(&numbers[..3], self.max_number).and_then(|next| inside(&next)) {
+            return next_patch;
+        }
+        let mut deeper: Numbers = numbers;
+        deeper.push(1);
+        loop {
+            if let Some(member) = inside(&deeper) {
+                return member;
+            }
+            deeper.insert(deeper.len() - 1, 0);
+        }
+    }
+}
+
+/// The least prerelease above `label` that has no `~`, or the release if there is none.
+fn without_tilde(label: &str) -> String {
+    const ALPHABET: &str = "-0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+    let head = label.split('~').next().unwrap_or_default();
+    let stem = head.trim_end_matches('z');
+    let last_is_number = |label: &str| {
+        label.rsplit('.').next().is_some_and(|last| last.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    match stem.strip_suffix('.') {
+        _ if stem.is_empty() => String::new(),
+        // No word can stand in this place, so the identifier before it moves on.
+        Some(parent) if last_is_number(parent) => {
+            let kept = parent.trim_end_matches('9');
+            let zeros = "0".repeat(parent.len() - kept.len());
+            match kept.bytes().last().filter(u8::is_ascii_digit) {
+                Some(digit) => format!("{}{}{zeros}", &kept[..kept.len() - 1], char::from(digit + 1)),
+                None => format!("{kept}1{zeros}"),
+            }
+        }
+        Some(parent) => format!("{parent}-"),
+        None => {
+            let (kept, last) = stem.split_at(stem.len() - 1);
+            let raised: String =
+                kept.chars().chain(ALPHABET.chars().find(|&c| Some(c) > last.chars().next())).collect();
+            if last_is_number(&raised) { raised + "-" } else { raised }
+        }
+    }
+}

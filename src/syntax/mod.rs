@@ -1,0 +1,114 @@
+//! From constraint text to a tree with spans. Nothing here knows a dialect.
+
+mod build;
+mod tree;
+
+use pest::Parser;
+
+pub(crate) use self::tree::{Branch, Comparison, Joint, Op, Pattern, Term, TermKind, Tree};
+use crate::error::{Error, ErrorKind, Span};
+use crate::text::Edit;
+
+/// The most bytes in a constraint.
+pub(crate) const MAX_LENGTH: usize = 64 * 1024;
+const MAX_DEPTH: usize = 64;
+
+mod grammar {
+    #![allow(unreachable_pub)]
+
+    #[derive(pest_derive::Parser)]
+    #[grammar = "grammar/constraint.pest"]
+    pub(super) struct Grammar;
+}
+
+/// One thing wrong with a constraint.
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub(crate) kind: ErrorKind,
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    /// The change that the author most likely wants, where there is one.
+    pub(crate) edit: Option<Edit>,
+}
+
+impl Problem {
+    pub(crate) fn new(span: Span, message: impl Into<String>) -> Problem {
+        Problem { kind: ErrorKind::Syntax, span, message: message.into(), edit: None }
+    }
+
+    /// The problem for an `error` in the version that starts at `offset`.
+    pub(crate) fn in_version(error: &Error, offset: usize) -> Problem {
+        let span = offset + error.span().start..offset + error.span().end;
+        Problem::new(span, error.message()).of_kind(error.kind())
+    }
+
+    pub(crate) fn of_kind(self, kind: ErrorKind) -> Problem {
+        Problem { kind, ..self }
+    }
+
+    /// Mends the problem by putting `text` in place of its span.
+    pub(crate) fn mended_by(self, text: impl Into<String>) -> Problem {
+        let edit = Edit::new(self.span.clone(), text);
+        self.with_edit(edit)
+    }
+
+    pub(crate) fn with_edit(self, edit: Edit) -> Problem {
+        Problem { edit: Some(edit), ..self }
+    }
+
+    pub(crate) fn error(&self, text: &str) -> Error {
+        Error::new(self.kind, &self.message, text, self.span.clone())
+    }
+}
+
+/// What a hyphen that touches a version's numbers starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TightHyphen {
+    Prerelease,
+    Range,
+}
+
+/// Parses `text`, adding to `problems` whatever no dialect would accept.
+pub(crate) fn parse<'a>(text: &'a str, hyphen: TightHyphen, problems: &mut Vec<Problem>) -> Option<Tree<'a>> {
+    let pairs = check_limits(text).and_then(|()| {
+        let parsed = grammar::Grammar::parse(grammar::Rule::constraint, text);
+        parsed.map_err(|error| Problem::new(0..text.len(), error.variant.message()))
+    });
+    match pairs {
+        Ok(pairs) => Some(build::tree(text, pairs, hyphen, problems)),
+        Err(problem) => {
+            problems.push(problem);
+            None
+        }
+    }
+}
+
+/// Bounds the parser's recursion before it starts. A level is a group or a `!`; `!(` is one.
+fn check_limits(text: &str) -> Result<(), Problem> {
+    let limit = |span: Span, message: &str| Err(Problem::new(span, message).of_kind(ErrorKind::Limit));
+    if text.len() > MAX_LENGTH {
+        return limit(0..0, "the constraint is over the limit of 64 KiB");
+    }
+    if text.len() <= MAX_DEPTH {
+        return Ok(());
+    }
+    let mut groups: Vec<usize> = Vec::new();
+    let mut negations = 0;
+    for (at, c) in text.char_indices() {
+        let outer = groups.last().copied().unwrap_or(0);
+        match c {
+            '!' if !text[at..].starts_with("!=") => negations += 1,
+            '(' => groups.push(outer + std::mem::take(&mut negations).max(1)),
+            ')' => {
+                groups.pop();
+                negations = 0;
+            }
+            _ if c.is_whitespace() || c == '\u{feff}' => {}
+            _ => negations = 0,
+        }
+        if groups.last().copied().unwrap_or(0) + negations > MAX_DEPTH {
+            return limit(at..at + 1, "the constraint is over the limit of 64 levels of nesting");
+        }
+    }
+    Ok(())
+}

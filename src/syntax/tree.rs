@@ -1,0 +1,196 @@
+//! The syntax tree: what was written, and where.
+
+use crate::error::Span;
+use crate::version::parts::Numbers;
+
+/// Branches joined by `||`. There is at least one.
+#[derive(Debug)]
+pub(crate) struct Tree<'a> {
+    pub(crate) branches: Vec<Branch<'a>>,
+}
+
+/// Terms that must all hold. There may be none.
+#[derive(Debug)]
+pub(crate) struct Branch<'a> {
+    /// From the first term to the last.
+    pub(crate) span: Span,
+    /// Where the `||` before this branch starts.
+    pub(crate) or: Option<usize>,
+    pub(crate) terms: Vec<Term<'a>>,
+    /// A comma or `&&` with no term after it.
+    pub(crate) dangling: Option<Span>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Term<'a> {
+    pub(crate) span: Span,
+    /// What stands between this term and the one before it.
+    pub(crate) joint: Option<Joint>,
+    pub(crate) kind: TermKind<'a>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Joint {
+    Comma,
+    Ampersands,
+    Space,
+    Nothing,
+}
+
+#[derive(Debug)]
+pub(crate) enum TermKind<'a> {
+    Comparison(Comparison<'a>),
+    Group(Tree<'a>),
+    Not(Box<Term<'a>>),
+    /// Text that has been reported as a problem.
+    Junk,
+}
+
+#[derive(Debug)]
+pub(crate) struct Comparison<'a> {
+    pub(crate) span: Span,
+    pub(crate) op: Op,
+    /// The operator as it was written, at the start of the span.
+    pub(crate) symbol: &'a str,
+    pub(crate) pattern: Pattern<'a>,
+    /// The end of a hyphen range that starts at `pattern`.
+    pub(crate) upper: Option<Box<Pattern<'a>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    /// No operator.
+    Bare,
+    Equal,
+    NotEqual,
+    Greater,
+    GreaterOrEqual,
+    Less,
+    LessOrEqual,
+    Tilde,
+    /// `~>`
+    Pessimistic,
+    Caret,
+}
+
+impl Op {
+    pub(crate) fn from_symbol(symbol: &str) -> Op {
+        match symbol {
+            ">=" | "=>" | "≥" => Op::GreaterOrEqual,
+            "<=" | "=<" | "≤" => Op::LessOrEqual,
+            "=" | "==" => Op::Equal,
+            "!=" | "≠" => Op::NotEqual,
+            ">" => Op::Greater,
+            "<" => Op::Less,
+            "~" | "~=" => Op::Tilde,
+            "~>" => Op::Pessimistic,
+            "^" | "^=" => Op::Caret,
+            _ => Op::Bare,
+        }
+    }
+}
+
+/// A version in a constraint, where numbers may be missing or wild.
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern<'a> {
+    /// Where `text` starts.
+    pub(crate) start: usize,
+    pub(crate) text: &'a str,
+    /// The dotted numbers and wildcards, without a prefix.
+    pub(crate) core: &'a str,
+    /// The numbers before the first wildcard.
+    pub(crate) numbers: Numbers,
+    /// How many numbers and wildcards there are.
+    pub(crate) parts: usize,
+    /// Without its hyphen, and empty for a release.
+    pub(crate) prerelease: &'a str,
+}
+
+impl<'a> Pattern<'a> {
+    pub(crate) fn span(&self) -> Span {
+        self.start..self.start + self.text.len()
+    }
+
+    pub(crate) fn has_prefix(&self) -> bool {
+        self.text.starts_with('v')
+    }
+
+    pub(crate) fn core_span(&self) -> Span {
+        let start = self.start + usize::from(self.has_prefix());
+        start..start + self.core.len()
+    }
+
+    /// The prerelease and the build metadata, with their marks.
+    pub(crate) fn labels(&self) -> &'a str {
+        &self.text[self.core_span().end - self.start..]
+    }
+
+    /// The build metadata, without its plus sign.
+    pub(crate) fn build(&self) -> Option<&'a str> {
+        self.labels().split_once('+').map(|(_, build)| build)
+    }
+
+    pub(crate) fn has_wildcard(&self) -> bool {
+        self.parts > self.numbers.len()
+    }
+
+    /// As in `1.x.3`.
+    pub(crate) fn has_number_after_wildcard(&self) -> bool {
+        let mut rest = self.core.split('.').skip(self.numbers.len());
+        self.has_wildcard() && rest.any(|part| part.starts_with(|c: char| c.is_ascii_digit()))
+    }
+
+    pub(crate) fn is_prerelease(&self) -> bool {
+        !self.prerelease.is_empty()
+    }
+}
+
+impl<'a> Comparison<'a> {
+    /// The one or two patterns.
+    pub(crate) fn patterns(&self) -> impl Iterator<Item = &Pattern<'a>> {
+        std::iter::once(&self.pattern).chain(self.upper.as_deref())
+    }
+}
+
+impl<'a> Term<'a> {
+    /// Calls `visit` on each comparison, at any depth, from left to right.
+    pub(crate) fn walk<'t>(&'t self, visit: &mut impl FnMut(&'t Comparison<'a>)) {
+        match &self.kind {
+            TermKind::Comparison(comparison) => visit(comparison),
+            TermKind::Not(inner) => inner.walk(visit),
+            TermKind::Group(tree) => tree.branches.iter().for_each(|branch| branch.walk(visit)),
+            TermKind::Junk => {}
+        }
+    }
+}
+
+impl<'a> Branch<'a> {
+    pub(crate) fn walk<'t>(&'t self, visit: &mut impl FnMut(&'t Comparison<'a>)) {
+        self.terms.iter().for_each(|term| term.walk(visit));
+    }
+
+    /// The comparisons that are neither grouped nor negated.
+    pub(crate) fn comparisons(&self) -> impl Iterator<Item = &Comparison<'a>> {
+        self.terms.iter().filter_map(|term| match &term.kind {
+            TermKind::Comparison(comparison) => Some(comparison),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn names_prerelease(&self) -> bool {
+        let mut found = false;
+        self.walk(&mut |comparison| found |= comparison.patterns().any(Pattern::is_prerelease));
+        found
+    }
+}
+
+impl<'a> Tree<'a> {
+    /// Every comparison, at any depth, from left to right.
+    pub(crate) fn comparisons(&self) -> Vec<&Comparison<'a>> {
+        let mut all = Vec::new();
+        for branch in &self.branches {
+            branch.walk(&mut |comparison| all.push(comparison));
+        }
+        all
+    }
+}

@@ -1,0 +1,62 @@
+//! Small helpers for showing and changing text that users wrote.
+
+use std::borrow::Cow;
+
+use crate::error::Span;
+
+/// A replacement for some bytes of a text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Edit {
+    pub(crate) span: Span,
+    pub(crate) text: String,
+}
+
+impl Edit {
+    pub(crate) fn new(span: Span, text: impl Into<String>) -> Edit {
+        let text = text.into();
+        Edit { span, text }
+    }
+}
+
+/// Applies `edits`. One that overlaps an edit further left is dropped.
+pub(crate) fn apply(text: &str, edits: impl IntoIterator<Item = Edit>) -> String {
+    let mut edits: Vec<Edit> = edits.into_iter().collect();
+    edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
+    let mut result = String::with_capacity(text.len());
+    let mut copied = 0;
+    for edit in edits {
+        if edit.span.start >= copied {
+            result.push_str(&text[copied..edit.span.start]);
+            result.push_str(&edit.text);
+            copied = edit.span.end;
+        }
+    }
+    result + &text[copied..]
+}
+
+/// Escapes the characters that would steer a terminal or reorder a line.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    let hidden = |c: char| {
+        c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
+    };
+    if !text.contains(hidden) {
+        return Cow::Borrowed(text);
+    }
+    let mut result = String::new();
+    for c in text.chars() {
+        if hidden(c) {
+            result.extend(c.escape_default());
+        } else {
+            result.push(c);
+        }
+    }
+    Cow::Owned(result)
+}
+
+/// `text` in backticks for a message: printable, and cut short if it is long.
+pub(crate) fn quote(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((cut, _)) => format!("`{}...`", printable(&text[..cut])),
+        None => format!("`{}`", printable(text)),
+    }
+}

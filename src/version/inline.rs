@@ -1,0 +1,36 @@
+//! Text that needs no allocation at the length of an ordinary version.
+
+const CAPACITY: usize = 22;
+
+#[derive(Clone)]
+pub(super) enum InlineText {
+    Short { length: u8, bytes: [u8; CAPACITY] },
+    Long(Box<[u8]>),
+}
+
+impl InlineText {
+    pub(super) fn new(text: &[u8]) -> InlineText {
+        if text.len() > CAPACITY {
+            return InlineText::Long(text.into());
+        }
+        let mut bytes = [0; CAPACITY];
+        bytes[..text.len()].copy_from_slice(text);
+        InlineText::Short { length: text.len() as u8, bytes }
+    }
+
+    /// The first `length` bytes of a word, which saves a copy of variable length.
+    #[inline]
+    pub(super) fn from_word(word: u64, length: usize) -> InlineText {
+        let mut bytes = [0; CAPACITY];
+        bytes[..8].copy_from_slice(&word.to_le_bytes());
+        InlineText::Short { length: length as u8, bytes }
+    }
+
+    #[inline]
+    pub(super) fn as_bytes(&self) -> &[u8] {
+        match self {
+            InlineText::Short { length, bytes } => &bytes[..usize::from(*length)],
+            InlineText::Long(bytes) => bytes,
+        }
+    }
+}

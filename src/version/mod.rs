@@ -1,0 +1,243 @@
+//! Versions: reading them, and their order.
+
+mod edit;
+mod inline;
+pub(crate) mod key;
+pub(crate) mod parts;
+mod relaxed;
+pub(crate) mod scan;
+mod sort_key;
+pub(crate) mod spelling;
+#[cfg(test)]
+mod tests;
+pub(crate) mod word;
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::str::FromStr;
+
+use self::inline::InlineText;
+use self::parts::{Parts, ascii, identifiers};
+pub use self::relaxed::RelaxedVersion;
+use self::spelling::Spelling;
+use crate::error::Error;
+
+/// A version, with the text that it was read from.
+///
+/// Equality, order and hashing all follow SemVer 2.0.0 precedence. Spelling and build metadata
+/// play no part, and missing numbers are zeros.
+///
+/// ```
+/// use semvm::{Dialect, Version};
+///
+/// let strict: Version = "1.2.0+b5".parse()?;
+/// let short = Dialect::Masterminds.parse_version("v1.2")?;
+/// assert_eq!(strict, short);
+/// assert_eq!(short.as_str(), "v1.2");
+/// assert_eq!(Version::parse("1.2").unwrap_err().to_string(), "column 4: missing patch number");
+/// # Ok::<(), semvm::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Version {
+    key: u64,
+    text: InlineText,
+}
+
+impl Version {
+    /// The release `major.minor.patch`.
+    pub fn new(major: u64, minor: u64, patch: u64) -> Version {
+        Version::assemble(&[major, minor, patch], "")
+    }
+
+    /// Reads strict SemVer 2.0.0. [`Dialect::parse_version`](crate::Dialect::parse_version) reads
+    /// the other spellings.
+    #[inline]
+    pub fn parse(text: &str) -> Result<Version, Error> {
+        Version::spelled(text, &Spelling::STRICT)
+    }
+
+    #[inline]
+    pub(crate) fn spelled(text: &str, spelling: &Spelling) -> Result<Version, Error> {
+        if let Some(word) = word::load(text.as_bytes())
+            && let Some(key) = word::scan(word, text.len())
+        {
+            return Ok(Version { key, text: InlineText::from_word(word, text.len()) });
+        }
+        Version::unusual(text, spelling)
+    }
+
+    fn unusual(text: &str, spelling: &Spelling) -> Result<Version, Error> {
+        let padded = spelling.padding && text.len() <= spelling.max_length;
+        let text = if padded { text.trim() } else { text };
+        match scan::scan(text.as_bytes(), spelling) {
+            Ok(key) => Ok(Version::scanned(key, text.as_bytes())),
+            Err(flaw) => Err(flaw.error(text)),
+        }
+    }
+
+    /// The version for text that a scanner has accepted.
+    pub(crate) fn scanned(key: u64, text: &[u8]) -> Version {
+        Version { key, text: InlineText::new(text) }
+    }
+
+    /// The version with these parts, in its canonical spelling. `prerelease` must be valid.
+    pub(crate) fn assemble(numbers: &[u64], prerelease: &str) -> Version {
+        let numbers = parts::canonical(numbers.into());
+        let mut text = dotted(&numbers);
+        let mut key = key::of_release([numbers[0], numbers[1], numbers[2]], numbers.len() > 3);
+        for (index, identifier) in identifiers(prerelease.as_bytes()).enumerate() {
+            text.push(if index == 0 { '-' } else { '.' });
+            text.push_str(ascii(identifier.bytes()));
+            key |= key::PRERELEASE;
+        }
+        Version::scanned(key, text.as_bytes())
+    }
+
+    /// The first number.
+    pub fn major(&self) -> u64 {
+        self.number(0)
+    }
+
+    /// The second number, or 0.
+    pub fn minor(&self) -> u64 {
+        self.number(1)
+    }
+
+    /// The third number, or 0.
+    pub fn patch(&self) -> u64 {
+        self.number(2)
+    }
+
+    fn number(&self, index: usize) -> u64 {
+        match self.key & key::WIDE {
+            0 => key::numbers(self.key)[index],
+            _ => self.numbers().nth(index).unwrap_or(0),
+        }
+    }
+
+    /// Every number that was written, from the major on.
+    pub fn numbers(&self) -> impl Iterator<Item = u64> + '_ {
+        self.parts().written_numbers()
+    }
+
+    /// The prerelease, without its hyphen. It is empty for a release.
+    pub fn prerelease(&self) -> &str {
+        ascii(self.parts().prerelease)
+    }
+
+    /// The build metadata, without its plus sign. It is empty if there is none.
+    pub fn build(&self) -> &str {
+        ascii(self.parts().build)
+    }
+
+    /// Whether the version has a prerelease.
+    pub fn is_prerelease(&self) -> bool {
+        self.key & key::PRERELEASE != 0
+    }
+
+    /// The text as it was written. `Display` prints the same.
+    pub fn as_str(&self) -> &str {
+        ascii(self.bytes())
+    }
+
+    /// Whether `other` can stand in for this version: it is no older, and it keeps every number
+    /// up to the first that is not zero.
+    pub fn is_compatible_with(&self, other: &Version) -> bool {
+        let (ours, theirs) = (self.parts().numbers(), other.parts().numbers());
+        let kept = ours.iter().position(|&number| number != 0).map_or(ours.len(), |first| first + 1);
+        other >= self && theirs.starts_with(&ours[..kept])
+    }
+
+    #[inline]
+    pub(crate) fn key(&self) -> u64 {
+        self.key
+    }
+
+    #[inline]
+    pub(crate) fn bytes(&self) -> &[u8] {
+        self.text.as_bytes()
+    }
+
+    pub(crate) fn parts(&self) -> Parts<'_> {
+        Parts::of(self.bytes())
+    }
+}
+
+/// Numbers joined by dots.
+pub(crate) fn dotted(numbers: &[u64]) -> String {
+    use fmt::Write;
+    let mut text = String::with_capacity(24);
+    for (index, number) in numbers.iter().enumerate() {
+        let dot = if index == 0 { "" } else { "." };
+        let _ = write!(text, "{dot}{number}");
+    }
+    text
+}
+
+/// Orders two versions by their keys, asking for their texts only to settle a tie.
+#[inline]
+pub(crate) fn compare<'a>(left: u64, right: u64, texts: impl FnOnce() -> [&'a [u8]; 2]) -> Ordering {
+    match key::rank(left).cmp(&key::rank(right)) {
+        Ordering::Equal if !key::is_exact(left) => {
+            let [left, right] = texts();
+            Parts::of(left).precedence(Parts::of(right))
+        }
+        decided => decided,
+    }
+}
+
+impl Ord for Version {
+    #[inline]
+    fn cmp(&self, other: &Version) -> Ordering {
+        compare(self.key, other.key, || [self.bytes(), other.bytes()])
+    }
+}
+
+impl PartialOrd for Version {
+    #[inline]
+    fn partial_cmp(&self, other: &Version) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Version {
+    #[inline]
+    fn eq(&self, other: &Version) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Version {}
+
+impl Hash for Version {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.key.hash(state);
+        if !key::is_exact(self.key) {
+            let parts = self.parts();
+            parts.numbers().hash(state);
+            identifiers(parts.prerelease).for_each(|identifier| identifier.hash(state));
+        }
+    }
+}
+
+impl FromStr for Version {
+    type Err = Error;
+
+    #[inline]
+    fn from_str(text: &str) -> Result<Version, Error> {
+        Version::parse(text)
+    }
+}
+
+impl fmt::Display for Version {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl fmt::Debug for Version {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Version").field(&self.as_str()).finish()
+    }
+}

@@ -1,0 +1,117 @@
+//! The text of a valid version, split into its parts, and SemVer 2.0.0 precedence over them.
+
+use std::cmp::Ordering;
+
+use smallvec::SmallVec;
+
+/// A version's numbers, from the major on.
+pub(crate) type Numbers = SmallVec<[u64; 4]>;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parts<'a> {
+    /// The dotted numbers, without a prefix.
+    core: &'a [u8],
+    /// Empty for a release.
+    pub(crate) prerelease: &'a [u8],
+    pub(crate) build: &'a [u8],
+}
+
+impl<'a> Parts<'a> {
+    /// Splits text that a scanner has accepted.
+    pub(crate) fn of(text: &'a [u8]) -> Parts<'a> {
+        let text = text.strip_prefix(b"v").unwrap_or(text);
+        let numeric = text.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.'));
+        let (core, labels) = text.split_at(numeric.count());
+        let (prerelease, build) = match labels.iter().position(|&byte| byte == b'+') {
+            Some(plus) => (&labels[..plus], &labels[plus + 1..]),
+            None => (labels, &[][..]),
+        };
+        // Where the hyphen is optional, one with no identifier after it is itself an identifier.
+        let prerelease = match prerelease {
+            [b'-', next, ..] if *next != b'.' => &prerelease[1..],
+            _ => prerelease,
+        };
+        Parts { core, prerelease, build }
+    }
+
+    /// The numbers as written. The empty version has a single 0.
+    pub(crate) fn written_numbers(self) -> impl Iterator<Item = u64> + 'a {
+        let value = |digits: &[u8]| digits.iter().fold(0, |sum, digit| sum * 10 + u64::from(digit - b'0'));
+        self.core.split(|&byte| byte == b'.').map(value)
+    }
+
+    /// The numbers in their one canonical form.
+    pub(crate) fn numbers(self) -> Numbers {
+        canonical(self.written_numbers().collect())
+    }
+
+    /// SemVer precedence, in which missing numbers are zeros and build metadata has no part.
+    pub(crate) fn precedence(self, other: Parts<'_>) -> Ordering {
+        let numbers = if self.core == other.core {
+            Ordering::Equal
+        } else {
+            compare_numbers(self.written_numbers(), other.written_numbers())
+        };
+        numbers.then_with(|| compare_prereleases(self.prerelease, other.prerelease))
+    }
+}
+
+/// At least three numbers, and no trailing zero beyond those.
+pub(crate) fn canonical(mut numbers: Numbers) -> Numbers {
+    let significant = numbers.iter().rposition(|&number| number != 0).map_or(0, |last| last + 1);
+    numbers.resize(significant.max(3), 0);
+    numbers
+}
+
+fn compare_numbers(mut left: impl Iterator<Item = u64>, mut right: impl Iterator<Item = u64>) -> Ordering {
+    loop {
+        match (left.next(), right.next()) {
+            (None, None) => return Ordering::Equal,
+            (a, b) if a.unwrap_or(0) != b.unwrap_or(0) => return a.unwrap_or(0).cmp(&b.unwrap_or(0)),
+            _ => {}
+        }
+    }
+}
+
+/// Orders two prerelease labels. The empty one, a release's, is the greatest.
+pub(crate) fn compare_prereleases(left: &[u8], right: &[u8]) -> Ordering {
+    if left == right {
+        return Ordering::Equal;
+    }
+    let releases = left.is_empty().cmp(&right.is_empty());
+    releases.then_with(|| identifiers(left).cmp(identifiers(right)))
+}
+
+/// One dot-separated piece of a prerelease. The derived order is SemVer's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Identifier<'a> {
+    /// The count of digits and the digits, without leading zeros. Any size is exact.
+    Number(usize, &'a [u8]),
+    Word(&'a [u8]),
+}
+
+impl<'a> Identifier<'a> {
+    fn new(text: &'a [u8]) -> Identifier<'a> {
+        if !text.iter().all(u8::is_ascii_digit) {
+            return Identifier::Word(text);
+        }
+        let zeros = text.iter().take_while(|&&digit| digit == b'0').count();
+        let digits = &text[zeros.min(text.len() - 1)..];
+        Identifier::Number(digits.len(), digits)
+    }
+
+    pub(crate) fn bytes(self) -> &'a [u8] {
+        let (Identifier::Number(_, bytes) | Identifier::Word(bytes)) = self;
+        bytes
+    }
+}
+
+pub(crate) fn identifiers(prerelease: &[u8]) -> impl Iterator<Item = Identifier<'_>> {
+    let pieces = prerelease.split(|&byte| byte == b'.');
+    pieces.filter(|piece| !piece.is_empty()).map(Identifier::new)
+}
+
+/// Bytes of a version as text. The scanners accept ASCII only.
+pub(crate) fn ascii(bytes: &[u8]) -> &str {
+    std::str::from_utf8(bytes).unwrap_or_default()
+}

@@ -1,0 +1,234 @@
+//! The general version scanner: validates any spelling and makes the key, without allocating.
+
+use super::key;
+use super::spelling::{MAX_LENGTH, Spelling};
+use crate::error::{Error, ErrorKind, Span};
+use crate::text::quote;
+
+/// What the scanner found wrong, and at which byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Flaw {
+    kind: FlawKind,
+    at: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FlawKind {
+    Prefix,
+    /// The number with this index (0 is the major) is absent.
+    MissingNumber(u8),
+    TooManyNumbers,
+    LeadingZero,
+    Overflow(u64),
+    TooLong(usize),
+    EmptyIdentifier,
+    Unexpected,
+}
+
+/// Checks `text` and returns its key.
+pub(crate) fn scan(text: &[u8], spelling: &Spelling) -> Result<u64, Flaw> {
+    let mut scanner = Scanner { text, at: 0, spelling };
+    if text.len() > spelling.max_length {
+        return Err(scanner.flaw(FlawKind::TooLong(spelling.max_length)));
+    }
+    if text.is_empty() && spelling.empty {
+        return Ok(0);
+    }
+    let release = scanner.numbers()?;
+    let key = release | scanner.labels()?;
+    Ok(key)
+}
+
+/// Checks what follows a version's numbers: the prerelease and the build metadata.
+pub(crate) fn scan_labels(text: &[u8], spelling: &Spelling) -> Result<(), Flaw> {
+    Scanner { text, at: 0, spelling }.labels().map(drop)
+}
+
+struct Scanner<'a> {
+    text: &'a [u8],
+    at: usize,
+    spelling: &'a Spelling,
+}
+
+impl Scanner<'_> {
+    fn peek(&self) -> Option<u8> {
+        self.text.get(self.at).copied()
+    }
+
+    fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        self.at += usize::from(found);
+        found
+    }
+
+    fn flaw(&self, kind: FlawKind) -> Flaw {
+        Flaw { kind, at: self.at }
+    }
+
+    #[inline]
+    fn numbers(&mut self) -> Result<u64, Flaw> {
+        if !self.spelling.prefix && self.peek() == Some(b'v') {
+            let before_number = self.text.get(1).is_some_and(u8::is_ascii_digit);
+            let kind = if before_number { FlawKind::Prefix } else { FlawKind::MissingNumber(0) };
+            return Err(self.flaw(kind));
+        }
+        self.eat(b'v');
+        let mut numbers = [self.number(0)?, 0, 0];
+        for index in 1..3 {
+            if self.eat(b'.') {
+                numbers[usize::from(index)] = self.number(index)?;
+            } else if !self.spelling.short {
+                return Err(self.flaw(FlawKind::MissingNumber(index)));
+            }
+        }
+        let mut longer = false;
+        while self.peek() == Some(b'.') {
+            if !self.spelling.long {
+                let before_number = self.text.get(self.at + 1).is_some_and(u8::is_ascii_digit);
+                let kind = if before_number { FlawKind::TooManyNumbers } else { FlawKind::Unexpected };
+                return Err(self.flaw(kind));
+            }
+            self.at += 1;
+            longer |= self.number(3)? != 0;
+        }
+        Ok(key::of_release(numbers, longer))
+    }
+
+    #[inline(always)]
+    fn number(&mut self, index: u8) -> Result<u64, Flaw> {
+        let at = self.at;
+        let overflow = Flaw { kind: FlawKind::Overflow(self.spelling.max_number), at };
+        let mut value: u64 = 0;
+        while let Some(digit @ b'0'..=b'9') = self.peek() {
+            let shifted = value.checked_mul(10).ok_or(overflow)?;
+            value = shifted.checked_add(u64::from(digit - b'0')).ok_or(overflow)?;
+            self.at += 1;
+        }
+        if self.at == at {
+            Err(self.flaw(FlawKind::MissingNumber(index)))
+        } else if self.text[at] == b'0' && self.at > at + 1 && !self.spelling.leading_zeros {
+            Err(Flaw { kind: FlawKind::LeadingZero, at })
+        } else if value > self.spelling.max_number {
+            Err(overflow)
+        } else {
+            Ok(value)
+        }
+    }
+
+    /// Reads to the end, and returns the key's prerelease bit.
+    #[inline]
+    fn labels(&mut self) -> Result<u64, Flaw> {
+        let prerelease = match self.peek() {
+            None => return Ok(0),
+            Some(byte) if self.spelling.loose_labels => self.class(byte) != 0,
+            Some(_) => self.eat(b'-'),
+        };
+        if prerelease {
+            self.identifiers(self.spelling.prerelease_zeros)?;
+        }
+        if self.eat(b'+') {
+            self.identifiers(true)?;
+        }
+        match self.peek() {
+            None => Ok(if prerelease { key::PRERELEASE } else { 0 }),
+            Some(_) => Err(self.flaw(FlawKind::Unexpected)),
+        }
+    }
+
+    #[inline]
+    fn identifiers(&mut self, leading_zeros: bool) -> Result<(), Flaw> {
+        loop {
+            let at = self.at;
+            let mut seen = 0;
+            while let Some(class @ 1..) = self.peek().map(|byte| self.class(byte)) {
+                seen |= class;
+                self.at += 1;
+            }
+            if seen == 0 {
+                let empty = matches!(self.peek(), None | Some(b'.' | b'+'));
+                return Err(self.flaw(if empty { FlawKind::EmptyIdentifier } else { FlawKind::Unexpected }));
+            }
+            if seen == DIGIT && !leading_zeros && self.text[at] == b'0' && self.at > at + 1 {
+                return Err(Flaw { kind: FlawKind::LeadingZero, at });
+            }
+            if !self.eat(b'.') {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The byte's class, or 0 if this spelling has no place for it in an identifier.
+    #[inline]
+    fn class(&self, byte: u8) -> u8 {
+        let allowed = DIGIT | LETTER | if self.spelling.loose_labels { TILDE } else { 0 };
+        CLASSES[usize::from(byte)] & allowed
+    }
+}
+
+const DIGIT: u8 = 1;
+const LETTER: u8 = 2;
+const TILDE: u8 = 4;
+
+static CLASSES: [u8; 256] = {
+    let mut classes = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        classes[byte] = match byte as u8 {
+            b'0'..=b'9' => DIGIT,
+            b'a'..=b'z' | b'A'..=b'Z' | b'-' => LETTER,
+            b'~' => TILDE,
+            _ => 0,
+        };
+        byte += 1;
+    }
+    classes
+};
+
+impl Flaw {
+    pub(crate) fn new(kind: FlawKind, at: usize) -> Flaw {
+        Flaw { kind, at }
+    }
+
+    /// The error for the `text` that was scanned.
+    #[cold]
+    pub(crate) fn error(self, text: &str) -> Error {
+        let span = self.span(text);
+        let found = &text[span.clone()];
+        let message = match self.kind {
+            FlawKind::Prefix => "a `v` prefix is not allowed".to_owned(),
+            FlawKind::MissingNumber(index) => {
+                let name = ["major number", "minor number", "patch number", "number"][usize::from(index)];
+                match found {
+                    "" => format!("missing {name}"),
+                    _ => format!("expected a {name}, found {}", quote(found)),
+                }
+            }
+            FlawKind::TooManyNumbers => "a version has at most three numbers".to_owned(),
+            FlawKind::LeadingZero => format!("{} has a leading zero", quote(found)),
+            FlawKind::Overflow(u64::MAX) => format!("{} is over the limit of 64 bits", quote(found)),
+            FlawKind::Overflow(max) => format!("{} is over this dialect's limit of {max}", quote(found)),
+            FlawKind::TooLong(MAX_LENGTH) => "the version is over the limit of 1 KiB".to_owned(),
+            FlawKind::TooLong(max) => format!("the version is over this dialect's limit of {max} bytes"),
+            FlawKind::EmptyIdentifier => "an identifier is empty".to_owned(),
+            FlawKind::Unexpected => format!("unexpected {} in a version", quote(found)),
+        };
+        let kind = match self.kind {
+            FlawKind::Overflow(_) | FlawKind::TooLong(_) => ErrorKind::Limit,
+            _ => ErrorKind::Syntax,
+        };
+        Error::new(kind, message, text, span)
+    }
+
+    fn span(self, text: &str) -> Span {
+        let rest = &text[self.at..];
+        let length = match self.kind {
+            FlawKind::LeadingZero | FlawKind::Overflow(_) => {
+                rest.bytes().take_while(u8::is_ascii_digit).count()
+            }
+            FlawKind::TooLong(_) | FlawKind::TooManyNumbers => rest.len(),
+            FlawKind::EmptyIdentifier => 0,
+            _ => rest.chars().next().map_or(0, char::len_utf8),
+        };
+        self.at..self.at + length
+    }
+}

@@ -1,0 +1,54 @@
+//! The ways in which dialects differ about what a version looks like.
+
+/// The most bytes in a version.
+pub(crate) const MAX_LENGTH: usize = 1024;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spelling {
+    /// `v1.2.3`
+    pub(crate) prefix: bool,
+    /// `1.2`
+    pub(crate) short: bool,
+    /// `1.2.3.4`
+    pub(crate) long: bool,
+    /// The empty string, for 0.0.0.
+    pub(crate) empty: bool,
+    /// `01.2.3`
+    pub(crate) leading_zeros: bool,
+    /// `1.2.3-01`
+    pub(crate) prerelease_zeros: bool,
+    /// `1.2.3pre1` and `1.2.3-a~b`
+    pub(crate) loose_labels: bool,
+    /// White space around the version.
+    pub(crate) padding: bool,
+    pub(crate) max_number: u64,
+    pub(crate) max_length: usize,
+}
+
+impl Spelling {
+    /// SemVer 2.0.0.
+    pub(crate) const STRICT: Spelling = Spelling {
+        prefix: false,
+        short: false,
+        long: false,
+        empty: false,
+        leading_zeros: false,
+        prerelease_zeros: false,
+        loose_labels: false,
+        padding: false,
+        max_number: u64::MAX,
+        max_length: MAX_LENGTH,
+    };
+
+    /// Whatever any dialect accepts.
+    pub(crate) const ANY: Spelling = Spelling {
+        prefix: true,
+        short: true,
+        long: true,
+        empty: true,
+        leading_zeros: true,
+        prerelease_zeros: true,
+        loose_labels: true,
+        ..Spelling::STRICT
+    };
+}

@@ -1,0 +1,93 @@
+//! The scanners against the grammar, and keys against an order written from the specification.
+
+use std::cmp::Ordering;
+use std::hash::{BuildHasher, RandomState};
+
+use fastrand::Rng;
+use pest::Parser;
+
+use super::spelling::Spelling;
+use super::{Version, key, scan, word};
+use crate::testing::{Model, near_version};
+use crate::{Dialect, ErrorKind};
+
+mod grammar {
+    #![allow(unreachable_pub)]
+
+    #[derive(pest_derive::Parser)]
+    #[grammar = "grammar/version.pest"]
+    pub(super) struct Grammar;
+}
+
+fn rule(dialect: Dialect) -> grammar::Rule {
+    use grammar::Rule;
+    match dialect {
+        Dialect::Universal => Rule::universal,
+        Dialect::Masterminds => Rule::masterminds,
+        Dialect::MastermindsV1 => Rule::masterminds_v1,
+        Dialect::Relaxed => Rule::relaxed,
+        Dialect::AquaVersion | Dialect::Hashicorp => Rule::loose,
+        Dialect::TerraformProvider => Rule::terraform_provider,
+        Dialect::Npm => Rule::npm,
+        Dialect::Blang | Dialect::PackageOperator | Dialect::AquaSemver | Dialect::Cargo => Rule::semver,
+    }
+}
+
+#[test]
+fn the_scanner_equals_the_grammar() {
+    let mut rng = Rng::with_seed(1);
+    let mut accepted = 0;
+    for _ in 0..20_000 {
+        let text = near_version(&mut rng);
+        for &dialect in Dialect::ALL {
+            let text = if dialect.spelling().padding { text.trim() } else { &text };
+            let by_grammar = grammar::Grammar::parse(rule(dialect), text).is_ok();
+            match dialect.parse_version(text) {
+                Err(error) if error.kind() == ErrorKind::Limit => {}
+                scanned => assert_eq!(scanned.is_ok(), by_grammar, "{dialect} {text:?}"),
+            }
+            accepted += usize::from(by_grammar);
+        }
+    }
+    assert!((50_000..200_000).contains(&accepted), "{accepted}");
+}
+
+#[test]
+fn the_word_scanner_takes_exactly_the_short_plain_versions() {
+    const ALPHABET: &[u8] = b"019./\xb9";
+    for length in 5..=8 {
+        for mut index in 0..ALPHABET.len().pow(length) {
+            let mut text = vec![0; length as usize];
+            for byte in &mut text {
+                (*byte, index) = (ALPHABET[index % ALPHABET.len()], index / ALPHABET.len());
+            }
+            let fast = word::scan(word::load(&text).unwrap(), text.len());
+            assert_eq!(fast, scan::scan(&text, &Spelling::STRICT).ok(), "{text:?}");
+        }
+    }
+}
+
+#[test]
+fn order_equality_hashes_and_both_kinds_of_key_agree() {
+    let mut rng = Rng::with_seed(2);
+    let hasher = RandomState::new();
+    let models: Vec<Model> = (0..500).map(|_| Model::random(&mut rng)).collect();
+    let versions: Vec<(&Model, Version)> =
+        models.iter().map(|model| (model, model.spelled(&mut rng))).collect();
+    for (a_model, a) in &versions {
+        assert_eq!([a.major(), a.minor(), a.patch()], [0, 1, 2].map(|index| a_model.number(index)));
+        for (b_model, b) in &versions {
+            let order = a_model.compare(b_model);
+            assert_eq!(a.cmp(b), order, "{a} {b}");
+            assert_eq!(a.sort_key().cmp(&b.sort_key()), order, "{a} {b}");
+            assert_eq!(hasher.hash_one(a) == hasher.hash_one(b), order == Ordering::Equal, "{a} {b}");
+            assert!(
+                [order, Ordering::Equal].contains(&key::rank(a.key()).cmp(&key::rank(b.key()))),
+                "{a} {b}"
+            );
+            if a.is_prerelease() == b.is_prerelease() {
+                assert!([order, Ordering::Equal].contains(&a.key().cmp(&b.key())), "{a} {b}");
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! The scanner for the usual version: three small numbers in at most eight bytes.
+//!
+//! That is 97% of the npm list. The lengths of the numbers are unpredictable, so a loop over
+//! bytes spends most of its time on missed branches. Here all bytes are classified at once, in
+//! one register. Whatever is accepted is a version in every dialect; the rest is left to
+//! [`scan`](super::scan).
+
+use super::key;
+
+const ONES: u64 = 0x0101_0101_0101_0101;
+const HIGH_BITS: u64 = 0x80 * ONES;
+
+/// The bytes of `text` in a word, first byte lowest, if there are five to eight.
+#[inline]
+pub(crate) fn load(text: &[u8]) -> Option<u64> {
+    if !(5..=8).contains(&text.len()) {
+        return None;
+    }
+    let head = u64::from(u32::from_le_bytes(*text.first_chunk()?));
+    let tail = u64::from(u32::from_le_bytes(*text.last_chunk()?));
+    Some(head | tail << (8 * (text.len() - 4)))
+}
+
+/// The key of the `length` bytes in `word`, if they are a plain `major.minor.patch`.
+#[inline]
+pub(crate) fn scan(word: u64, length: usize) -> Option<u64> {
+    let bits = 8 * length as u32;
+    let present = u64::MAX >> (64 - bits);
+    let values = (word ^ (0x30 * ONES)) & present;
+
+    // The high bit of each byte that is no digit. There must be two, and both must be dots.
+    let others = (values.wrapping_add(0x76 * ONES) | values) & HIGH_BITS;
+    let second = others & others.wrapping_sub(1);
+    let two = (second != 0) & (second & second.wrapping_sub(1) == 0);
+    let dots = values & ((others >> 7) * 0xff) == (others >> 7) * u64::from(b'.' ^ 0x30);
+
+    // A number starts at the first byte and after each dot: with a digit, and with no zero
+    // before a further digit.
+    let digits = !others & HIGH_BITS & present;
+    let starts = others << 8 | 0x80;
+    let zeros = !values.wrapping_add(0x7f * ONES) & HIGH_BITS;
+    let well_formed = (starts & !digits == 0) & (others >> 56 == 0) & (starts & zeros & digits >> 8 == 0);
+    if !(two & dots & well_formed) {
+        return None;
+    }
+
+    let (first_dot, second_dot) = (others.trailing_zeros() - 7, second.trailing_zeros() - 7);
+    Some(key::of_small(
+        number(values, 0, first_dot),
+        number(values, first_dot + 8, second_dot),
+        number(values, second_dot + 8, bits),
+    ))
+}
+
+/// The value of the one to four digits between two bit positions.
+#[inline]
+fn number(values: u64, start: u32, end: u32) -> u64 {
+    let digits = ((values >> start) as u32) << (32 - (end - start));
+    let pairs = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00ff_00ff;
+    u64::from(pairs.wrapping_mul(100 << 16 | 1) >> 16)
+}

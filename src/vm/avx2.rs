@@ -1,0 +1,209 @@
+//! The kernels for x86-64 processors with AVX2.
+//!
+//! # Safety
+//!
+//! Two things here are unsafe. Calling a function compiled for AVX2 needs a processor that has it:
+//! an [`Avx2`] exists only after that was checked. Loading a vector reads through a pointer: each
+//! load takes a reference to an array of exactly the vector's size, and needs no alignment.
+
+use std::arch::x86_64::*;
+
+use super::{Mask, UNREAD, portable};
+
+/// Proof that the processor has the instructions used here.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx2(());
+
+impl Avx2 {
+    pub(super) fn detect() -> Option<Avx2> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt");
+        present.then_some(Avx2(()))
+    }
+
+    pub(super) fn mark_between(self, keys: &[u64], low: u64, high: u64, mask: &mut Mask) {
+        // SAFETY: `self` proves the processor's features.
+        unsafe { mark_between(keys, low, high, mask) }
+    }
+
+    pub(super) fn count(self, mask: &Mask) -> usize {
+        // SAFETY: `self` proves the processor's features.
+        unsafe { count(mask) }
+    }
+
+    pub(super) fn find_line_ends(self, text: &[u8], ends: &mut [usize]) -> usize {
+        // SAFETY: `self` proves the processor's features.
+        unsafe { find_line_ends(text, ends) }
+    }
+
+    pub(super) fn read_lines(self, text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
+        // SAFETY: `self` proves the processor's features.
+        unsafe { read_lines(text, ends, prefix, keys) }
+    }
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn load_keys(keys: &[u64; 4]) -> __m256i {
+    // SAFETY: the array is 32 readable bytes.
+    unsafe { _mm256_loadu_si256(keys.as_ptr().cast()) }
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn load_32(bytes: &[u8; 32]) -> __m256i {
+    // SAFETY: the array is 32 readable bytes.
+    unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) }
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn load_16(bytes: &[u8; 16]) -> __m128i {
+    // SAFETY: the array is 16 readable bytes.
+    unsafe { _mm_loadu_si128(bytes.as_ptr().cast()) }
+}
+
+#[target_feature(enable = "avx2,popcnt")]
+fn count(mask: &Mask) -> usize {
+    portable::count(mask)
+}
+
+#[target_feature(enable = "avx2")]
+fn mark_between(keys: &[u64], low: u64, high: u64, mask: &mut Mask) {
+    // `key - low < high - low`, moved by 2^63 because the processor compares signed numbers only.
+    let offset = _mm256_set1_epi64x((1_u64 << 63).wrapping_sub(low) as i64);
+    let width = _mm256_set1_epi64x(((high - low) ^ 1 << 63) as i64);
+    let pairs_in_order = _mm256_setr_epi8(
+        0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15, 0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7,
+        14, 15,
+    );
+    // Thirty-two comparisons are narrowed to a byte each, so that one instruction collects them.
+    let inside = |keys: &[[u64; 4]]| {
+        let test = |at: usize| _mm256_cmpgt_epi64(width, _mm256_add_epi64(load_keys(&keys[at]), offset));
+        let eight = |at: usize| _mm256_packs_epi32(test(at), test(at + 1));
+        let sixteen = |at: usize| _mm256_packs_epi32(eight(at), eight(at + 2));
+        let bytes = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(sixteen(0), sixteen(4)));
+        u64::from(_mm256_movemask_epi8(_mm256_shuffle_epi8(bytes, pairs_in_order)) as u32)
+    };
+    let (words, tail) = keys.as_chunks::<64>();
+    for (keys, word) in words.iter().zip(mask.iter_mut()) {
+        let (vectors, _) = keys.as_chunks::<4>();
+        *word |= inside(&vectors[..8]) | inside(&vectors[8..]) << 32;
+    }
+    portable::mark_between(tail, low, high, &mut mask[words.len()..]);
+}
+
+#[target_feature(enable = "avx2,bmi1,popcnt")]
+fn find_line_ends(text: &[u8], ends: &mut [usize]) -> usize {
+    /// Positions written for 64 bytes whether or not there are that many, to spare a branch.
+    const USUAL: usize = 11;
+    let line_feeds = |bytes: &[u8; 32]| {
+        u64::from(
+            _mm256_movemask_epi8(_mm256_cmpeq_epi8(load_32(bytes), _mm256_set1_epi8(b'\n' as i8))) as u32
+        )
+    };
+    let mut count = 0;
+    let mut start = 0;
+    for pair in text.as_chunks::<32>().0.as_chunks::<2>().0 {
+        let Some(room) = ends[count..].first_chunk_mut::<64>() else { return count };
+        let mut bits = line_feeds(&pair[0]) | line_feeds(&pair[1]) << 32;
+        let found = bits.count_ones() as usize;
+        let mut write = |end: &mut usize| {
+            *end = start + bits.trailing_zeros() as usize;
+            bits &= bits.wrapping_sub(1);
+        };
+        room[..USUAL].iter_mut().for_each(&mut write);
+        if found > USUAL {
+            room[USUAL..found].iter_mut().for_each(&mut write);
+        }
+        count += found;
+        start += 64;
+    }
+    count + portable::find_line_ends(text, start, &mut ends[count..])
+}
+
+/// Where the digits of a line go, for one pattern of number lengths.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+struct Shape {
+    /// Gathers the digits of the patch, minor and major, each right-aligned in four bytes.
+    gather: [u8; 16],
+    /// The least that each byte may be, less `'0'`: 1 for the first digit of a longer number.
+    least: [u8; 16],
+}
+
+/// Longer lines are left to the general scanner.
+const LONGEST: usize = 11;
+
+/// The shapes, and a table that finds one by a line's bit pattern: a bit for each dot and one for
+/// the end. A pattern that is no version leads to shape 0, which no line satisfies.
+static SHAPES: ([Shape; 256], [u8; 2 << LONGEST]) = {
+    let mut shapes = [Shape { gather: [0x80; 16], least: [0xff; 16] }; 256];
+    let mut by_pattern = [0; 2 << LONGEST];
+    let mut index = 0;
+    while index < 64 {
+        let shape = &mut shapes[index + 1];
+        shape.least = [0; 16];
+        let (mut at, mut pattern, mut number) = (0, 0, 0);
+        while number < 3 {
+            let length = (index >> (2 * number) & 3) + 1;
+            let mut digit = 0;
+            while digit < length {
+                shape.gather[4 * (3 - number) - length + digit] = (at + digit) as u8;
+                digit += 1;
+            }
+            shape.least[4 * (3 - number) - length] = (length > 1) as u8;
+            pattern |= 1 << (at + length);
+            at += length + 1;
+            number += 1;
+        }
+        if pattern < by_pattern.len() {
+            by_pattern[pattern] = index as u8 + 1;
+        }
+        index += 1;
+    }
+    (shapes, by_pattern)
+};
+
+/// No branch depends on a line's text. Its dots pick a shuffle that lines the digits up, and two
+/// multiplications turn them into numbers.
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+fn read_lines(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
+    let (shapes, by_pattern) = &SHAPES;
+    let tens = _mm_set1_epi16(10 | 1 << 8);
+    // The patch is doubled, which leaves room for the key's wide bit.
+    let hundreds = _mm_setr_epi16(200, 2, 100, 1, 100, 1, 0, 0);
+    let into_key = _mm_setr_epi8(0, 1, 2, 4, 5, 6, 8, 9, -1, -1, -1, -1, -1, -1, -1, -1);
+    let prefix = if prefix { u32::from(b'v') } else { u32::MAX };
+
+    let mut start = 0;
+    let mut done = 0;
+    for (&end, key) in ends.iter().zip(keys.iter_mut()) {
+        let Some(window) = text.get(start..).and_then(<[u8]>::first_chunk::<17>) else { break };
+        let skip = usize::from(u32::from(window[0]) == prefix);
+        let carriage_return = usize::from(window[(end - start).wrapping_sub(1) & 15] == b'\r');
+        let length = (end - start).wrapping_sub(skip + carriage_return);
+        let Some(bytes) = window[skip..].first_chunk() else { break };
+        let bytes = load_16(bytes);
+
+        let dots = _mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(b'.' as i8))) as u32;
+        let capped = length.min(LONGEST + 1) as u32;
+        let pattern = (_bzhi_u32(dots, capped) | 1 << capped) as usize;
+        let fits = usize::from(length <= LONGEST);
+        let shape = &shapes[usize::from(by_pattern[(pattern * fits) % by_pattern.len()])];
+
+        let digits = _mm_shuffle_epi8(_mm_sub_epi8(bytes, _mm_set1_epi8(b'0' as i8)), load_16(&shape.gather));
+        let faults = _mm_or_si128(
+            _mm_subs_epu8(digits, _mm_set1_epi8(9)),
+            _mm_subs_epu8(load_16(&shape.least), digits),
+        );
+        let numbers = _mm_madd_epi16(_mm_maddubs_epi16(digits, tens), hundreds);
+        let packed = _mm_cvtsi128_si64(_mm_shuffle_epi8(numbers, into_key)) as u64;
+        *key = std::hint::select_unpredictable(_mm_testz_si128(faults, faults) == 1, packed, UNREAD);
+        start = end + 1;
+        done += 1;
+    }
+    portable::read_lines(text, start, &ends[done..], prefix == u32::from(b'v'), &mut keys[done..]);
+}

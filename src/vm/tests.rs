@@ -1,0 +1,163 @@
+//! Each evaluator against a walk over a tree, and the vector kernels against the safe ones.
+
+use fastrand::Rng;
+
+use super::{Kernel, UNREAD, ones};
+use crate::list::lines::{Lines, trim};
+use crate::testing::{Model, near_version, pick};
+use crate::version::scan::scan;
+use crate::{Constraint, Dialect, Options, VersionList};
+
+/// A `universal` constraint, and its meaning as the manual gives it.
+enum Node {
+    Compare(&'static str, Model),
+    Not(Box<Node>),
+    And(Vec<Node>),
+    Or(Vec<Node>),
+}
+
+impl Node {
+    fn random(rng: &mut Rng, depth: u32) -> Node {
+        let children = |rng: &mut Rng| (0..rng.usize(1..4)).map(|_| Node::random(rng, depth - 1)).collect();
+        match if depth == 0 { 0 } else { rng.u8(..5) } {
+            0 | 1 => Node::Compare(
+                pick(rng, &["=", "!=", ">", ">=", "<", "<=", "~", "^", "~>"]),
+                Model::random(rng),
+            ),
+            2 => Node::And(children(rng)),
+            3 => Node::Or(children(rng)),
+            _ => Node::Not(Box::new(Node::random(rng, depth - 1))),
+        }
+    }
+
+    fn text(&self) -> String {
+        let join = |nodes: &[Node], joint: &str| {
+            format!("({})", nodes.iter().map(Node::text).collect::<Vec<_>>().join(joint))
+        };
+        match self {
+            Node::Compare(op, bound) => format!("{op}{}", bound.text()),
+            Node::Not(inner) => format!("!({})", inner.text()),
+            Node::And(nodes) => join(nodes, ", "),
+            Node::Or(nodes) => join(nodes, " || "),
+        }
+    }
+
+    fn names_prerelease(&self) -> bool {
+        match self {
+            Node::Compare(_, bound) => !bound.prerelease.is_empty(),
+            Node::Not(inner) => inner.names_prerelease(),
+            Node::And(nodes) | Node::Or(nodes) => nodes.iter().any(Node::names_prerelease),
+        }
+    }
+
+    fn holds(&self, version: &Model) -> bool {
+        let (op, bound) = match self {
+            Node::Compare(op, bound) => (*op, bound),
+            Node::Not(inner) => return !inner.holds(version),
+            Node::And(nodes) => return nodes.iter().all(|node| node.holds(version)),
+            Node::Or(nodes) => return nodes.iter().any(|node| node.holds(version)),
+        };
+        let (order, given) = (version.compare(bound), bound.numbers.len());
+        let shares = |count: usize| (0..count).all(|index| version.number(index) == bound.number(index));
+        let in_block = given < 3 && shares(given);
+        match op {
+            "=" => order.is_eq() || order.is_gt() && in_block,
+            "!=" => !order.is_eq() && !in_block,
+            ">" => order.is_gt() && !in_block,
+            ">=" => order.is_ge(),
+            "<" => order.is_lt(),
+            "<=" => order.is_le() || in_block,
+            "~" => order.is_ge() && shares(if given <= 2 { given } else { given - 1 }),
+            "~>" => order.is_ge() && shares((given - 1).max(1)),
+            _ => {
+                order.is_ge()
+                    && shares(
+                        bound.numbers.iter().position(|&number| number > 0).map_or(given, |index| index + 1),
+                    )
+            }
+        }
+    }
+}
+
+#[test]
+fn every_evaluator_equals_a_tree_walk() {
+    let mut rng = Rng::with_seed(3);
+    let models: Vec<Model> = (0..2200).map(|_| Model::random(&mut rng)).collect();
+    let list: VersionList = models.iter().map(|model| model.spelled(&mut rng)).collect();
+    let index = list.index();
+    for round in 0..250 {
+        // Some constraints have enough intervals for the search to replace the passes.
+        let branches: Vec<Node> = match round % 50 {
+            0 => (0..300)
+                .map(|_| Node::Compare("=", pick(&mut rng, &models)))
+                .filter(|node| node.text().matches('.').count() > 1)
+                .collect(),
+            _ => (0..rng.usize(1..4)).map(|_| Node::random(&mut rng, 3)).collect(),
+        };
+        let lifted = rng.bool();
+        let text = branches.iter().map(Node::text).collect::<Vec<_>>().join(" || ");
+        let constraint =
+            Constraint::with_options(&text, Dialect::Universal, Options::new().include_prerelease(lifted))
+                .unwrap();
+        let walk = |model: &Model| {
+            branches.iter().any(|branch| {
+                branch.holds(model) && (model.prerelease.is_empty() || lifted || branch.names_prerelease())
+            })
+        };
+        let expected: Vec<usize> = (0..models.len()).filter(|&position| walk(&models[position])).collect();
+
+        let scalar: Vec<usize> =
+            (0..list.len()).filter(|&position| constraint.matches(&list.get(position).unwrap())).collect();
+        assert_eq!(scalar, expected, "scalar: {text}");
+        for kernel in [Kernel::Portable, Kernel::best()] {
+            let masks = list.masks(constraint.as_ref(), kernel);
+            let batch: Vec<usize> =
+                masks.flat_map(|(start, mask)| ones(mask).map(move |index| start + index)).collect();
+            assert_eq!(batch, expected, "{kernel:?}: {text}");
+        }
+        assert_eq!([list.count(&constraint), index.count(&constraint)], [expected.len(); 2], "{text}");
+        let written = |version: Option<crate::Version>| version.map(|version| version.to_string());
+        assert_eq!(written(index.newest(&constraint)), written(list.newest(&constraint)), "{text}");
+        assert_eq!(written(index.oldest(&constraint)), written(list.oldest(&constraint)), "{text}");
+    }
+}
+
+#[test]
+fn sorting_is_stable_and_in_version_order() {
+    let mut rng = Rng::with_seed(4);
+    for length in [0, 100, 5000] {
+        let models: Vec<Model> = (0..length).map(|_| Model::random(&mut rng)).collect();
+        let list: VersionList = models.iter().map(|model| model.spelled(&mut rng)).collect();
+        let mut expected: Vec<usize> = (0..length).collect();
+        expected.sort_by(|&a, &b| models[a].compare(&models[b]));
+        assert_eq!(list.sorted_positions(), expected);
+    }
+}
+
+#[test]
+fn both_line_scanners_equal_the_general_scanner() {
+    let mut rng = Rng::with_seed(5);
+    for round in 0..120 {
+        let count = if round < 12 { 5000 } else { rng.usize(..40) };
+        let blank_run = if round % 5 == 0 { "\n".repeat(rng.usize(..3000)) } else { String::new() };
+        let mut line = || {
+            format!(
+                "{}{}{}",
+                pick(&mut rng, &["", "", "v"]),
+                near_version(&mut rng),
+                pick(&mut rng, &["\n", "\n", "\r\n"])
+            )
+        };
+        let text = (0..count).map(|_| line()).collect::<String>() + &blank_run + ["", "1.2.3"][round % 2];
+        let spelling = Dialect::ALL[round % Dialect::ALL.len()].spelling();
+        let key = |line: &[u8]| scan(line, spelling).ok().filter(|_| !line.is_empty()).unwrap_or(UNREAD);
+        let expected: Vec<u64> = text.split_terminator('\n').map(|line| key(trim(line.as_bytes()))).collect();
+        for kernel in [Kernel::Portable, Kernel::best()] {
+            let (mut lines, mut keys) = (Lines::new(text.as_bytes(), spelling, kernel), Vec::new());
+            while lines.advance() {
+                keys.extend_from_slice(lines.keys());
+            }
+            assert_eq!(keys, expected, "{kernel:?}");
+        }
+    }
+}
