@@ -1,0 +1,83 @@
+//! Reading case files, for the tests that run over the corpus.
+#![allow(dead_code, unreachable_pub)]
+
+use std::path::{Path, PathBuf};
+
+use semvm::{Constraint, Dialect, Options, Version};
+use serde_json::Value;
+
+#[derive(Debug)]
+pub struct Case {
+    pub dialect: Dialect,
+    pub constraint: String,
+    pub options: Options,
+    pub versions: Vec<String>,
+    /// Absent for a case in the default reading.
+    pub kind: Option<String>,
+    /// Absent if the constraint is refused.
+    pub matches: Option<String>,
+}
+
+impl Case {
+    pub fn parse(&self, bug_compatible: bool) -> Result<Constraint, semvm::Error> {
+        Constraint::with_options(&self.constraint, self.dialect, self.options.bug_compatible(bug_compatible))
+    }
+
+    pub fn answer(&self, bug_compatible: bool) -> Option<String> {
+        let constraint = self.parse(bug_compatible).ok()?;
+        let mark = |text: &String| match self.dialect.parse_version(text) {
+            Ok(version) if constraint.matches(&version) => '1',
+            Ok(_) => '0',
+            Err(_) => '-',
+        };
+        Some(self.versions.iter().map(mark).collect())
+    }
+
+    pub fn valid_versions(&self) -> Vec<Version> {
+        self.versions.iter().filter_map(|text| self.dialect.parse_version(text).ok()).collect()
+    }
+}
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Every case in corpus/, and in the folder that `SEMVM_EXTRA_CASES` names.
+pub fn cases() -> Vec<Case> {
+    let own = ["expected", "generated", "found"].map(|name| root().join("corpus").join(name));
+    let folders = own.into_iter().chain(std::env::var_os("SEMVM_EXTRA_CASES").map(PathBuf::from));
+    let mut files: Vec<PathBuf> =
+        folders.flat_map(|folder| folder.read_dir().unwrap()).map(|entry| entry.unwrap().path()).collect();
+    files.sort();
+    let texts: Vec<String> = files.iter().map(|file| std::fs::read_to_string(file).unwrap()).collect();
+    let cases: Vec<Case> = texts.iter().flat_map(|text| text.lines()).map(case).collect();
+    assert!(cases.len() > 12_000);
+    cases
+}
+
+fn case(line: &str) -> Case {
+    let json: Value = serde_json::from_str(line).unwrap();
+    let text = |key: &str| json[key].as_str().map(str::to_owned);
+    let texts =
+        |key: &str| json[key].as_array().into_iter().flatten().map(|item| item.as_str().unwrap().to_owned());
+    Case {
+        dialect: text("dialect").unwrap().parse().unwrap(),
+        constraint: text("constraint").unwrap(),
+        options: texts("options").fold(Options::new(), |options, name| options.with_name(&name).unwrap()),
+        versions: texts("versions").collect(),
+        kind: text("kind"),
+        matches: (json["valid"] == true).then(|| text("matches").unwrap()),
+    }
+}
+
+/// Fails with the shortest of `failures`, if there are any.
+#[track_caller]
+pub fn assert_none(mut failures: Vec<String>) {
+    failures.sort_by_key(String::len);
+    assert!(
+        failures.is_empty(),
+        "{} failures:\n{}",
+        failures.len(),
+        failures[..failures.len().min(25)].join("\n")
+    );
+}
