@@ -12,7 +12,10 @@ mod constraint;
 mod dialect;
 mod error;
 mod list;
+mod reason;
 mod set;
+#[cfg(any(feature = "serde", feature = "rusqlite"))]
+mod storage;
 mod syntax;
 #[cfg(test)]
 mod testing;
@@ -24,6 +27,7 @@ pub use crate::constraint::Constraint;
 pub use crate::dialect::{Defect, Dialect, Options};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::list::{Filter, VersionIndex, VersionList};
+pub use crate::reason::Translation;
 pub use crate::set::{Relation, SqlQuoting, VersionSet};
 pub use crate::version::{RelaxedVersion, Version};
 pub use crate::vm::Program;

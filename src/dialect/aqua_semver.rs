@@ -1,9 +1,10 @@
 //! `aqua-semver`: `pkg/semver` of aquasecurity/go-version at 22b0116.
 
+use super::aqua_version;
 use super::bounds::compared_to_stretch;
 use super::context::{Context, Lowered};
 use super::defect::Fault;
-use super::rules::{Empty, Meaning, Or, Rules, Syntax};
+use super::rules::{Empty, Library, Meaning, Or, Rules, Syntax};
 use crate::set::Formula;
 use crate::syntax::{Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
@@ -29,6 +30,7 @@ pub(super) static RULES: Rules = Rules {
         prereleases: "A prerelease matches only if each comparison names a prerelease.",
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
+    library: Library { options: &["include-prerelease", "zero-padding"], ..aqua_version::LIBRARY },
 };
 
 static PARTIAL_PRERELEASE: Fault = Fault {

@@ -1,13 +1,19 @@
 //! `aqua-version`: `pkg/version` of aquasecurity/go-version at 22b0116.
 
+use super::check::Checker;
 use super::context::{Context, Lowered};
 use super::defect::Fault;
-use super::rules::{Meaning, Or, Rules, Syntax};
+use super::rules::{Library, Meaning, Or, Rules, Syntax, labels};
 use crate::set::Formula;
-use crate::syntax::{Comparison, Joint, Op};
+use crate::syntax::{Branch, Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
 
 pub(super) const VERSIONS: Spelling = Spelling { empty: false, ..Spelling::ANY };
+
+pub(super) const LIBRARY: Library = Library {
+    is_trusted_on: |text| !labels(text).any(|label| label == "x" || label == "X"),
+    ..Library::PLAIN
+};
 
 pub(super) static RULES: Rules = Rules {
     name: "aqua-version",
@@ -19,15 +25,26 @@ pub(super) static RULES: Rules = Rules {
         trailing_comma: true,
         or: Or::Yes,
         bounds: VERSIONS,
+        extra,
         ..Syntax::BASIC
     },
     meaning: Meaning::of_terms(|term, context| context.logic(term, comparison)),
+    library: LIBRARY,
 };
 
 static PRERELEASE_UPPER_BOUND: Fault = Fault {
     name: "prerelease-upper-bound",
     summary: "the upper bound of `~1-beta`, `~1.2-beta` or `~>1-beta` keeps the prerelease",
 };
+
+/// `1.2x` is a slip for a wildcard, which the library half honours by accident.
+fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
+    for Comparison { pattern, .. } in branch.comparisons() {
+        if matches!(pattern.labels().split(['.', '+']).next(), Some("x" | "X")) {
+            checker.refuse(pattern.span(), "has no wildcards", None);
+        }
+    }
+}
 
 fn comparison(Comparison { op, pattern, span, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
     let kept = match op {

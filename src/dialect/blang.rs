@@ -4,7 +4,7 @@ use super::bounds::compared_to_stretch;
 use super::check::Checker;
 use super::context::{Context, Lowered};
 use super::defect::{Fault, Misreading};
-use super::rules::{Blanks, Meaning, Or, Rules, Syntax};
+use super::rules::{Blanks, Library, Meaning, Or, Rules, Syntax};
 use crate::error::Span;
 use crate::set::Formula;
 use crate::syntax::{Branch, Joint, Op, Pattern, Term, TermKind};
@@ -28,6 +28,7 @@ pub(super) static RULES: Rules = Rules {
         ..Syntax::BASIC
     },
     meaning: Meaning { misreadings: &[drop_characters, ignore_operators], ..Meaning::of_terms(term) },
+    library: Library::PLAIN,
 };
 
 const OPERATORS: &[&str] = &["", "=", "==", "!=", ">", ">=", "<", "<="];

@@ -2,7 +2,7 @@
 
 use super::check::Checker;
 use super::context::{Context, Lowered};
-use super::rules::{Blanks, Meaning, Rules, Syntax};
+use super::rules::{Blanks, Library, Meaning, Rules, Syntax};
 use crate::set::Formula;
 use crate::syntax::{Branch, Comparison, Op};
 use crate::version::spelling::Spelling;
@@ -24,6 +24,7 @@ pub(super) static RULES: Rules = Rules {
         has_defects: false,
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
+    library: Library::PLAIN,
 };
 
 const MOST_COMPARISONS: usize = 32;

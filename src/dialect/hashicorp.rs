@@ -2,9 +2,10 @@
 
 use super::aqua_version;
 use super::context::{Context, Lowered};
-use super::rules::{Meaning, Rules, Syntax};
+use super::rules::{Library, Meaning, Rules, Syntax, labels};
 use crate::set::Formula;
 use crate::syntax::{Comparison, Op};
+use crate::version::Version;
 use crate::version::spelling::Spelling;
 
 const VERSIONS: Spelling = Spelling { max_number: i64::MAX as u64, ..aqua_version::VERSIONS };
@@ -21,6 +22,7 @@ pub(super) static RULES: Rules = Rules {
         has_defects: false,
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
+    library: Library { is_trusted_on, ..Library::PLAIN },
 };
 
 fn comparison(Comparison { op, pattern, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
@@ -35,4 +37,23 @@ fn comparison(Comparison { op, pattern, .. }: &Comparison<'_>, context: &mut Con
         _ => pattern.compared(*op),
     };
     Ok(context.gated_to_numbers(formula, [pattern].into_iter()))
+}
+
+fn is_trusted_on(text: &str) -> bool {
+    let numbers = numbers(text);
+    orders_prereleases_rightly(text) && (numbers.len() <= 3 || numbers.last() != Some(&0))
+}
+
+pub(super) fn numbers(text: &str) -> Vec<u64> {
+    Version::spelled(text, &Spelling::ANY).map_or_else(|_| Vec::new(), |version| version.numbers().collect())
+}
+
+/// Both of Terraform's libraries go wrong on a word after the first identifier, and on leading zeros.
+pub(super) fn orders_prereleases_rightly(text: &str) -> bool {
+    let release = text.split('+').next().unwrap_or_default();
+    let mut labels = labels(release).enumerate();
+    labels.all(|(index, label)| match label.parse::<u64>() {
+        Ok(number) => number.to_string() == label,
+        Err(_) => index == 0 && !label.starts_with('-'),
+    })
 }

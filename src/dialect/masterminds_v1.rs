@@ -6,7 +6,7 @@
 use super::context::Context;
 use super::defect::Fault;
 use super::masterminds::{self, STAR_AS_ZERO, hyphen, tilde, with_ranges};
-use super::rules::{Meaning, Rules, Syntax};
+use super::rules::{Library, Meaning, Rules, Syntax, labels};
 use crate::error::Span;
 use crate::set::{Edge, Formula, Side, Test};
 use crate::syntax::{Joint, Op, Pattern};
@@ -26,6 +26,10 @@ pub(super) static RULES: Rules = Rules {
         ..Meaning::of_terms(|term, context| {
             context.logic(term, |comparison, context| Ok(with_ranges(comparison, context, compare)))
         })
+    },
+    library: Library {
+        is_trusted_on: |text| !labels(text).any(|label| label.len() > 1 && label.starts_with('0')),
+        ..Library::PLAIN
     },
 };
 

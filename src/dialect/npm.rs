@@ -3,7 +3,7 @@
 use super::bounds::compared_to_stretch;
 use super::check::Checker;
 use super::context::{Context, Lowered};
-use super::rules::{Blanks, Empty, Meaning, Or, Ranges, Rules, Syntax};
+use super::rules::{Blanks, Empty, Library, Meaning, Or, Ranges, Rules, Syntax};
 use crate::error::ErrorKind;
 use crate::set::{Edge, Formula, Side};
 use crate::syntax::{Branch, Comparison, Joint, Op, Pattern, Problem, Tree};
@@ -38,6 +38,7 @@ pub(super) static RULES: Rules = Rules {
         has_defects: false,
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
+    library: Library::WITH_PRERELEASE_OPTION,
 };
 
 fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {

@@ -6,7 +6,7 @@
 use super::check::Checker;
 use super::context::{Context, Lowered};
 use super::defect::Fault;
-use super::rules::{Blanks, Meaning, Or, Ranges, Rules, Syntax};
+use super::rules::{Blanks, Library, Meaning, Or, Ranges, Rules, Syntax, labels};
 use crate::set::{Edge, Formula, Side};
 use crate::syntax::{Branch, Comparison, Joint, Op, Pattern, Problem};
 use crate::text::Edit;
@@ -33,6 +33,10 @@ pub(super) static RULES: Rules = Rules {
             context
                 .logic(term, |comparison, context| Ok(formula(comparison.op, expand(comparison, context)?)))
         })
+    },
+    library: Library {
+        is_trusted_on: |text| !labels(text).any(|label| label.len() == 1 && label.parse::<u8>().is_err()),
+        ..Library::PLAIN
     },
 };
 

@@ -2,7 +2,7 @@
 
 use super::context::{Context, Lowered};
 use super::defect::{Fault, Misreading};
-use super::rules::{Blanks, Empty, Meaning, Or, Rules, Syntax};
+use super::rules::{Blanks, Empty, Library, Meaning, Or, Rules, Syntax};
 use crate::set::Formula;
 use crate::syntax::{Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
@@ -26,6 +26,7 @@ pub(super) static RULES: Rules = Rules {
         misreadings: &[stop_at_stray_parenthesis],
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
+    library: Library::PLAIN,
 };
 
 static STRAY_PARENTHESIS: Fault =

@@ -13,6 +13,29 @@ pub(crate) struct Rules {
     pub(crate) versions: Spelling,
     pub(crate) syntax: Syntax,
     pub(crate) meaning: Meaning,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub(crate) library: Library,
+}
+
+/// What it takes to compare the dialect with its live library.
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+pub(crate) struct Library {
+    /// The options that the library has.
+    pub(crate) options: &'static [&'static str],
+    /// False for a version that meets a bug which neither reading copies.
+    pub(crate) is_trusted_on: fn(&str) -> bool,
+}
+
+impl Library {
+    pub(super) const PLAIN: Library = Library { options: &[], is_trusted_on: |_| true };
+    pub(super) const WITH_PRERELEASE_OPTION: Library =
+        Library { options: &["include-prerelease"], ..Library::PLAIN };
+}
+
+/// The identifiers after the numbers of a version.
+pub(super) fn labels(text: &str) -> impl Iterator<Item = &str> {
+    let labels = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == 'v' || c == '.');
+    labels.strip_prefix('-').unwrap_or(labels).split(['.', '+']).filter(|label| !label.is_empty())
 }
 
 /// The part of the grammar that a dialect accepts.

@@ -3,7 +3,7 @@
 use super::context::{Context, Lowered};
 use super::defect::Fault;
 use super::hashicorp;
-use super::rules::{Empty, Meaning, Rules, Syntax};
+use super::rules::{Empty, Library, Meaning, Rules, Syntax, labels};
 use crate::set::{Formula, Test};
 use crate::syntax::{Branch, Comparison, Op};
 use crate::version::spelling::Spelling;
@@ -28,6 +28,7 @@ pub(super) static RULES: Rules = Rules {
         prereleases: "A prerelease matches only if it is named with `=`.",
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
+    library: Library { is_trusted_on, ..Library::PLAIN },
 };
 
 static EXACT_BUILD: Fault = Fault {
@@ -52,4 +53,9 @@ fn comparison(Comparison { op, pattern, span, .. }: &Comparison<'_>, context: &m
         }
         _ => pattern.compared(*op),
     })
+}
+
+fn is_trusted_on(text: &str) -> bool {
+    let is_zero = hashicorp::numbers(text).iter().all(|&number| number == 0) && !text.contains('-');
+    labels(text).count() < 2 && hashicorp::orders_prereleases_rightly(text) && !is_zero && !text.contains('+')
 }

@@ -2,7 +2,7 @@
 
 use super::context::{Context, Lowered};
 use super::masterminds;
-use super::rules::{Meaning, Rules, Syntax};
+use super::rules::{Library, Meaning, Rules, Syntax};
 use crate::set::Formula;
 use crate::syntax::{Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
@@ -27,6 +27,7 @@ pub(super) static RULES: Rules = Rules {
         misreadings: &[],
         ..masterminds::MEANING
     },
+    library: Library::WITH_PRERELEASE_OPTION,
 };
 
 fn comparison(comparison: &Comparison<'_>, context: &mut Context) -> Lowered {

@@ -13,6 +13,7 @@ impl VersionSet {
             if let Some(only) = self.sole_member(&low, &high) {
                 return format!("={only}");
             }
+            let high = if track == Track::Prerelease { self.as_release(high) } else { high };
             let sides = [(low, ">"), (high, "<")].into_iter().filter_map(|(bound, symbol)| match bound {
                 Bound::Included(version) => Some(format!("{symbol}={version}")),
                 Bound::Excluded(version) => Some(format!("{symbol}{version}")),
@@ -21,6 +22,19 @@ impl VersionSet {
             sides.collect::<Vec<String>>().join(" ")
         };
         self.bounds(track).map(describe).collect()
+    }
+
+    /// The plainer of two equal upper bounds for prereleases: `<2.0.0`, not `<2.0.1-0` or `<=2.0.0`.
+    fn as_release(&self, high: Bound<Version>) -> Bound<Version> {
+        match high {
+            Bound::Included(release) => Bound::Excluded(release),
+            Bound::Excluded(next)
+                if next.prerelease() == "0" && next.patch() > 0 && !self.universe.is_long() =>
+            {
+                Bound::Excluded(Version::new(next.major(), next.minor(), next.patch() - 1))
+            }
+            other => other,
+        }
     }
 
     /// The version between two of this set's bounds, if there is just one.

@@ -21,6 +21,10 @@ impl Universe {
         Universe { long: spelling.long, tilde: spelling.loose_labels, max_number: spelling.max_number }
     }
 
+    pub(crate) fn is_long(self) -> bool {
+        self.long
+    }
+
     /// The versions that are in both.
     pub(crate) fn common(self, other: Universe) -> Universe {
         Universe {
@@ -38,7 +42,7 @@ impl Universe {
         narrowed
     }
 
-    fn narrow_cut(self, cut: &Cut) -> Cut {
+    pub(crate) fn narrow_cut(self, cut: &Cut) -> Cut {
         let track = cut.track();
         let past = |stem: &[u64]| match successor(stem, self.max_number) {
             Some(next) => Cut::new(track, Side::Before, &next, "0"),

@@ -85,7 +85,12 @@ impl<'a> Builder<'a, '_> {
                     and = Some(span);
                 }
             } else if let Some(span) = cursor.eat(Rule::stray) {
-                self.problems.push(Problem::new(span, "this `)` has no `(`"));
+                let problem = Problem::new(span.clone(), "this `)` has no `(`");
+                self.problems.push(if self.text[span.end..].trim().is_empty() {
+                    problem.mended_by("")
+                } else {
+                    problem
+                });
             } else if let Some(term) = self.term(cursor) {
                 self.append(&mut terms, term, and.take());
             } else {

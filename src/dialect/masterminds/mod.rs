@@ -5,7 +5,7 @@ pub(super) mod hyphen;
 use super::bounds::compared_to_stretch;
 use super::context::{Context, Lowered};
 use super::defect::Fault;
-use super::rules::{Meaning, Or, Ranges, Rules, Syntax};
+use super::rules::{Library, Meaning, Or, Ranges, Rules, Syntax};
 use crate::error::Span;
 use crate::set::{Formula, Test};
 use crate::syntax::{Branch, Comparison, Joint, Op, Pattern};
@@ -32,8 +32,14 @@ pub(super) const MEANING: Meaning = Meaning {
     ..Meaning::of_terms(|term, context| context.logic(term, comparison))
 };
 
-pub(super) static RULES: Rules =
-    Rules { name: "masterminds", alias: Some("helm"), versions: VERSIONS, syntax: SYNTAX, meaning: MEANING };
+pub(super) static RULES: Rules = Rules {
+    name: "masterminds",
+    alias: Some("helm"),
+    versions: VERSIONS,
+    syntax: SYNTAX,
+    meaning: MEANING,
+    library: Library::WITH_PRERELEASE_OPTION,
+};
 
 pub(super) static STAR_AS_ZERO: Fault = Fault {
     name: "star-as-zero",

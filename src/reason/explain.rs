@@ -1,0 +1,101 @@
+//! A set in words and as a picture.
+
+use std::ops::Bound;
+
+use crate::set::Track;
+use crate::{Constraint, Version, VersionSet};
+
+/// More intervals than this are counted, not described.
+const MOST_DESCRIBED: usize = 6;
+
+pub(crate) struct Explanation {
+    /// The bounds of each interval, such as `>=1.2.0 <2.0.0`.
+    pub(crate) releases: Vec<String>,
+    pub(crate) prereleases: Vec<String>,
+    pub(crate) sentence: String,
+    /// How prereleases fare, and by which rule.
+    pub(crate) prerelease_note: String,
+    /// Two lines: the releases as marks, and the versions under them.
+    pub(crate) number_line: String,
+}
+
+impl Explanation {
+    pub(crate) fn new(constraint: &Constraint, set: &VersionSet) -> Explanation {
+        let fate = match set.prereleases().example() {
+            None => "No prerelease matches.".to_owned(),
+            Some(_) if set.complement().prereleases().is_empty() => "Every prerelease matches.".to_owned(),
+            Some(example) => format!("Some prereleases match, such as {example}."),
+        };
+        let lifted = constraint.options().include_prerelease;
+        let rule = if lifted {
+            "The dialect's rule for prereleases is lifted."
+        } else {
+            constraint.dialect().rules().meaning.prereleases
+        };
+        Explanation {
+            releases: set.comparisons(Track::Release),
+            prereleases: set.comparisons(Track::Prerelease),
+            sentence: sentence(set),
+            prerelease_note: format!("{fate} {rule}"),
+            number_line: number_line(set),
+        }
+    }
+
+    /// The bounds of a track in one line.
+    pub(crate) fn joined(intervals: &[String]) -> String {
+        if intervals.is_empty() { "none".to_owned() } else { intervals.join(" || ") }
+    }
+}
+
+fn sentence(set: &VersionSet) -> String {
+    let phrase = |(low, high): (Bound<Version>, Bound<Version>)| {
+        if let Some(only) = set.sole_member(&low, &high) {
+            return only.to_string();
+        }
+        let start = match &low {
+            Bound::Included(version) if *version != Version::new(0, 0, 0) => format!(" from {version}"),
+            Bound::Excluded(version) => format!(" above {version}"),
+            _ => String::new(),
+        };
+        match high {
+            Bound::Unbounded if start.starts_with(" from") => format!("every release{start} on"),
+            Bound::Unbounded => format!("every release{start}"),
+            Bound::Included(end) => format!("every release{start} up to and including {end}"),
+            Bound::Excluded(end) if start.is_empty() => format!("every release below {end}"),
+            Bound::Excluded(end) => format!("every release{start} up to but not including {end}"),
+        }
+    };
+    let mut phrases: Vec<String> = set.release_bounds().take(MOST_DESCRIBED).map(phrase).collect();
+    let more = set.release_bounds().count() - phrases.len();
+    phrases.extend((more > 0).then(|| format!("{more} more ranges")));
+    match phrases.as_slice() {
+        [] if set.is_empty() => "Matches nothing.".to_owned(),
+        [] => "Matches no release.".to_owned(),
+        [only] => format!("Matches {only}."),
+        [most @ .., last] => format!("Matches {}, and {last}.", most.join(", ")),
+    }
+}
+
+fn number_line(set: &VersionSet) -> String {
+    let (mut marks, mut labels) = ("--".to_owned(), "  ".to_owned());
+    let mut tick = |mark: char, version: &Version, fill: &str| {
+        let width = version.as_str().len() + 3;
+        marks.extend([mark.to_string(), fill.repeat(width - 1)]);
+        labels.push_str(&format!("{version:width$}"));
+    };
+    for (low, high) in set.release_bounds().take(MOST_DESCRIBED) {
+        if let Some(only) = set.sole_member(&low, &high) {
+            tick('*', &only, "-");
+            continue;
+        }
+        for (bound, [included, excluded], fill) in [(low, ['[', '('], "="), (high, [']', ')'], "-")] {
+            match bound {
+                Bound::Included(version) => tick(included, &version, fill),
+                Bound::Excluded(version) => tick(excluded, &version, fill),
+                Bound::Unbounded => {}
+            }
+        }
+    }
+    let end = if set.release_bounds().count() > MOST_DESCRIBED { " ..." } else { ">" };
+    format!("{marks}{end}\n{}", labels.trim_end()).trim_end().to_owned()
+}
