@@ -8,10 +8,15 @@
 //! # Ok::<(), semvm::Error>(())
 //! ```
 
+pub mod lint;
+
 mod constraint;
 mod dialect;
 mod error;
 mod list;
+#[cfg(feature = "manifests")]
+mod manifest;
+mod position;
 mod reason;
 mod set;
 #[cfg(any(feature = "serde", feature = "rusqlite"))]

@@ -1,0 +1,165 @@
+//! Rules about a constraint's logic: what its library does, what cannot match, and what does nothing.
+
+use super::Severity;
+use super::subject::{Draft, Reading, Subject};
+use crate::VersionSet;
+use crate::dialect::{Audit, Outcome};
+use crate::error::Span;
+use crate::syntax::{Branch, TermKind, Tree};
+use crate::text::{Edit, apply, quote};
+
+/// Each part is tried on the whole, which takes quadratic time. Longer constraints are let be.
+const MOST_TERMS: usize = 256;
+
+pub(super) fn defect_drafts(text: &str, audit: &Audit) -> Vec<Draft> {
+    let severity =
+        if matches!(audit.outcome, Outcome::LibraryRefuses) { Severity::Error } else { Severity::Warning };
+    let draft = |defect: &crate::Defect| {
+        let message = format!("{}, because of {} ({defect})", audit.outcome, quote(&text[defect.span()]));
+        Draft::new(&defect.span(), message).with_severity(severity)
+    };
+    audit.defects.iter().map(draft).collect()
+}
+
+pub(super) fn library_defect(subject: &Subject<'_>) -> Vec<Draft> {
+    let Some(audit) = subject.reading.audit(subject.text) else { return Vec::new() };
+    let mut drafts = defect_drafts(subject.text, &audit);
+    // Build metadata that the library compares may be just what the author wants.
+    if !compares_builds(&audit)
+        && let (Some(first), Some(fixed)) =
+            (drafts.first_mut(), subject.reading.without_defects(subject.text))
+    {
+        first.edits.push(Edit::new(0..subject.text.len(), fixed));
+    }
+    drafts
+}
+
+pub(super) fn compares_builds(audit: &Audit) -> bool {
+    audit.defects.iter().any(|defect| defect.name() == "exact-build")
+}
+
+pub(super) fn unsatisfiable(subject: &Subject<'_>) -> Vec<Draft> {
+    let reading = subject.reading;
+    let cause = |text: &str| {
+        let lifted = Reading { options: reading.options.include_prerelease(true), ..reading };
+        let example = lifted.set(text).and_then(|set| set.example());
+        example.map_or(String::new(), |example| {
+            format!("; only prereleases such as {example} lie within it, and they are refused")
+        })
+    };
+    if subject.set.is_empty() {
+        let start = subject.text.len() - subject.text.trim_start().len();
+        let span = start..subject.text.trim_end().len().max(start);
+        return vec![Draft::new(
+            &span,
+            format!("no version matches {}{}", subject.quote(&span), cause(subject.text)),
+        )];
+    }
+    let mut dead = Vec::new();
+    dead_branches(&subject.tree, reading, true, &mut dead);
+    let draft = |span: &Span| {
+        Draft::new(
+            span,
+            format!(
+                "no version matches the branch {}{}",
+                subject.quote(span),
+                cause(&subject.text[span.clone()])
+            ),
+        )
+    };
+    dead.iter().map(|span| draft(span).with_severity(Severity::Warning)).collect()
+}
+
+/// Within a group, the rule for prereleases has not yet applied.
+fn dead_branches(tree: &Tree<'_>, reading: Reading, top: bool, dead: &mut Vec<Span>) {
+    let level =
+        if top { reading } else { Reading { options: reading.options.include_prerelease(true), ..reading } };
+    for branch in &tree.branches {
+        if tree.branches.len() > 1 && branch_set(branch, level).is_some_and(|set| set.is_empty()) {
+            dead.push(branch.span.clone());
+            continue;
+        }
+        for term in &branch.terms {
+            if let TermKind::Group(inner) = &term.kind {
+                dead_branches(inner, reading, false, dead);
+            }
+        }
+    }
+}
+
+pub(super) fn branch_set(branch: &Branch<'_>, reading: Reading) -> Option<VersionSet> {
+    reading.set_of(&reading.context().branch(branch).ok()?)
+}
+
+pub(super) fn redundant(subject: &Subject<'_>) -> Vec<Draft> {
+    let Subject { text, reading, tree, set } = subject;
+    if !(2..=MOST_TERMS).contains(&tree.comparisons().len()) {
+        return Vec::new();
+    }
+    // A branch that matches nothing is another rule's.
+    let sets: Vec<Option<VersionSet>> = tree
+        .branches
+        .iter()
+        .map(|branch| branch_set(branch, *reading).filter(|set| !set.is_empty()))
+        .collect();
+    let spans: Vec<Span> = tree.branches.iter().map(|branch| branch.span.clone()).collect();
+    let removable = |index: usize| sets[index].is_some() && !spans[index].is_empty();
+    let mut drafts =
+        needless(subject, &spans, removable, |edits| reading.set(&apply(text, edits)).as_ref() == Some(set));
+    for (branch, set) in tree.branches.iter().zip(&sets) {
+        if set.is_some() && !drafts.iter().any(|draft| draft.span == branch.span) {
+            let outside = [Edit::new(0..branch.span.start, ""), Edit::new(branch.span.end..text.len(), "")];
+            let is_same = |edits: Vec<Edit>| {
+                reading.set(&apply(text, edits.into_iter().chain(outside.clone()))) == *set
+            };
+            drafts.extend(needless_terms(subject, branch, &is_same));
+        }
+    }
+    drafts
+}
+
+/// The needless terms of a branch, and the needless parts of its groups.
+fn needless_terms(
+    subject: &Subject<'_>,
+    branch: &Branch<'_>,
+    is_same: &dyn Fn(Vec<Edit>) -> bool,
+) -> Vec<Draft> {
+    let spans: Vec<Span> = branch.terms.iter().map(|term| term.span.clone()).collect();
+    let drafts = needless(subject, &spans, |_| true, is_same);
+    let inner = branch
+        .terms
+        .iter()
+        .filter_map(|term| if let TermKind::Group(tree) = &term.kind { Some(tree) } else { None });
+    // Two removals that are each harmless may not be so together, so groups wait their turn.
+    let mut nested =
+        inner.flat_map(|tree| &tree.branches).map(|branch| needless_terms(subject, branch, is_same));
+    if drafts.is_empty() { nested.find(|drafts| !drafts.is_empty()).unwrap_or_default() } else { drafts }
+}
+
+/// Drops siblings one by one, from the right, for as long as the result `is_same`.
+fn needless(
+    subject: &Subject<'_>,
+    siblings: &[Span],
+    removable: impl Fn(usize) -> bool,
+    is_same: impl Fn(Vec<Edit>) -> bool,
+) -> Vec<Draft> {
+    let removal = |kept: &[bool], index: usize| match kept[..index].contains(&true) {
+        true => Edit::new(siblings[index - 1].end..siblings[index].end, ""),
+        false => Edit::new(siblings[index].start..siblings[index + 1].start, ""),
+    };
+    let mut kept = vec![true; siblings.len()];
+    let dropped = |kept: &[bool]| (0..kept.len()).filter(|&index| !kept[index]).collect::<Vec<usize>>();
+    for index in (0..siblings.len()).rev().filter(|&index| removable(index)) {
+        kept[index] = false;
+        kept[index] = !kept.contains(&true)
+            || !is_same(dropped(&kept).into_iter().map(|index| removal(&kept, index)).collect());
+    }
+    let draft = |index: usize| {
+        let message = format!(
+            "{} changes nothing: the same versions match without it",
+            subject.quote(&siblings[index])
+        );
+        Draft::new(&siblings[index], message).with_edits([removal(&kept, index)])
+    };
+    dropped(&kept).into_iter().map(draft).collect()
+}

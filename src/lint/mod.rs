@@ -1,0 +1,167 @@
+//! Finding constraints that do not mean what their authors think.
+//!
+//! ```
+//! use semvm::Dialect;
+//! use semvm::lint::{Linter, Rule};
+//!
+//! let findings = Linter::new().check(">=1.0.0, <2.0.0", Dialect::Blang);
+//! assert_eq!(findings[0].rule(), Rule::ForeignSyntax);
+//! assert_eq!(findings[0].fix(), Some(">=1.0.0 <2.0.0"));
+//! ```
+
+pub(crate) mod finding;
+mod logic;
+mod refused;
+mod rule;
+mod subject;
+mod surprises;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+pub use self::finding::Finding;
+pub use self::rule::{Rule, Severity};
+use self::subject::{Draft, Reading, Subject};
+use crate::text::apply;
+use crate::{Dialect, Options};
+
+/// One rule says no more than this about one constraint.
+const MOST_FINDINGS: usize = 50;
+/// One round of edits may leave something for the next.
+const MOST_ROUNDS: usize = 4;
+/// A fix may bring out another finding. This many are made to one constraint.
+#[cfg(feature = "manifests")]
+pub(crate) const MOST_FIXES: usize = 16;
+
+type Check = fn(&Subject<'_>) -> Vec<Draft>;
+
+/// The rules for a constraint that its dialect accepts.
+const CHECKS: [(Rule, Check); 11] = [
+    (Rule::LibraryDefect, logic::library_defect),
+    (Rule::Unsatisfiable, logic::unsatisfiable),
+    (Rule::HyphenWithoutSpaces, surprises::hyphen_without_spaces),
+    (Rule::PrereleaseExcluded, surprises::prerelease_excluded),
+    (Rule::UnboundedPessimistic, surprises::unbounded_pessimistic),
+    (Rule::Redundant, logic::redundant),
+    (Rule::PrereleaseLeak, surprises::prerelease_leak),
+    (Rule::PartialVersion, surprises::partial_version),
+    (Rule::CaretZero, surprises::caret_zero),
+    (Rule::PrereleaseOrder, surprises::prerelease_order),
+    (Rule::BuildMetadataIgnored, surprises::build_metadata_ignored),
+];
+
+/// The rules to apply, and how much each matters.
+#[derive(Clone, Debug, Default)]
+pub struct Linter {
+    options: Options,
+    /// `None` turns a rule off.
+    levels: BTreeMap<Rule, Option<Severity>>,
+}
+
+impl Linter {
+    /// Every rule at its usual severity.
+    pub fn new() -> Linter {
+        Linter::default()
+    }
+
+    /// Reads constraints with these options. `bug-compatible` changes nothing, since the linter
+    /// looks at both readings.
+    #[must_use]
+    pub fn options(self, options: Options) -> Linter {
+        Linter { options: options.bug_compatible(false), ..self }
+    }
+
+    /// Turns a rule off.
+    #[must_use]
+    pub fn allow(mut self, rule: Rule) -> Linter {
+        self.levels.insert(rule, None);
+        self
+    }
+
+    /// Gives all of a rule's findings this severity.
+    #[must_use]
+    pub fn level(mut self, rule: Rule, severity: Severity) -> Linter {
+        self.levels.insert(rule, Some(severity));
+        self
+    }
+
+    /// The findings for one constraint, from left to right.
+    pub fn check(&self, constraint: &str, dialect: Dialect) -> Vec<Finding> {
+        self.check_located(constraint, dialect, false)
+    }
+
+    /// As [`check`](Linter::check), for a constraint on the version of a Kubernetes cluster.
+    pub fn check_kubernetes(&self, constraint: &str, dialect: Dialect) -> Vec<Finding> {
+        self.check_located(constraint, dialect, true)
+    }
+
+    fn check_located(&self, constraint: &str, dialect: Dialect, kubernetes: bool) -> Vec<Finding> {
+        let mut findings = self.findings(constraint, dialect, kubernetes);
+        finding::locate(&mut findings, constraint);
+        findings
+    }
+
+    pub(crate) fn severity(&self, rule: Rule, usual: Severity) -> Option<Severity> {
+        self.levels.get(&rule).copied().unwrap_or(Some(usual))
+    }
+
+    /// The findings in order of weight, without lines and columns.
+    pub(crate) fn findings(&self, text: &str, dialect: Dialect, kubernetes: bool) -> Vec<Finding> {
+        let reading = Reading { dialect, options: self.options, kubernetes };
+        let mut findings = Vec::new();
+        let mut report = |rule: Rule, drafts: Vec<Draft>, fix: Option<String>| {
+            let (constraint, fix): (Arc<str>, Option<Arc<str>>) = (text.into(), fix.map(Into::into));
+            findings.extend(drafts.into_iter().take(MOST_FINDINGS).filter_map(|draft| {
+                Some(Finding {
+                    rule,
+                    severity: self.severity(rule, draft.severity.unwrap_or(rule.usual_severity()))?,
+                    message: draft.message,
+                    constraint: constraint.clone(),
+                    dialect: Some(dialect),
+                    span: draft.span,
+                    place: Default::default(),
+                    fix: fix.clone(),
+                    edit: None,
+                })
+            }));
+        };
+        let Some(subject) = Subject::new(text, reading) else {
+            refused::findings(text, reading)
+                .into_iter()
+                .for_each(|(rule, drafts, fix)| report(rule, drafts, fix));
+            return findings;
+        };
+        for (rule, check) in
+            CHECKS.into_iter().filter(|(rule, _)| self.severity(*rule, Severity::Info).is_some())
+        {
+            let drafts = check(&subject);
+            if !drafts.is_empty() {
+                let fix = mend(&subject, &drafts, check);
+                report(rule, drafts, fix);
+            }
+        }
+        findings
+    }
+}
+
+/// The constraint with one rule's edits made, if it then parses, satisfies that rule, and has no
+/// defect that it did not have.
+fn mend(subject: &Subject<'_>, drafts: &[Draft], check: Check) -> Option<String> {
+    let edited = |text: &str, drafts: &[Draft]| {
+        drafts
+            .iter()
+            .any(|draft| !draft.edits.is_empty())
+            .then(|| apply(text, drafts.iter().flat_map(|draft| draft.edits.clone())))
+    };
+    let reading = subject.reading;
+    let mut text = edited(subject.text, drafts)?;
+    for _ in 0..MOST_ROUNDS {
+        text = reading.without_defects(&text).or_else(|| reading.audit(subject.text).map(|_| text))?;
+        let remaining = check(&Subject::new(&text, reading)?);
+        if remaining.is_empty() {
+            return Some(text);
+        }
+        text = edited(&text, &remaining)?;
+    }
+    None
+}
