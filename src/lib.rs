@@ -28,6 +28,19 @@ mod text;
 mod version;
 mod vm;
 
+/// The command's entry point, which is no part of the library's API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "cli")]
+mod config;
+#[cfg(feature = "cli")]
+mod conform;
+#[cfg(feature = "cli")]
+mod input;
+#[cfg(feature = "cli")]
+mod lsp;
+
 pub use crate::constraint::Constraint;
 pub use crate::dialect::{Defect, Dialect, Options};
 pub use crate::error::{Error, ErrorKind};

@@ -1,0 +1,33 @@
+//! `semvm check`
+
+use std::io::Write;
+
+use super::Reading;
+use super::output::{self, Failure, Outcome};
+use crate::Version;
+
+/// Say whether versions match and, if not, which part of the constraint refuses them
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  semvm check -d helm '>=1.25' v1.29.4 v1.29.4-eks-036c24b\n\nThe exit status is 0 if every version matches."
+)]
+pub(super) struct Check {
+    constraint: String,
+    #[arg(value_name = "VERSION", required = true)]
+    versions: Vec<String>,
+}
+
+impl Check {
+    pub(super) fn run(&self, reading: Reading) -> Outcome {
+        let constraint = reading.constraint(&self.constraint)?;
+        let versions: Vec<Version> =
+            self.versions.iter().map(|text| reading.version(text)).collect::<Result<_, Failure>>()?;
+        output::print(|out| {
+            versions.iter().try_for_each(|version| match constraint.why_not(version) {
+                None => writeln!(out, "{version} matches"),
+                Some(reason) => writeln!(out, "{version} does not match: {reason}"),
+            })
+        })?;
+        Ok(versions.iter().all(|version| constraint.matches(version)))
+    }
+}

@@ -1,0 +1,151 @@
+//! Findings as text, JSON, SARIF and GitHub annotations. Text from files stays text in each.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::builder::styling::{AnsiColor, Style};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
+use serde_json::{Value, json};
+
+use crate::input::name_of;
+use crate::lint::{Finding, Rule, Severity};
+use crate::position::{Locator, Position};
+use crate::text::printable;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+    Sarif,
+    Github,
+}
+
+/// A file or a lone constraint, and what was found in it.
+pub(super) struct Linted {
+    pub(super) path: Option<PathBuf>,
+    pub(super) text: String,
+    pub(super) findings: Vec<Finding>,
+}
+
+/// `least` applies to the formats that people read. Programs get every finding.
+pub(super) fn write(
+    out: &mut impl Write,
+    format: Format,
+    linted: &[Linted],
+    least: Severity,
+) -> io::Result<()> {
+    let all = linted
+        .iter()
+        .flat_map(|file| file.findings.iter().map(move |finding| (file.path.as_deref(), finding)));
+    let mut shown = all.clone().filter(|(_, finding)| finding.severity() >= least);
+    match format {
+        Format::Text => shown.try_for_each(|(path, finding)| text(out, path, finding)),
+        Format::Github => shown.try_for_each(|(path, finding)| github(out, path, finding)),
+        Format::Json => {
+            writeln!(out, "{:#}", all.map(|(path, finding)| as_json(path, finding)).collect::<Value>())
+        }
+        Format::Sarif => writeln!(out, "{:#}", sarif(linted)),
+    }
+}
+
+fn text(out: &mut impl Write, path: Option<&Path>, finding: &Finding) -> io::Result<()> {
+    let colour = match finding.severity() {
+        Severity::Error => AnsiColor::Red,
+        Severity::Warning => AnsiColor::Yellow,
+        Severity::Info => AnsiColor::Blue,
+    };
+    let style = Style::new().bold().fg_color(Some(colour.into()));
+    let file = path.map_or(String::new(), |path| name_of(path) + ":");
+    let (line, column, message) = (finding.line(), finding.column(), printable(finding.message()));
+    writeln!(
+        out,
+        "{file}{line}:{column}: {style}{}[{}]{style:#}: {message}",
+        finding.severity(),
+        finding.rule()
+    )?;
+    finding.fix().map_or(Ok(()), |fix| writeln!(out, "  fix: {}", printable(fix)))
+}
+
+fn with_fix(finding: &Finding) -> String {
+    let fix = finding.fix().map_or(String::new(), |fix| format!("; write {}", printable(fix)));
+    format!("{}{fix}", printable(finding.message()))
+}
+
+fn github(out: &mut impl Write, path: Option<&Path>, finding: &Finding) -> io::Result<()> {
+    let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+    let level = if finding.severity() == Severity::Info {
+        "notice".to_owned()
+    } else {
+        finding.severity().to_string()
+    };
+    let file = path.map_or(String::new(), |path| {
+        format!("file={},", data(&path.to_string_lossy()).replace(':', "%3A").replace(',', "%2C"))
+    });
+    let (line, column) = (finding.line(), finding.column());
+    writeln!(
+        out,
+        "::{level} {file}line={line},col={column},title={}::{}",
+        finding.rule(),
+        data(&with_fix(finding))
+    )
+}
+
+fn as_json(path: Option<&Path>, finding: &Finding) -> Value {
+    let mut json = json!({
+        "rule": finding.rule().name(),
+        "severity": finding.severity().to_string(),
+        "message": finding.message(),
+        "constraint": finding.constraint(),
+        "dialect": finding.dialect().map(crate::Dialect::name),
+        "line": finding.line(),
+        "column": finding.column(),
+    });
+    if let Some(path) = path {
+        json["file"] = path.to_string_lossy().into();
+    }
+    if let Some(fix) = finding.fix() {
+        json["fix"] = fix.into();
+    }
+    json
+}
+
+fn sarif(linted: &[Linted]) -> Value {
+    let rule = |rule: &Rule| json!({ "id": rule.name(), "shortDescription": { "text": rule.summary() }, "defaultConfiguration": { "level": level(rule.usual_severity()) } });
+    json!({
+        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
+        "version": "2.1.0",
+        "runs": [{
+            "tool": { "driver": { "name": "semvm", "version": env!("CARGO_PKG_VERSION"), "rules": Rule::ALL.iter().map(rule).collect::<Value>() } },
+            "columnKind": "unicodeCodePoints",
+            "results": linted.iter().flat_map(sarif_results).collect::<Value>(),
+        }],
+    })
+}
+
+fn level(severity: Severity) -> String {
+    if severity == Severity::Info { "note".to_owned() } else { severity.to_string() }
+}
+
+fn sarif_results(file: &Linted) -> impl Iterator<Item = Value> {
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+    let artifact = file.path.as_ref().map(|path| {
+        let slashed = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+        let scheme = if slashed.starts_with('/') { "file://" } else { "" };
+        json!({ "uri": format!("{scheme}{}", percent_encode(slashed.as_bytes(), ESCAPED)) })
+    });
+    let region = |place: &std::ops::Range<Position>| json!({ "startLine": place.start.line + 1, "startColumn": place.start.characters + 1, "endLine": place.end.line + 1, "endColumn": place.end.characters + 1 });
+    let mut locator = Locator::new(&file.text);
+    file.findings.iter().map(move |finding| {
+        // In a SARIF message, brackets make links and braces make placeholders.
+        let text = with_fix(finding).replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}");
+        let mut result = json!({ "ruleId": finding.rule().name(), "level": level(finding.severity()), "message": { "text": text } });
+        if let Some(artifact) = &artifact {
+            result["locations"] = json!([{ "physicalLocation": { "artifactLocation": artifact, "region": region(&finding.place) } }]);
+            if let Some(edit) = &finding.edit {
+                let replacement = json!({ "deletedRegion": region(&locator.range(&edit.span)), "insertedContent": { "text": edit.text } });
+                result["fixes"] = json!([{ "artifactChanges": [{ "artifactLocation": artifact, "replacements": [replacement] }] }]);
+            }
+        }
+        result
+    })
+}

@@ -1,0 +1,205 @@
+//! Reading the lists that a command names: chunks on several threads, results in input order.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+use super::output::{self, Failure, Progress};
+use crate::Dialect;
+use crate::input::{Layout, Records, Skipped, Source};
+
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+pub(super) struct Lists {
+    /// Lists with a version on each line, or JSON arrays of strings [default: standard input]
+    #[arg(value_name = "FILE")]
+    pub(super) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(super) layout: Layout,
+    /// Stop with an error at a line that is no version, where the default is to skip it
+    #[arg(long)]
+    pub(super) strict: bool,
+}
+
+/// What a command does with a list.
+pub(super) trait Job: Sync {
+    /// What one thread makes of one chunk. It is reused, so `commit` leaves it empty.
+    type Part: Default;
+    /// Where the parts end up.
+    type Total: Send;
+
+    /// Whether lines that are no version are wanted.
+    fn keeps_other_text(&self) -> bool {
+        false
+    }
+
+    /// Whether `commit` prints.
+    fn streams(&self) -> bool {
+        false
+    }
+
+    /// Takes in the lines of the current block that come before the index `end`.
+    fn block(&self, records: &Records<'_>, end: usize, part: &mut Self::Part);
+
+    /// Called for each chunk in input order.
+    fn commit(&self, part: &mut Self::Part, total: &mut Self::Total) -> Result<(), Failure>;
+}
+
+/// What the threads share once they have done their chunk.
+struct Ordered<'t, T> {
+    total: &'t mut T,
+    skipped: Skipped,
+    progress: Progress,
+    /// The chunk whose turn it is, and the lines of this file before it.
+    turn: usize,
+    lines: usize,
+    failure: Option<Failure>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Lists {
+    pub(super) fn run<J: Job>(
+        &self,
+        job: &J,
+        total: &mut J::Total,
+        dialect: Dialect,
+        threads: usize,
+    ) -> Result<(), Failure> {
+        let standard_input = [PathBuf::from("-")];
+        let files = if self.files.is_empty() { &standard_input[..] } else { &self.files };
+        let size = files
+            .iter()
+            .map(|file| file.metadata().ok().filter(|meta| meta.is_file()).map(|meta| meta.len()))
+            .sum();
+        let mut progress = Progress::new(size, "{bytes}");
+        if job.streams() && std::io::stdout().is_terminal()
+            || size.is_none() && std::io::stdin().is_terminal()
+        {
+            progress.hide();
+        }
+        let ordered = Mutex::new(Ordered {
+            total,
+            skipped: Skipped::default(),
+            progress,
+            turn: 0,
+            lines: 0,
+            failure: None,
+        });
+        for file in files {
+            let source = Source::open(file).map_err(|error| Failure::in_file(file, error))?;
+            let place = format!("{}, {}", source.name, source.unit);
+            let run = Run {
+                lists: self,
+                job,
+                dialect,
+                place,
+                source: Mutex::new((source, Some(0))),
+                ordered: &ordered,
+                turned: Condvar::new(),
+            };
+            std::thread::scope(|scope| {
+                for _ in 1..threads {
+                    // With fewer threads than were asked for, the result is the same.
+                    let _ = std::thread::Builder::new().spawn_scoped(scope, || run.work());
+                }
+                run.work();
+            });
+            let mut ordered = lock(&ordered);
+            ordered.failure.take().map_or(Ok(()), Err)?;
+            (ordered.turn, ordered.lines) = (0, 0);
+        }
+        let Ordered { skipped, progress, .. } = ordered.into_inner().unwrap_or_else(PoisonError::into_inner);
+        drop(progress);
+        if !skipped.is_empty() {
+            output::warn(skipped);
+        }
+        Ok(())
+    }
+}
+
+/// The work on one file.
+struct Run<'r, 't, J: Job> {
+    lists: &'r Lists,
+    job: &'r J,
+    dialect: Dialect,
+    place: String,
+    /// With the number of its next chunk, until it has ended.
+    source: Mutex<(Source, Option<usize>)>,
+    ordered: &'r Mutex<Ordered<'t, J::Total>>,
+    turned: Condvar,
+}
+
+impl<J: Job> Run<'_, '_, J> {
+    /// Each thread reads a chunk, works on it, and waits for its turn to commit it.
+    fn work(&self) {
+        let (mut buffer, mut fields, mut part) = (Vec::new(), Vec::new(), J::Part::default());
+        loop {
+            let (number, chunk) = {
+                let (source, next) = &mut *lock(&self.source);
+                let Some(number) = *next else { return };
+                let chunk = source.next_chunk(&mut buffer);
+                *next = chunk.as_ref().is_ok_and(|chunk| !chunk.is_empty()).then_some(number + 1);
+                (number, chunk)
+            };
+            let done = chunk.map(|chunk| (chunk.len(), self.process(chunk, &mut fields, &mut part)));
+
+            let waiting =
+                |ordered: &mut Ordered<'_, J::Total>| ordered.turn != number && ordered.failure.is_none();
+            let mut ordered =
+                self.turned.wait_while(lock(self.ordered), waiting).unwrap_or_else(PoisonError::into_inner);
+            if ordered.failure.is_none() {
+                ordered.failure = match done {
+                    Ok((bytes, (lines, skipped))) => {
+                        self.commit(&mut ordered, &mut part, bytes, lines, skipped).err()
+                    }
+                    Err(error) => {
+                        Some(Failure::new(format_args!("{} {}: {error}", self.place, ordered.lines + 1)))
+                    }
+                };
+                ordered.turn += 1;
+                self.turned.notify_all();
+            }
+            if ordered.failure.is_some() {
+                return;
+            }
+        }
+    }
+
+    /// Returns the count of lines, and those that are no version.
+    fn process(&self, chunk: &mut [u8], fields: &mut Vec<u8>, part: &mut J::Part) -> (usize, Skipped) {
+        let mut records = Records::new(chunk, fields, &self.lists.layout, self.dialect);
+        let mut skipped = Skipped::default();
+        while records.advance() {
+            if !self.job.keeps_other_text() {
+                records.note_refused(&mut skipped);
+            }
+            if self.lists.strict && !skipped.is_empty() {
+                self.job.block(&records, crate::vm::ones(records.block.refused()).next().unwrap_or(0), part);
+                break;
+            }
+            self.job.block(&records, records.block.len(), part);
+        }
+        (records.passed(), skipped)
+    }
+
+    fn commit(
+        &self,
+        ordered: &mut Ordered<'_, J::Total>,
+        part: &mut J::Part,
+        bytes: usize,
+        lines: usize,
+        skipped: Skipped,
+    ) -> Result<(), Failure> {
+        self.job.commit(part, ordered.total)?;
+        ordered.skipped.absorb(skipped, &self.place, ordered.lines);
+        ordered.lines += lines;
+        ordered.progress.advance(bytes as u64);
+        match ordered.skipped.first() {
+            Some(first) if self.lists.strict => Err(Failure::new(first)),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! The command. It lives in the library so that what it alone needs can stay private.
+
+mod batch;
+mod check;
+mod conform;
+mod explain;
+mod filter;
+mod findings;
+mod key;
+mod lint;
+mod lists;
+mod output;
+mod relate;
+mod sort;
+mod survey;
+mod translate;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, CommandFactory, Parser, Subcommand};
+
+use self::output::{Failure, Outcome};
+use crate::{Constraint, Dialect, Options, Version};
+
+/// Version constraints as Helm, OLM, Trivy, Arduino, Terraform, npm and Cargo read them
+#[derive(Parser)]
+#[command(
+    name = "semvm",
+    version,
+    after_help = "\
+Examples:
+  semvm check -d helm '~>1.2' 1.2.9
+  semvm explain --all-dialects '~>1.2'
+  semvm filter '>=1.2, <3' corpus/versions/npm.txt
+
+Exit status is as in grep: 0 for yes, 1 for no, 2 for an error."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Filter(filter::Filter),
+    Check(check::Check),
+    Sort(sort::Sort),
+    Batch(batch::Batch),
+    Explain(explain::Explain),
+    Relate(relate::Relate),
+    Translate(translate::Translate),
+    Key(key::Key),
+    Lint(lint::Lint),
+    Conform(conform::Conform),
+    /// Run a language server on standard input and output
+    Lsp {
+        /// Accepted because editors pass it; there is no other transport
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  semvm completions bash")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page, or write one for each command into a folder
+    #[command(after_help = "Example:\n  semvm man")]
+    Man {
+        folder: Option<std::path::PathBuf>,
+    },
+}
+
+/// How constraints and versions are read.
+#[derive(Args, Clone, Copy)]
+#[command(next_help_heading = "Reading", about = None, long_about = None)]
+struct Reading {
+    /// The tool whose language to read [default: universal]
+    #[arg(short, long, global = true, value_name = "NAME", value_parser = dialect_parser(), long_help = dialect_help(), hide_possible_values = true)]
+    dialect: Option<Dialect>,
+    /// Lift the dialect's rule about when prereleases match
+    #[arg(long, global = true)]
+    include_prerelease: bool,
+    /// Read missing numbers as 0, not as wildcards
+    #[arg(long, global = true)]
+    zero_padding: bool,
+    /// Answer as the dialect's library really does, defects included
+    #[arg(long, global = true)]
+    bug_compatible: bool,
+}
+
+fn dialect_names() -> impl Iterator<Item = PossibleValue> {
+    Dialect::ALL.iter().map(|dialect| PossibleValue::new(dialect.name()).aliases(dialect.rules().alias))
+}
+
+fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(dialect_names()).try_map(|name| name.parse::<Dialect>())
+}
+
+fn dialect_help() -> String {
+    let line = |dialect: &Dialect| match dialect.rules().alias {
+        Some(alias) => format!("\n  {dialect}, or {alias}"),
+        None => format!("\n  {dialect}"),
+    };
+    format!(
+        "The tool whose language to read [default: universal]\n{}",
+        Dialect::ALL.iter().map(line).collect::<String>()
+    )
+}
+
+impl Reading {
+    fn dialect(self) -> Dialect {
+        self.dialect.unwrap_or_default()
+    }
+
+    fn options(self) -> Options {
+        Options {
+            include_prerelease: self.include_prerelease,
+            zero_padding: self.zero_padding,
+            bug_compatible: self.bug_compatible,
+        }
+    }
+
+    /// Parses a constraint, and says so if its two readings differ.
+    fn constraint(self, text: &str) -> Result<Constraint, Failure> {
+        let (dialect, options) = (self.dialect(), self.options());
+        let parsed = Constraint::with_options(text, dialect, options);
+        output::warn_of_defects(text, dialect, options);
+        parsed.map_err(|error| {
+            Failure::in_text(text, &error, |other| {
+                other != dialect && other.read(text, Options::new()).is_ok()
+            })
+        })
+    }
+
+    fn version(self, text: &str) -> Result<Version, Failure> {
+        let text = text.trim();
+        self.dialect()
+            .parse_version(text)
+            .map_err(|error| Failure::in_text(text, &error, |other| other.parse_version(text).is_ok()))
+    }
+}
+
+/// Runs the command on the process's arguments.
+pub fn main() -> ExitCode {
+    let Cli { command, reading } = Cli::parse();
+    output::finish(match command {
+        Command::Filter(filter) => filter.run(reading),
+        Command::Check(check) => check.run(reading),
+        Command::Sort(sort) => sort.run(reading),
+        Command::Batch(batch) => batch.run(reading),
+        Command::Explain(explain) => explain.run(reading),
+        Command::Relate(relate) => relate.run(reading),
+        Command::Translate(translate) => translate.run(reading),
+        Command::Key(key) => key.run(reading),
+        Command::Lint(lint) => lint.run(reading),
+        Command::Conform(conform) => conform.run(reading),
+        Command::Lsp { .. } => crate::lsp::serve().map_err(Failure::new),
+        Command::Completions { shell } => completions(shell),
+        Command::Man { folder } => man(folder),
+    })
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "semvm", &mut script);
+    output::print(|out| out.write_all(&script))?;
+    Ok(true)
+}
+
+fn man(folder: Option<std::path::PathBuf>) -> Outcome {
+    match folder {
+        None => output::print(|out| clap_mangen::Man::new(Cli::command()).render(out))?,
+        Some(folder) => std::fs::create_dir_all(&folder)
+            .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder))
+            .map_err(|error| Failure::in_file(&folder, error))?,
+    }
+    Ok(true)
+}

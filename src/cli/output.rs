@@ -1,0 +1,146 @@
+//! Results to standard output, all else to standard error, and the exit status.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::input::name_of;
+use crate::text::quote;
+use crate::{Dialect, Error, Options};
+
+/// Yes, no, or an error.
+pub(super) type Outcome = Result<bool, Failure>;
+
+#[derive(Debug)]
+pub(super) enum Failure {
+    /// A rendered error.
+    Report(String),
+    /// Nobody reads the output any more.
+    Closed,
+}
+
+impl Failure {
+    pub(super) fn new(message: impl Display) -> Failure {
+        Failure::Report(titled(Level::ERROR, &message))
+    }
+
+    pub(super) fn in_file(path: &Path, error: impl Display) -> Failure {
+        Failure::new(format_args!("{}: {error}", name_of(path)))
+    }
+
+    /// Shows `text` with the error's place marked, and the dialects that would accept it.
+    pub(super) fn in_text(text: &str, error: &Error, accepts: impl Fn(Dialect) -> bool) -> Failure {
+        let title = Level::ERROR.primary_title(error.to_string());
+        let mut report = Group::with_title(title)
+            .element(Snippet::source(text).annotation(AnnotationKind::Primary.span(error.span())));
+        let accepting: Vec<&str> =
+            Dialect::ALL.iter().filter(|&&dialect| accepts(dialect)).map(|dialect| dialect.name()).collect();
+        if !accepting.is_empty() {
+            report = report.element(
+                Level::HELP.message(format!("accepted by {}; choose one with -d", accepting.join(", "))),
+            );
+        }
+        Failure::Report(Renderer::styled().render(&[report]))
+    }
+}
+
+/// For errors in writing the output.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::Closed,
+            _ => Failure::new(format_args!("cannot write the output: {error}")),
+        }
+    }
+}
+
+fn titled(level: Level<'_>, message: &dyn Display) -> String {
+    Renderer::styled().render(&[Group::with_title(level.primary_title(message.to_string()))])
+}
+
+/// Colour is dropped unless standard error is a terminal that wants it.
+pub(super) fn remark(text: &str) {
+    let _ = writeln!(anstream::stderr(), "{text}");
+}
+
+pub(super) fn warn(message: impl Display) {
+    remark(&titled(Level::WARNING, &message));
+}
+
+pub(super) fn warn_of_defects(text: &str, dialect: Dialect, options: Options) {
+    let Some(audit) = dialect.audit(text, options) else { return };
+    let named: Vec<String> = audit
+        .defects
+        .iter()
+        .take(3)
+        .map(|defect| format!("{} in {}", defect.name(), quote(&text[defect.span()])))
+        .collect();
+    let reading =
+        if options.bug_compatible { "these are its answers" } else { "--bug-compatible gives its answers" };
+    warn(format_args!("library defect {}: {}; {reading}", named.join(", "), audit.outcome));
+}
+
+/// Writes to standard output through a buffer, and flushes it.
+pub(super) fn print<T>(
+    write: impl FnOnce(&mut BufWriter<StdoutLock<'_>>) -> io::Result<T>,
+) -> Result<T, Failure> {
+    let mut out = BufWriter::with_capacity(64 * 1024, io::stdout().lock());
+    let result = write(&mut out)?;
+    out.flush()?;
+    Ok(result)
+}
+
+pub(super) fn finish(outcome: Outcome) -> ExitCode {
+    match outcome {
+        Ok(true) | Err(Failure::Closed) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
+        Err(Failure::Report(report)) => {
+            remark(&report);
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// A bar on standard error, which shows only on a terminal and once a run has become long.
+pub(super) struct Progress {
+    bar: ProgressBar,
+    /// When to show the bar, if ever.
+    due: Option<Instant>,
+}
+
+impl Progress {
+    /// `amount` is the part of an indicatif template that says how much is done.
+    pub(super) fn new(total: Option<u64>, amount: &str) -> Progress {
+        let template = if total.is_some() {
+            format!("{{wide_bar}} {amount}, {{eta}} left")
+        } else {
+            format!("{{spinner}} {amount}")
+        };
+        let style = ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden()).with_style(style);
+        Progress { bar, due: io::stderr().is_terminal().then(|| Instant::now() + Duration::from_secs(1)) }
+    }
+
+    pub(super) fn advance(&mut self, amount: u64) {
+        if self.due.take_if(|due| *due < Instant::now()).is_some() {
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.bar.inc(amount);
+    }
+
+    /// Keeps the bar from ever showing.
+    pub(super) fn hide(&mut self) {
+        self.due = None;
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

@@ -1,0 +1,90 @@
+//! `semvm translate`
+
+use std::io::Write;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use super::output::{self, Failure, Outcome};
+use super::{Reading, dialect_names};
+use crate::text::quote;
+use crate::{Constraint, Dialect, SqlQuoting};
+
+/// Write a constraint in another dialect, or as an SQL predicate
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  semvm translate -d terraform --to npm '~> 1.2'
+  semvm translate -d npm --to sql '^1.2'
+
+Where nothing is exact, the exit status is 1, and standard error has the closest form and a witness.")]
+pub(super) struct Translate {
+    constraint: String,
+    /// A dialect, or `sql`
+    #[arg(long, value_name = "NAME", value_parser = target_parser(), hide_possible_values = true)]
+    to: Target,
+    /// Ask for the same releases only, whatever becomes of prereleases
+    #[arg(long)]
+    releases_only: bool,
+    /// The column that holds each version's key, as `semvm key` prints it
+    #[arg(long, value_name = "NAME", default_value = "version_key", help_heading = "SQL")]
+    key_column: String,
+    /// The column that says whether a version is a prerelease
+    #[arg(long, value_name = "NAME", default_value = "is_prerelease", help_heading = "SQL")]
+    prerelease_column: String,
+    /// Quote column names with backticks, for Spark, and not with double quotes
+    #[arg(long, help_heading = "SQL")]
+    backticks: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Target {
+    Dialect(Dialect),
+    Sql,
+}
+
+fn target_parser() -> impl TypedValueParser<Value = Target> {
+    PossibleValuesParser::new(dialect_names().chain([PossibleValue::new("sql")]))
+        .map(|name| name.parse().map_or(Target::Sql, Target::Dialect))
+}
+
+impl Translate {
+    pub(super) fn run(&self, reading: Reading) -> Outcome {
+        let constraint = reading.constraint(&self.constraint)?;
+        let text = match self.to {
+            Target::Dialect(target) => self.in_dialect(&constraint, target),
+            Target::Sql => constraint.to_set().map(|set| {
+                let set = if self.releases_only { set.releases() } else { set };
+                let quoting = if self.backticks { SqlQuoting::Backticks } else { SqlQuoting::Standard };
+                Some(set.to_sql(&self.key_column, &self.prerelease_column, quoting))
+            }),
+        };
+        let Some(text) = text.map_err(|error| Failure::new(error.message()))? else { return Ok(false) };
+        output::print(|out| writeln!(out, "{text}"))?;
+        Ok(true)
+    }
+
+    fn in_dialect(&self, original: &Constraint, target: Dialect) -> Result<Option<String>, crate::Error> {
+        let translation = if self.releases_only {
+            original.translate_releases(target)
+        } else {
+            original.translate(target)
+        }?;
+        let closest = translation.constraint();
+        let Some(witness) = translation.witness() else {
+            if let Some(defect) = translation.defects().first() {
+                output::warn(format_args!(
+                    "every exact form that was found meets the {target} library's defect {defect}"
+                ));
+            }
+            return Ok(Some(closest.to_string()));
+        };
+        let (verb, other) =
+            if closest.matches(witness) { ("matches", "refuses") } else { ("refuses", "matches") };
+        let hint = if witness.is_prerelease() { "; --releases-only accepts that" } else { "" };
+        output::remark(&format!(
+            "no exact translation to {target}: the closest, {}, {verb} {witness}, which the original {other}{hint}",
+            quote(closest.as_str())
+        ));
+        Ok(None)
+    }
+}

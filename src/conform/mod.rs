@@ -1,0 +1,138 @@
+//! Testing an implementation against cases, and semvm against another implementation.
+
+mod adapter;
+mod generate;
+pub(crate) mod protocol;
+mod report;
+mod shrink;
+
+use std::io::{self, BufReader};
+use std::path::Path;
+
+pub(crate) use self::adapter::Adapter;
+use self::adapter::Silence;
+pub(crate) use self::generate::Generator;
+use self::protocol::{Answer, Case, JsonLines, Kind, Request};
+use self::report::Failure;
+pub(crate) use self::report::Report;
+use crate::{Dialect, Options};
+
+/// The cases of a file, each with its dialect and line number.
+pub(crate) fn read_cases(path: &Path) -> io::Result<Vec<(Dialect, usize, Case)>> {
+    let mut lines = JsonLines::new(BufReader::new(crate::input::open(path)?));
+    let mut cases = Vec::new();
+    while let Some(line) = lines.next_line()? {
+        let parsed =
+            serde_json::from_slice::<Case>(line).map_err(|error| error.to_string()).and_then(|case| {
+                let dialect = case.request.dialect.as_deref().map_or(Ok(Dialect::default()), str::parse);
+                let dialect = dialect.map_err(|error| error.message().to_owned())?;
+                case.answer.fault(&case.request).map_or(Ok((dialect, case)), Err)
+            });
+        let (dialect, case) = parsed
+            .map_err(|cause| io::Error::other(format!("line {} is no case: {cause}", lines.number())))?;
+        cases.push((dialect, lines.number(), case));
+    }
+    Ok(cases)
+}
+
+/// Puts a case to the adapter, or to semvm if there is none.
+pub(crate) fn run_case(
+    dialect: Dialect,
+    case: Case,
+    origin: String,
+    adapter: Option<&mut Adapter>,
+    report: &mut Report,
+) {
+    let mut request = case.request.for_kind(case.kind);
+    request.dialect = Some(dialect.name().to_owned());
+    let answer = match adapter {
+        Some(adapter) => adapter.ask(&request),
+        None => Ok(request.answer(dialect, Options::new())),
+    };
+    let cause = match answer {
+        Err(Silence::Unsupported) => return report.skip(),
+        Err(silence) => Some(silence.to_string()),
+        Ok(answer) => (!answer.conforms_to(&case.answer, case.kind))
+            .then(|| difference(&request, ("expected", &case.answer), ("got", &answer))),
+    };
+    report.count(dialect, case.kind, &case.request, case.answer.valid, cause.is_none());
+    if let Some(cause) = cause {
+        report.add(Failure {
+            dialect,
+            origin: Some(origin),
+            kind: case.kind,
+            request: case.request,
+            reference: Some(case.answer),
+            cause,
+        });
+    }
+}
+
+/// Compares semvm with the adapter on one fresh request, and shrinks a disagreement.
+pub(crate) fn run_generated(
+    dialect: Dialect,
+    (kind, request): (Kind, Request),
+    adapter: &mut Adapter,
+    report: &mut Report,
+) {
+    let mut compare = |kind: Kind, request: &Request| {
+        let request = request.for_kind(Some(kind));
+        let ours = request.answer(dialect, Options::new());
+        let theirs = adapter.ask(&request)?;
+        let cause = (!ours.conforms_to(&theirs, Some(kind)))
+            .then(|| difference(&request, ("the adapter says", &theirs), ("semvm says", &ours)));
+        Ok((theirs, cause))
+    };
+    let first = compare(kind, &request);
+    if matches!(first, Err(Silence::Unsupported)) {
+        return report.skip();
+    }
+    let agreed = matches!(first, Ok((_, None)));
+    report.count(
+        dialect,
+        Some(kind),
+        &request,
+        !first.as_ref().is_ok_and(|(theirs, _)| !theirs.valid),
+        agreed,
+    );
+    let (kind, request, outcome) = match first {
+        _ if agreed => return,
+        // Each try would take the whole timeout, or a new process.
+        Err(_) => (kind, request, first),
+        Ok(_) => {
+            let (kind, small) = shrink::shrink(dialect, kind, request.clone(), |kind, request| {
+                matches!(compare(kind, request), Ok((_, Some(_))))
+            });
+            match compare(kind, &small) {
+                outcome @ Ok((_, Some(_))) => (kind, small, outcome),
+                _ => (kind, request, first),
+            }
+        }
+    };
+    let (reference, cause) = match outcome {
+        Ok((theirs, cause)) => (Some(theirs), cause.unwrap_or_default()),
+        Err(silence) => (None, silence.to_string()),
+    };
+    report.add(Failure { dialect, origin: None, kind: Some(kind), request, reference, cause });
+}
+
+/// The first point on which two answers differ.
+fn difference(request: &Request, (first, a): (&str, &Answer), (second, b): (&str, &Answer)) -> String {
+    let marks = a.marks().chars().zip(b.marks().chars());
+    if let Some((version, (a, b))) =
+        request.versions.iter().zip(marks).find(|(_, (a, b))| a != b).filter(|_| a.valid && b.valid)
+    {
+        let word = |mark: char| match mark {
+            '1' => "a match",
+            '0' => "no match",
+            _ => "no version",
+        };
+        return format!("for {}, {first} {}, {second} {}", crate::text::quote(version), word(a), word(b));
+    }
+    let verdict = |answer: &Answer| match (answer.valid, &answer.error) {
+        (true, _) => "a valid constraint".to_owned(),
+        (false, Some(error)) => format!("a refusal ({})", crate::text::printable(error)),
+        (false, None) => "a refusal".to_owned(),
+    };
+    format!("{first} {}, {second} {}", verdict(a), verdict(b))
+}

@@ -1,0 +1,5 @@
+//! The `semvm` command.
+
+fn main() -> std::process::ExitCode {
+    semvm::cli::main()
+}
