@@ -55,7 +55,7 @@ fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
             checker.refuse(term.span.clone(), "puts `!` only before a version", None);
         }
     }
-    branch.walk(&mut |comparison| {
+    branch.walk(&mut |_, comparison| {
         let pattern = &comparison.pattern;
         if pattern.given() == 0 {
             checker.refuse(pattern.span(), "needs a major number before a wildcard", None);

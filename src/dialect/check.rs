@@ -169,7 +169,7 @@ impl Checker<'_> {
         let gap = symbol.end..comparison.pattern.start;
         if let Some(upper) = &comparison.upper {
             self.range(comparison, upper);
-        } else if !self.syntax.operators.contains(&comparison.symbol) {
+        } else if !self.syntax.has_operator(comparison.symbol) {
             self.operator(comparison, symbol);
         }
         if gap.len() > self.syntax.operator_gap
@@ -241,14 +241,20 @@ impl Checker<'_> {
                 );
             }
         }
-        if !spelling.leading_zeros || spelling.max_number < u64::MAX {
+        // Only a number of several digits can have a leading zero or be too large.
+        if pattern.core.len() >= 2 * pattern.parts {
             self.numbers(pattern);
         }
-        let labels = core.end..pattern.span().end;
-        if !labels.is_empty() && !self.syntax.labels {
-            self.refuse(labels, "allows no prerelease or build metadata in a constraint", None);
-        } else if let Err(flaw) = scan::scan_labels(pattern.labels().as_bytes(), spelling) {
-            self.flaw(flaw, labels);
+        if core.end < pattern.span().end {
+            self.labels(pattern, core.end..pattern.span().end);
+        }
+    }
+
+    fn labels(&mut self, pattern: &Pattern<'_>, span: Span) {
+        if !self.syntax.labels {
+            self.refuse(span, "allows no prerelease or build metadata in a constraint", None);
+        } else if let Err(flaw) = scan::scan_labels(pattern.labels().as_bytes(), &self.syntax.bounds) {
+            self.flaw(flaw, span);
         }
     }
 

@@ -105,7 +105,7 @@ impl Context {
     /// `formula` without its prereleases, unless they are `admitted` or the rule is lifted.
     #[inline]
     pub(super) fn gated(&self, formula: Formula, admitted: bool) -> Formula {
-        if admitted || self.options.include_prerelease { formula } else { formula.and(Formula::releases()) }
+        if admitted || self.options.include_prerelease { formula } else { formula.without_prereleases() }
     }
 
     /// `formula` with only those prereleases that have the numbers of a prerelease in `named`.

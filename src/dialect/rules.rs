@@ -120,6 +120,11 @@ impl Syntax {
         extra: |_, _| {},
     };
 
+    /// Comparing bytes in place is faster than a call for strings this short.
+    pub(crate) fn has_operator(&self, symbol: &str) -> bool {
+        self.operators.iter().any(|known| known.len() == symbol.len() && known.bytes().eq(symbol.bytes()))
+    }
+
     /// The customary text between two terms.
     pub(crate) fn and_text(&self) -> &'static str {
         match self.and[0] {

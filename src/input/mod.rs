@@ -13,7 +13,7 @@ pub(crate) use self::records::{Layout, Records, Skipped};
 use crate::text::printable;
 
 /// Bytes asked for at once. With its output, a chunk stays in the second-level cache.
-const CHUNK: usize = 256 * 1024;
+const CHUNK: usize = 512 * 1024;
 /// A longer line is an error, which bounds memory.
 const MAX_LINE: usize = 1024 * 1024;
 

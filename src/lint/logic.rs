@@ -5,7 +5,8 @@ use super::subject::{Draft, Reading, Subject};
 use crate::VersionSet;
 use crate::dialect::{Audit, Outcome};
 use crate::error::Span;
-use crate::syntax::{Branch, TermKind, Tree};
+use crate::set::Formula;
+use crate::syntax::{Branch, Term, TermKind, Tree};
 use crate::text::{Edit, apply, quote};
 
 /// Each part is tried on the whole, which takes quadratic time. Longer constraints are let be.
@@ -103,7 +104,7 @@ pub(super) fn redundant(subject: &Subject<'_>) -> Vec<Draft> {
         .map(|branch| branch_set(branch, *reading).filter(|set| !set.is_empty()))
         .collect();
     let spans: Vec<Span> = tree.branches.iter().map(|branch| branch.span.clone()).collect();
-    let removable = |index: usize| sets[index].is_some() && !spans[index].is_empty();
+    let removable = |index: usize| spans.len() > 1 && sets[index].is_some() && !spans[index].is_empty();
     let mut drafts =
         needless(subject, &spans, removable, |edits| reading.set(&apply(text, edits)).as_ref() == Some(set));
     for (branch, set) in tree.branches.iter().zip(&sets) {
@@ -125,11 +126,21 @@ fn needless_terms(
     is_same: &dyn Fn(Vec<Edit>) -> bool,
 ) -> Vec<Draft> {
     let spans: Vec<Span> = branch.terms.iter().map(|term| term.span.clone()).collect();
-    let drafts = needless(subject, &spans, |_| true, is_same);
-    let inner = branch
-        .terms
-        .iter()
-        .filter_map(|term| if let TermKind::Group(tree) = &term.kind { Some(tree) } else { None });
+    // Most terms keep out some release, which shows without parsing anything again.
+    let meanings: Vec<Formula> =
+        branch.terms.iter().filter_map(|term| subject.reading.context().term(term).ok()).collect();
+    let releases = |skipped: Option<usize>| {
+        let terms = meanings
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| Some(index) != skipped)
+            .map(|(_, term)| term.clone());
+        subject.reading.set_of(&Formula::all(terms).without_prereleases())
+    };
+    let with_all = releases(None);
+    let drafts =
+        needless(subject, &spans, |index| spans.len() > 1 && releases(Some(index)) == with_all, is_same);
+    let inner = branch.terms.iter().filter_map(Term::group);
     // Two removals that are each harmless may not be so together, so groups wait their turn.
     let mut nested =
         inner.flat_map(|tree| &tree.branches).map(|branch| needless_terms(subject, branch, is_same));

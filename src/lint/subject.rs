@@ -4,7 +4,7 @@ use super::Severity;
 use crate::dialect::{Audit, Context};
 use crate::error::Span;
 use crate::set::Formula;
-use crate::syntax::{Comparison, Tree};
+use crate::syntax::{Comparison, Term, Tree};
 use crate::text::{Edit, apply, quote};
 use crate::{Constraint, Dialect, Options, VersionSet};
 
@@ -24,6 +24,11 @@ impl Reading {
 
     pub(super) fn set_of(self, formula: &Formula) -> Option<VersionSet> {
         Some(VersionSet::new(formula.as_set()?, self.dialect.universe()))
+    }
+
+    /// What a term matches, before any rule that its branch has for prereleases.
+    pub(super) fn term(self, term: &Term<'_>) -> Option<VersionSet> {
+        self.set_of(&self.context().term(term).ok()?)
     }
 
     pub(super) fn context(self) -> Context {
@@ -85,14 +90,13 @@ impl<'a> Subject<'a> {
         quote(&self.text[span.clone()])
     }
 
-    /// What one comparison would match if it stood alone.
-    pub(super) fn alone(&self, comparison: &Comparison<'_>) -> Option<VersionSet> {
-        self.reading.set(&self.text[comparison.span.clone()])
-    }
-
-    /// Applies a rule to each comparison, at any depth.
-    pub(super) fn each(&self, rule: impl Fn(&Comparison<'a>) -> Option<Draft>) -> Vec<Draft> {
-        self.tree.comparisons().into_iter().filter_map(rule).collect()
+    /// Applies a rule to each comparison, at any depth, and the term that it is.
+    pub(super) fn each(&self, rule: impl Fn(&Term<'a>, &Comparison<'a>) -> Option<Draft>) -> Vec<Draft> {
+        let mut drafts = Vec::new();
+        for branch in &self.tree.branches {
+            branch.walk(&mut |term, comparison| drafts.extend(rule(term, comparison)));
+        }
+        drafts
     }
 }
 

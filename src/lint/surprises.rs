@@ -10,7 +10,7 @@ use crate::text::{Edit, apply};
 use crate::{Dialect, Version};
 
 pub(super) fn hyphen_without_spaces(subject: &Subject<'_>) -> Vec<Draft> {
-    subject.each(|comparison| {
+    subject.each(|_, comparison| {
         let Comparison { op, pattern: low, span, .. } = comparison;
         let rest = low.labels().strip_prefix('-').filter(|_| comparison.upper.is_none())?;
         let tree = Dialect::Universal.tree(rest).ok()?;
@@ -65,7 +65,8 @@ fn admit_prereleases(subject: &Subject<'_>, branch: &Branch<'_>) -> Vec<Edit> {
     let keeps_releases = |comparison: &&Comparison<'_>| {
         let at = comparison.pattern.core_span().end - comparison.span.start;
         let marked = apply(&subject.text[comparison.span.clone()], [Edit::new(at..at, "-0")]);
-        let sets = subject.reading.set(&marked).zip(subject.alone(comparison));
+        let sets =
+            subject.reading.set(&marked).zip(subject.reading.set(&subject.text[comparison.span.clone()]));
         comparison.op != Op::NotEqual
             && sets.is_some_and(|(marked, plain)| marked.releases() == plain.releases())
     };
@@ -86,12 +87,12 @@ fn admit_prereleases(subject: &Subject<'_>, branch: &Branch<'_>) -> Vec<Edit> {
 }
 
 pub(super) fn unbounded_pessimistic(subject: &Subject<'_>) -> Vec<Draft> {
-    subject.each(|comparison| {
+    subject.each(|term, comparison| {
         let major = comparison.pattern.numbers.first().filter(|_| comparison.op == Op::Pessimistic)?;
         let next = Version::new(major.checked_add(1)?, 0, 0);
         let is_unbounded =
             |set: &crate::VersionSet| set.release_bounds().any(|(_, high)| high == Bound::Unbounded);
-        if !(is_unbounded(&subject.alone(comparison)?) && is_unbounded(&subject.set)) {
+        if !(is_unbounded(&subject.reading.term(term)?) && is_unbounded(&subject.set)) {
             return None;
         }
         let witness =
@@ -106,19 +107,18 @@ pub(super) fn prerelease_leak(subject: &Subject<'_>) -> Vec<Draft> {
     if subject.set.prereleases().is_empty() {
         return Vec::new();
     }
-    subject.each(|comparison| {
+    subject.each(|term, comparison| {
         let Comparison { op, pattern, span, .. } = comparison;
         if *op == Op::NotEqual || *op == Op::Less && pattern.is_prerelease() {
             return None;
         }
-        let (_, Bound::Excluded(end)) = subject.alone(comparison)?.release_bounds().last()? else {
+        let (_, Bound::Excluded(end)) = subject.reading.term(term)?.release_bounds().last()? else {
             return None;
         };
         let leaked = Version::assemble(&end.parts().numbers(), "rc.1");
         let is_named = pattern.is_prerelease() && Version::assemble(&pattern.numbers, "") == end;
         let lifted = Reading { options: subject.reading.options.include_prerelease(true), ..subject.reading };
-        let admits =
-            lifted.set(&subject.text[span.clone()])?.contains(&leaked) && subject.set.contains(&leaked);
+        let admits = lifted.term(term)?.contains(&leaked) && subject.set.contains(&leaked);
         if is_named || !admits || subject.set.contains(&end) {
             return None;
         }
@@ -131,7 +131,7 @@ pub(super) fn prerelease_leak(subject: &Subject<'_>) -> Vec<Draft> {
 }
 
 pub(super) fn partial_version(subject: &Subject<'_>) -> Vec<Draft> {
-    subject.each(|comparison| {
+    subject.each(|term, comparison| {
         let pattern = comparison.upper.as_deref().unwrap_or(&comparison.pattern);
         if pattern.given() > 2
             || pattern.has_wildcard()
@@ -140,9 +140,8 @@ pub(super) fn partial_version(subject: &Subject<'_>) -> Vec<Draft> {
             return None;
         }
         let padded = Reading { options: subject.reading.options.zero_padding(true), ..subject.reading };
-        let written = subject.alone(comparison)?;
-        let differing =
-            written.symmetric_difference(&padded.set(&subject.text[comparison.span.clone()])?).releases();
+        let written = subject.reading.term(term)?;
+        let differing = written.symmetric_difference(&padded.term(term)?).releases();
         let typical = Version::new(pattern.numbers[0], pattern.numbers.get(1).copied().unwrap_or(5), 5);
         let witness = if differing.contains(&typical) { typical } else { differing.example()? };
         let verb = if written.contains(&witness) { "matches" } else { "skips" };
@@ -156,11 +155,11 @@ pub(super) fn partial_version(subject: &Subject<'_>) -> Vec<Draft> {
 }
 
 pub(super) fn caret_zero(subject: &Subject<'_>) -> Vec<Draft> {
-    subject.each(|Comparison { op, pattern, span, .. }| {
+    subject.each(|term, Comparison { op, pattern, span, .. }| {
         if !matches!(op, Op::Caret | Op::Bare) || pattern.numbers.iter().take(2).any(|&number| number != 0) {
             return None;
         }
-        let set = |prefix: &str| subject.reading.set(&format!("{prefix}{}", pattern.text));
+
         // Where a bare version is no caret range, it is a pin on purpose.
         if *op == Op::Bare && subject.reading.set("1.0.0") != subject.reading.set("^1.0.0") {
             return None;
@@ -168,14 +167,16 @@ pub(super) fn caret_zero(subject: &Subject<'_>) -> Vec<Draft> {
         let pinned = Version::assemble(&pattern.numbers, "");
         let next = pinned.bump_patch().ok()?;
         let message = format!("{} is a pin to {pinned}: it refuses {next}", subject.quote(span));
-        set("^")
+        subject
+            .reading
+            .term(term)
             .is_some_and(|set| set.contains(&pinned) && !set.contains(&next))
             .then(|| Draft::new(span, message))
     })
 }
 
 pub(super) fn prerelease_order(subject: &Subject<'_>) -> Vec<Draft> {
-    subject.each(|comparison| {
+    subject.each(|_, comparison| {
         let is_exact =
             matches!(comparison.op, Op::Bare | Op::Equal | Op::NotEqual) && comparison.upper.is_none();
         let pattern =

@@ -1,76 +1,150 @@
-//! Sorting a list: a radix sort on the leading bits of each version, then comparisons for the ties.
+//! Sorting a list: a counting sort over its distinct keys, and then the ties.
+//!
+//! Real lists repeat themselves: 1.0.0 alone is 3% of the npm list. So only the distinct keys are
+//! compared, and each position is written once, straight to its place.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasher, Hasher, RandomState};
+use std::ops::Range;
 
 use super::VersionList;
 use crate::version::key;
-
-/// The bits that a coarse key has for each of the three numbers.
-const FIELD: u32 = 10;
-const DIGIT: u32 = 11;
-const BUCKETS: usize = 1 << DIGIT;
+use crate::version::parts::{Identifier, Parts, identifiers};
 
 impl VersionList {
     /// The list's positions in version order. Equal versions keep their order.
     pub fn sorted_positions(&self) -> Vec<usize> {
-        if self.len() < BUCKETS / 8 || u32::try_from(self.len()).is_err() {
-            let mut positions: Vec<usize> = (0..self.len()).collect();
-            positions.sort_by(|&a, &b| self.compare(a, b));
-            return positions;
+        if u32::try_from(self.len()).is_err() {
+            let mut sorted: Vec<usize> = (0..self.len()).collect();
+            sorted.sort_by(|&a, &b| self.compare(a, b));
+            return sorted;
         }
-        let entries = self.keys.iter().zip(0..).map(|(&key, position)| coarse(key) << 32 | position);
-        let mut entries = radix_sort(entries.collect());
-        let position = |entry: u64| entry as u32 as usize;
-        for run in entries.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
-            if run.len() > 1 && run[0] >> 32 & 3 != PLAIN_RELEASE {
-                run.sort_by(|&a, &b| self.compare(position(a), position(b)));
-            }
-        }
-        entries.into_iter().map(position).collect()
-    }
-}
+        // A sparse table nearly always has a key in the first place that is tried.
+        let hasher = KeyHasher(RandomState::new().hash_one(0));
+        let mut buckets: HashMap<u64, u32, KeyHasher> =
+            HashMap::with_capacity_and_hasher(self.len().min(1 << 15), hasher);
+        let mut next: Vec<u32> = Vec::new();
+        let count = |&key: &u64| {
+            let bucket = *buckets.entry(key::rank(key)).or_insert_with(|| {
+                next.push(0);
+                next.len() as u32 - 1
+            });
+            next[bucket as usize] += 1;
+            bucket
+        };
+        let bucket_of: Vec<u32> = self.keys.iter().map(count).collect();
 
-/// The last two bits of a coarse key: below, at or above the release of its three numbers.
-const PRERELEASE: u64 = 0;
-const PLAIN_RELEASE: u64 = 1;
-const ABOVE: u64 = 2;
-
-/// A key squeezed into 32 bits that never fall as versions rise. Large numbers saturate.
-#[inline]
-fn coarse(key: u64) -> u64 {
-    let [major, minor, patch] = key::numbers(key);
-    let largest = (1 << FIELD) - 1;
-    let (numbers, place) = if (major | minor | patch) <= largest && key & key::WIDE == 0 {
-        ([major, minor, patch], if key::is_exact(key) { PLAIN_RELEASE } else { PRERELEASE })
-    } else if major > largest {
-        ([largest; 3], ABOVE)
-    } else if minor > largest {
-        ([major, largest, largest], ABOVE)
-    } else {
-        ([major, minor, patch.min(largest)], ABOVE)
-    };
-    ((numbers[0] << FIELD | numbers[1]) << FIELD | numbers[2]) << 2 | place
-}
-
-/// A stable sort on the upper half of each entry.
-fn radix_sort(mut entries: Vec<u64>) -> Vec<u64> {
-    let bucket = |entry: u64, pass: usize| (entry >> (32 + DIGIT * pass as u32)) as usize % BUCKETS;
-    let mut counts = [[0_u32; BUCKETS]; 3];
-    for &entry in &entries {
-        for (pass, counts) in counts.iter_mut().enumerate() {
-            counts[bucket(entry, pass)] += 1;
-        }
-    }
-    let mut spare = vec![0; entries.len()];
-    for (pass, next) in counts.iter_mut().enumerate() {
+        let mut ranks: Vec<(u64, u32)> = buckets.into_iter().collect();
+        ranks.sort_unstable();
         let mut start = 0;
-        for count in next.iter_mut() {
-            start += std::mem::replace(count, start);
+        for &(_, bucket) in &ranks {
+            start += std::mem::replace(&mut next[bucket as usize], start);
         }
-        for &entry in &entries {
-            let slot = &mut next[bucket(entry, pass)];
-            spare[*slot as usize] = entry;
+        let mut sorted = vec![0; self.len()];
+        for (position, bucket) in bucket_of.into_iter().enumerate() {
+            let slot = &mut next[bucket as usize];
+            sorted[*slot as usize] = position;
             *slot += 1;
         }
-        std::mem::swap(&mut entries, &mut spare);
+
+        let (mut start, mut ties) = (0, Ties::default());
+        for (_, bucket) in ranks {
+            let end = next[bucket as usize] as usize;
+            let run = &mut sorted[std::mem::replace(&mut start, end)..end];
+            if run.len() > 1 && !key::is_exact(self.keys[run[0]]) {
+                ties.sort(self, run);
+            }
+        }
+        sorted
     }
-    entries
+}
+
+/// Room to sort versions whose keys tie, each with the rest of its order spelled in bytes.
+#[derive(Default)]
+struct Ties {
+    entries: Vec<Tie>,
+    bytes: Vec<u8>,
+}
+
+struct Tie {
+    /// The first bytes, which settle most comparisons without a look elsewhere.
+    head: u128,
+    /// Where the others are.
+    tail: Range<usize>,
+    position: usize,
+}
+
+impl Ties {
+    fn sort(&mut self, list: &VersionList, run: &mut [usize]) {
+        let wide = list.keys[run[0]] & key::WIDE != 0;
+        // The texts are scattered. Touching them all first lets their cache misses overlap.
+        let texts: Vec<&[u8]> = run.iter().map(|&position| list.text(position)).collect();
+        std::hint::black_box(texts.iter().filter_map(|text| text.first()).max());
+        for (&position, text) in run.iter().zip(texts) {
+            self.push(wide, position, text);
+        }
+        self.entries.sort_by_key(|tie| tie.head);
+        for same_head in self.entries.chunk_by_mut(|a, b| a.head == b.head) {
+            same_head.sort_by_key(|tie| &self.bytes[tie.tail.clone()]);
+        }
+        run.iter_mut().zip(self.entries.drain(..)).for_each(|(position, tie)| *position = tie.position);
+        self.bytes.clear();
+    }
+
+    fn push(&mut self, wide: bool, position: usize, text: &[u8]) {
+        let (parts, start) = (Parts::of(text), self.bytes.len());
+        if wide {
+            for number in parts.numbers() {
+                let zeros = number.leading_zeros() as usize / 8;
+                self.bytes.push(10 - zeros as u8);
+                self.bytes.extend(&number.to_be_bytes()[zeros..]);
+            }
+            self.bytes.push(u8::from(parts.prerelease.is_empty()));
+        }
+        // A number starts with a byte below any word's, and a word ends with a byte below all.
+        for identifier in identifiers(parts.prerelease) {
+            match identifier {
+                Identifier::Number(length, digits) => {
+                    self.bytes.extend((0x100 + length as u16).to_be_bytes());
+                    self.bytes.extend(digits);
+                }
+                Identifier::Word(word) => {
+                    self.bytes.extend(word);
+                    self.bytes.push(0);
+                }
+            }
+        }
+        let end = self.bytes.len().max(start + 16);
+        self.bytes.extend([0; 16]);
+        let head = self.bytes[start..].first_chunk().map_or(0, |&head| u128::from_be_bytes(head));
+        self.entries.push(Tie { head, tail: start + 16..end, position });
+    }
+}
+
+/// One multiplication, with a random seed so that no list can be made to collide.
+#[derive(Clone, Copy)]
+struct KeyHasher(u64);
+
+impl BuildHasher for KeyHasher {
+    type Hasher = KeyHasher;
+
+    fn build_hasher(&self) -> KeyHasher {
+        *self
+    }
+}
+
+impl Hasher for KeyHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+    }
+
+    #[inline]
+    fn write_u64(&mut self, word: u64) {
+        let product = u128::from(self.0 ^ word) * 0x9e37_79b9_7f4a_7c15;
+        self.0 = (product >> 64) as u64 ^ product as u64;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }

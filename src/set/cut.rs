@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::version::parts::{self, Numbers, Parts};
+use crate::version::parts::{self, Numbers};
 use crate::version::{Version, key};
 
 /// Releases and prereleases each have a line of their own, and a set is cut out of both.
@@ -61,7 +61,7 @@ impl Cut {
     }
 
     /// The cut on `track` that is on `side` of the version with these parts.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(track: Track, side: Side, numbers: &[u64], prerelease: &str) -> Cut {
         let number = |index: usize| numbers.get(index).copied().unwrap_or(0);
         let longer = numbers.iter().skip(3).any(|&number| number != 0);
@@ -83,6 +83,7 @@ impl Cut {
         }
     }
 
+    #[inline(never)]
     fn blunt(key: u64, side: Side, numbers: &[u64], prerelease: &str) -> Cut {
         // Nothing lies between the prereleases `a` and `a.0`.
         let beside = if side == Side::After && !prerelease.is_empty() {
@@ -119,7 +120,7 @@ impl Cut {
             return key > self.key;
         }
         self.beside.as_deref().is_none_or(|(version, side)| {
-            let order = Parts::of(text()).precedence(version.parts());
+            let order = parts::settle(key, text(), version.bytes());
             order.is_gt() || order.is_eq() && *side == Side::Before
         })
     }
@@ -167,7 +168,7 @@ impl Edge {
     /// Above every version.
     pub(crate) const TOP: Edge = Edge { release: Cut::sharp(key::PRERELEASE), prerelease: Cut::END };
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(side: Side, numbers: &[u64], prerelease: &str) -> Edge {
         Edge {
             release: Cut::new(Track::Release, side, numbers, prerelease),
@@ -182,8 +183,9 @@ impl Edge {
     #[inline]
     pub(crate) fn beyond(stem: &[u64], prerelease: &str) -> Edge {
         match successor(stem, u64::MAX) {
-            Some(next) if next.len() == stem.len() => Edge::new(Side::Before, &next, prerelease),
-            Some(next) => Edge::new(Side::Before, &next, "0"),
+            Some(next) => {
+                Edge::new(Side::Before, &next, if next.len() == stem.len() { prerelease } else { "0" })
+            }
             None => Edge::TOP,
         }
     }
@@ -193,7 +195,7 @@ impl Edge {
 #[inline]
 pub(crate) fn successor(stem: &[u64], max: u64) -> Option<Numbers> {
     let last = stem.iter().rposition(|&number| number < max)?;
-    let mut next: parts::Numbers = stem[..=last].iter().copied().collect();
+    let mut next = Numbers::from_slice(&stem[..=last]);
     next[last] += 1;
     Some(next)
 }

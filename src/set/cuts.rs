@@ -43,7 +43,7 @@ impl Cuts {
         Cuts::interval(Cut::beside(track, Side::Before, version), Cut::beside(track, Side::After, version))
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_interval(&mut self, low: Cut, high: Cut) {
         if low < high {
             self.toggle(low);
@@ -110,6 +110,17 @@ impl Cuts {
 
     pub(crate) fn symmetric_difference(&self, other: &Cuts) -> Cuts {
         self.merge(other, |ours, theirs| ours != theirs)
+    }
+
+    /// Drops the prereleases.
+    #[inline]
+    pub(crate) fn keep_releases(&mut self) {
+        let end = Track::Release.end();
+        let kept = self.0.iter().take_while(|cut| cut.key() < end.key()).count();
+        self.0.truncate(kept);
+        if kept % 2 == 1 {
+            self.0.push(end);
+        }
     }
 
     /// The members on one track.

@@ -79,6 +79,13 @@ impl Formula {
         }
     }
 
+    #[inline]
+    pub(crate) fn without_prereleases(mut self) -> Formula {
+        let Formula::Set(set) = &mut self else { return self.and(Formula::releases()) };
+        set.keep_releases();
+        self
+    }
+
     pub(crate) fn or(self, other: Formula) -> Formula {
         Formula::any([self, other])
     }

@@ -1,7 +1,7 @@
 //! From pest's pairs to the tree, with the grammar's mistakes put in the user's words.
 
-use pest::Parser;
-use pest::iterators::{Pair, Pairs};
+use pest::iterators::{Pairs, Tokens};
+use pest::{Parser, Token};
 
 use super::grammar::{Grammar, Rule};
 use super::{Branch, Comparison, Joint, Op, Pattern, Problem, Term, TermKind, TightHyphen, Tree};
@@ -20,41 +20,38 @@ pub(super) fn tree<'a>(
     Builder { text, hyphen, problems }.tree(&mut Cursor::new(pairs), 0)
 }
 
-/// Sibling pairs, with one of lookahead.
+/// The starts and ends of pairs, with one of lookahead. This is cheaper than the pairs themselves.
 struct Cursor<'a> {
-    rest: Pairs<'a, Rule>,
-    next: Option<(Rule, Pair<'a, Rule>)>,
+    rest: Tokens<'a, Rule>,
+    /// The rule that starts next, unless one ends.
+    rule: Option<Rule>,
+    at: usize,
 }
 
 impl<'a> Cursor<'a> {
-    fn new(rest: Pairs<'a, Rule>) -> Cursor<'a> {
-        let mut cursor = Cursor { rest, next: None };
+    fn new(pairs: Pairs<'a, Rule>) -> Cursor<'a> {
+        let mut cursor = Cursor { rest: pairs.tokens(), rule: None, at: 0 };
         cursor.advance();
         cursor
     }
 
-    fn rule(&self) -> Option<Rule> {
-        self.next.as_ref().map(|(rule, _)| *rule)
+    /// Steps over a start or an end, and gives its position.
+    #[inline]
+    fn advance(&mut self) -> usize {
+        let passed = self.at;
+        (self.rule, self.at) = match self.rest.next() {
+            Some(Token::Start { rule, pos }) => (Some(rule), pos.pos()),
+            Some(Token::End { pos, .. }) => (None, pos.pos()),
+            None => (None, passed),
+        };
+        passed
     }
 
-    fn advance(&mut self) -> Option<Pair<'a, Rule>> {
-        let following = self.rest.next().map(|pair| (pair.as_rule(), pair));
-        std::mem::replace(&mut self.next, following).map(|(_, pair)| pair)
-    }
-
-    /// Steps over the next pair if it is of this rule.
+    /// Steps over the next pair if it is of this rule, which must have no inner pairs.
     #[inline]
     fn eat(&mut self, rule: Rule) -> Option<Span> {
-        if self.rule() != Some(rule) {
-            return None;
-        }
-        self.advance().as_ref().map(span_of)
+        (self.rule == Some(rule)).then(|| self.advance()..self.advance())
     }
-}
-
-fn span_of(pair: &Pair<'_, Rule>) -> Span {
-    let span = pair.as_span();
-    span.start()..span.end()
 }
 
 struct Builder<'a, 'p> {
@@ -74,7 +71,7 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn branch(&mut self, cursor: &mut Cursor<'a>, or: Option<usize>, start: usize) -> Branch<'a> {
-        let mut terms: Vec<Term<'a>> = Vec::new();
+        let mut terms: Vec<Term<'a>> = Vec::with_capacity(2);
         let mut and: Option<Span> = None;
         loop {
             if let Some(span) = cursor.eat(Rule::and) {
@@ -131,7 +128,7 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn term(&mut self, cursor: &mut Cursor<'a>) -> Option<Term<'a>> {
-        let rule = cursor.rule()?;
+        let rule = cursor.rule?;
         let (span, kind) = match rule {
             Rule::operator | Rule::numbers => {
                 let comparison = self.comparison(cursor)?;
@@ -139,14 +136,12 @@ impl<'a> Builder<'a, '_> {
             }
             Rule::junk => (cursor.eat(rule)?, TermKind::Junk),
             Rule::group | Rule::negation => {
-                let pair = cursor.advance()?;
-                let span = span_of(&pair);
-                let mut inner = Cursor::new(pair.into_inner());
+                let start = cursor.advance();
                 let kind = match rule {
-                    Rule::group => self.group(&mut inner, span.start),
-                    _ => TermKind::Not(Box::new(self.term(&mut inner)?)),
+                    Rule::group => self.group(cursor, start),
+                    _ => TermKind::Not(Box::new(self.term(cursor)?)),
                 };
-                (span, kind)
+                (start..cursor.advance(), kind)
             }
             _ => return None,
         };

@@ -153,10 +153,19 @@ impl<'a> Comparison<'a> {
 }
 
 impl<'a> Term<'a> {
-    /// Calls `visit` on each comparison, at any depth, from left to right.
-    pub(crate) fn walk<'t>(&'t self, visit: &mut impl FnMut(&'t Comparison<'a>)) {
+    /// What is within the parentheses, if this is a group or the negation of one.
+    pub(crate) fn group(&self) -> Option<&Tree<'a>> {
         match &self.kind {
-            TermKind::Comparison(comparison) => visit(comparison),
+            TermKind::Group(tree) => Some(tree),
+            TermKind::Not(inner) => inner.group(),
+            _ => None,
+        }
+    }
+
+    /// Calls `visit` on each comparison and its term, at any depth, from left to right.
+    pub(crate) fn walk<'t>(&'t self, visit: &mut impl FnMut(&'t Term<'a>, &'t Comparison<'a>)) {
+        match &self.kind {
+            TermKind::Comparison(comparison) => visit(self, comparison),
             TermKind::Not(inner) => inner.walk(visit),
             TermKind::Group(tree) => tree.branches.iter().for_each(|branch| branch.walk(visit)),
             TermKind::Junk => {}
@@ -165,7 +174,7 @@ impl<'a> Term<'a> {
 }
 
 impl<'a> Branch<'a> {
-    pub(crate) fn walk<'t>(&'t self, visit: &mut impl FnMut(&'t Comparison<'a>)) {
+    pub(crate) fn walk<'t>(&'t self, visit: &mut impl FnMut(&'t Term<'a>, &'t Comparison<'a>)) {
         self.terms.iter().for_each(|term| term.walk(visit));
     }
 
@@ -179,7 +188,7 @@ impl<'a> Branch<'a> {
 
     pub(crate) fn names_prerelease(&self) -> bool {
         let mut found = false;
-        self.walk(&mut |comparison| found |= comparison.patterns().any(Pattern::is_prerelease));
+        self.walk(&mut |_, comparison| found |= comparison.patterns().any(Pattern::is_prerelease));
         found
     }
 }
@@ -189,7 +198,7 @@ impl<'a> Tree<'a> {
     pub(crate) fn comparisons(&self) -> Vec<&Comparison<'a>> {
         let mut all = Vec::new();
         for branch in &self.branches {
-            branch.walk(&mut |comparison| all.push(comparison));
+            branch.walk(&mut |_, comparison| all.push(comparison));
         }
         all
     }

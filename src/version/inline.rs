@@ -18,11 +18,11 @@ impl InlineText {
         InlineText::Short { length: text.len() as u8, bytes }
     }
 
-    /// The first `length` bytes of a word, which saves a copy of variable length.
+    /// The first `length` bytes of a register, which saves a copy of variable length.
     #[inline]
-    pub(super) fn from_word(word: u64, length: usize) -> InlineText {
+    pub(super) fn from_register(register: u128, length: usize) -> InlineText {
         let mut bytes = [0; CAPACITY];
-        bytes[..8].copy_from_slice(&word.to_le_bytes());
+        bytes[..16].copy_from_slice(&register.to_le_bytes());
         InlineText::Short { length: length as u8, bytes }
     }
 

@@ -59,19 +59,23 @@ impl Version {
 
     #[inline]
     pub(crate) fn spelled(text: &str, spelling: &Spelling) -> Result<Version, Error> {
-        if let Some(word) = word::load(text.as_bytes())
-            && let Some(key) = word::scan(word, text.len())
+        let prefixed = spelling.prefix && text.starts_with('v');
+        let plain = &text.as_bytes()[usize::from(prefixed)..];
+        if let Some(word) = word::load(plain)
+            && let Some(key) = word::scan(word, plain.len())
         {
-            return Ok(Version { key, text: InlineText::from_word(word, text.len()) });
+            let bytes = if prefixed { u128::from(word) << 8 | u128::from(b'v') } else { word.into() };
+            return Ok(Version { key, text: InlineText::from_register(bytes, text.len()) });
         }
         Version::unusual(text, spelling)
     }
 
     fn unusual(text: &str, spelling: &Spelling) -> Result<Version, Error> {
-        let padded = spelling.padding && text.len() <= spelling.max_length;
-        let text = if padded { text.trim() } else { text };
         match scan::scan(text.as_bytes(), spelling) {
             Ok(key) => Ok(Version::scanned(key, text.as_bytes())),
+            Err(_) if spelling.padding && text.len() <= spelling.max_length && text.trim() != text => {
+                Version::unusual(text.trim(), spelling)
+            }
             Err(flaw) => Err(flaw.error(text)),
         }
     }
@@ -166,13 +170,21 @@ impl Version {
 
 /// Numbers joined by dots.
 pub(crate) fn dotted(numbers: &[u64]) -> String {
-    use fmt::Write;
-    let mut text = String::with_capacity(24);
-    for (index, number) in numbers.iter().enumerate() {
-        let dot = if index == 0 { "" } else { "." };
-        let _ = write!(text, "{dot}{number}");
+    let mut text = String::with_capacity(32);
+    for &number in numbers {
+        push_digits(&mut text, number);
+        text.push('.');
     }
+    text.pop();
     text
+}
+
+/// `write!` would take longer than the rest of making a bound.
+fn push_digits(text: &mut String, number: u64) {
+    if number > 9 {
+        push_digits(text, number / 10);
+    }
+    text.push(char::from(b'0' + (number % 10) as u8));
 }
 
 /// Orders two versions by their keys, asking for their texts only to settle a tie.
@@ -180,8 +192,8 @@ pub(crate) fn dotted(numbers: &[u64]) -> String {
 pub(crate) fn compare<'a>(left: u64, right: u64, texts: impl FnOnce() -> [&'a [u8]; 2]) -> Ordering {
     match key::rank(left).cmp(&key::rank(right)) {
         Ordering::Equal if !key::is_exact(left) => {
-            let [left, right] = texts();
-            Parts::of(left).precedence(Parts::of(right))
+            let (key, [left, right]) = (left, texts());
+            parts::settle(key, left, right)
         }
         decided => decided,
     }

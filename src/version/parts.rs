@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
+use super::key;
+
 /// A version's numbers, from the major on.
 pub(crate) type Numbers = SmallVec<[u64; 4]>;
 
@@ -19,17 +21,10 @@ pub(crate) struct Parts<'a> {
 impl<'a> Parts<'a> {
     /// Splits text that a scanner has accepted.
     pub(crate) fn of(text: &'a [u8]) -> Parts<'a> {
-        let text = text.strip_prefix(b"v").unwrap_or(text);
-        let numeric = text.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.'));
-        let (core, labels) = text.split_at(numeric.count());
+        let (core, labels) = split_labels(text);
         let (prerelease, build) = match labels.iter().position(|&byte| byte == b'+') {
             Some(plus) => (&labels[..plus], &labels[plus + 1..]),
             None => (labels, &[][..]),
-        };
-        // Where the hyphen is optional, one with no identifier after it is itself an identifier.
-        let prerelease = match prerelease {
-            [b'-', next, ..] if *next != b'.' => &prerelease[1..],
-            _ => prerelease,
         };
         Parts { core, prerelease, build }
     }
@@ -44,15 +39,28 @@ impl<'a> Parts<'a> {
     pub(crate) fn numbers(self) -> Numbers {
         canonical(self.written_numbers().collect())
     }
+}
 
-    /// SemVer precedence, in which missing numbers are zeros and build metadata has no part.
-    pub(crate) fn precedence(self, other: Parts<'_>) -> Ordering {
-        let numbers = if self.core == other.core {
-            Ordering::Equal
-        } else {
-            compare_numbers(self.written_numbers(), other.written_numbers())
-        };
-        numbers.then_with(|| compare_prereleases(self.prerelease, other.prerelease))
+/// SemVer precedence of two versions whose keys tie. Missing numbers are zeros, and build
+/// metadata has no part.
+pub(crate) fn settle(key: u64, left: &[u8], right: &[u8]) -> Ordering {
+    if key & key::WIDE == 0 {
+        return compare_labels(split_labels(left).1, split_labels(right).1);
+    }
+    let (left, right) = (Parts::of(left), Parts::of(right));
+    let numbers = compare_numbers(left.written_numbers(), right.written_numbers());
+    numbers.then_with(|| compare_prereleases(left.prerelease, right.prerelease))
+}
+
+/// The dotted numbers, and all from the prerelease on.
+#[inline]
+fn split_labels(text: &[u8]) -> (&[u8], &[u8]) {
+    let text = text.strip_prefix(b"v").unwrap_or(text);
+    let numeric = text.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.'));
+    match text.split_at(numeric.count()) {
+        // Where the hyphen is optional, one with no identifier after it is itself an identifier.
+        (core, [b'-', labels @ ..]) if !matches!(labels, [] | [b'.' | b'+', ..]) => (core, labels),
+        split => split,
     }
 }
 
@@ -75,11 +83,36 @@ fn compare_numbers(mut left: impl Iterator<Item = u64>, mut right: impl Iterator
 
 /// Orders two prerelease labels. The empty one, a release's, is the greatest.
 pub(crate) fn compare_prereleases(left: &[u8], right: &[u8]) -> Ordering {
-    if left == right {
-        return Ordering::Equal;
+    if left.is_empty() || right.is_empty() {
+        return left.is_empty().cmp(&right.is_empty());
     }
-    let releases = left.is_empty().cmp(&right.is_empty());
-    releases.then_with(|| identifiers(left).cmp(identifiers(right)))
+    compare_labels(left, right)
+}
+
+/// Orders two prereleases that are not empty, and that build metadata may follow.
+fn compare_labels(mut left: &[u8], mut right: &[u8]) -> Ordering {
+    fn split(label: &[u8]) -> (Identifier<'_>, Option<&[u8]>) {
+        let (first, rest) =
+            label.split_at(label.iter().take_while(|&&byte| byte != b'.' && byte != b'+').count());
+        (Identifier::new(first), rest.strip_prefix(b"."))
+    }
+    loop {
+        // A digit sorts below a letter whether it starts a number or a word.
+        if let ([a @ b'0'..=u8::MAX, ..], [b @ b'0'..=u8::MAX, ..]) = (left, right)
+            && a != b
+            && *a.max(b) > b'9'
+        {
+            return a.cmp(b);
+        }
+        match (split(left), split(right)) {
+            ((a, Some(more_left)), (b, Some(more_right))) if a == b => {
+                (left, right) = (more_left, more_right)
+            }
+            ((a, more_left), (b, more_right)) => {
+                return (a, more_left.is_some()).cmp(&(b, more_right.is_some()));
+            }
+        }
+    }
 }
 
 /// One dot-separated piece of a prerelease. The derived order is SemVer's.

@@ -39,8 +39,12 @@ impl Avx2 {
     }
 
     pub(super) fn read_lines(self, text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
+        // Most lists have neither prefixes nor carriage returns, and need not pay for them. If the
+        // first lines mislead, the general scanner reads those that differ.
+        let marked = |&end: &usize| text.get(end + 1) == Some(&b'v') || text[..end].ends_with(b"\r");
+        let read = if ends.iter().take(16).any(marked) { read_lines::<true> } else { read_lines::<false> };
         // SAFETY: `self` proves the processor's features.
-        unsafe { read_lines(text, ends, prefix, keys) }
+        unsafe { read(text, ends, prefix, keys) }
     }
 }
 
@@ -139,9 +143,9 @@ const LONGEST: usize = 11;
 
 /// The shapes, and a table that finds one by a line's bit pattern: a bit for each dot and one for
 /// the end. A pattern that is no version leads to shape 0, which no line satisfies.
-static SHAPES: ([Shape; 256], [u8; 2 << LONGEST]) = {
+static SHAPES: ([Shape; 256], [u8; 4 << LONGEST]) = {
     let mut shapes = [Shape { gather: [0x80; 16], least: [0xff; 16] }; 256];
-    let mut by_pattern = [0; 2 << LONGEST];
+    let mut by_pattern = [0; 4 << LONGEST];
     let mut index = 0;
     while index < 64 {
         let shape = &mut shapes[index + 1];
@@ -159,7 +163,7 @@ static SHAPES: ([Shape; 256], [u8; 2 << LONGEST]) = {
             at += length + 1;
             number += 1;
         }
-        if pattern < by_pattern.len() {
+        if pattern < 2 << LONGEST {
             by_pattern[pattern] = index as u8 + 1;
         }
         index += 1;
@@ -170,7 +174,7 @@ static SHAPES: ([Shape; 256], [u8; 2 << LONGEST]) = {
 /// No branch depends on a line's text. Its dots pick a shuffle that lines the digits up, and two
 /// multiplications turn them into numbers.
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-fn read_lines(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
+fn read_lines<const MARKED: bool>(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
     let (shapes, by_pattern) = &SHAPES;
     let tens = _mm_set1_epi16(10 | 1 << 8);
     // The patch is doubled, which leaves room for the key's wide bit.
@@ -182,8 +186,8 @@ fn read_lines(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
     let mut done = 0;
     for (&end, key) in ends.iter().zip(keys.iter_mut()) {
         let Some(window) = text.get(start..).and_then(<[u8]>::first_chunk::<17>) else { break };
-        let skip = usize::from(u32::from(window[0]) == prefix);
-        let carriage_return = usize::from(window[(end - start).wrapping_sub(1) & 15] == b'\r');
+        let skip = usize::from(MARKED && u32::from(window[0]) == prefix);
+        let carriage_return = usize::from(MARKED && window[(end - start).wrapping_sub(1) & 15] == b'\r');
         let length = (end - start).wrapping_sub(skip + carriage_return);
         let Some(bytes) = window[skip..].first_chunk() else { break };
         let bytes = load_16(bytes);
@@ -191,8 +195,8 @@ fn read_lines(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
         let dots = _mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(b'.' as i8))) as u32;
         let capped = length.min(LONGEST + 1) as u32;
         let pattern = (_bzhi_u32(dots, capped) | 1 << capped) as usize;
-        let fits = usize::from(length <= LONGEST);
-        let shape = &shapes[usize::from(by_pattern[(pattern * fits) % by_pattern.len()])];
+
+        let shape = &shapes[usize::from(by_pattern[pattern % by_pattern.len()])];
 
         let digits = _mm_shuffle_epi8(_mm_sub_epi8(bytes, _mm_set1_epi8(b'0' as i8)), load_16(&shape.gather));
         let faults = _mm_or_si128(

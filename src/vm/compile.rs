@@ -2,18 +2,20 @@
 
 use smallvec::SmallVec;
 
-use super::{Instruction, Program};
-use crate::set::{Cuts, Formula, Test, VersionSet};
+use super::{Fused, Instruction, Program};
+use crate::set::{Cut, Cuts, Formula, Test, VersionSet};
 
 /// Beyond this many intervals, a search beats trying each.
-const MOST_RANGES: u32 = 2;
+const MOST_RANGES: u32 = 3;
 
 impl Program {
     /// The stack gets no deeper than the formula. Only sets nest deeply, and they are folded.
     pub(crate) fn compile(formula: Formula) -> Program {
-        let mut program = Program { code: SmallVec::new(), cuts: SmallVec::new(), tests: Box::default() };
+        let mut program =
+            Program { code: SmallVec::new(), cuts: SmallVec::new(), tests: Box::default(), fused: None };
         let mut tests = Vec::new();
         program.emit(formula, &mut tests);
+        program.fused = tests.is_empty().then(|| Fused::of(&program.cuts)).flatten();
         program.tests = tests.into();
         program
     }
@@ -57,6 +59,15 @@ impl Program {
                 self.code.push(Instruction::Or);
             }
         }
+    }
+}
+
+impl Fused {
+    fn of(cuts: &[Cut]) -> Option<Fused> {
+        let mut blunt = cuts.iter().filter(|cut| !cut.is_sharp()).map(Cut::key);
+        let ties = [(); 2].map(|()| blunt.next().unwrap_or(Cut::END.key()));
+        let bounds = std::array::from_fn(|index| cuts.get(index).map_or(Cut::END.key(), Cut::key));
+        (cuts.len() <= bounds.len() && blunt.all(|key| ties.contains(&key))).then_some(Fused { bounds, ties })
     }
 }
 

@@ -49,8 +49,8 @@ impl Kernel {
         }
     }
 
-    /// Gives each line its key if it is a plain `1.2.3`, and else [`UNREAD`]. A carriage return
-    /// may follow the numbers and, if `prefix` is set, a `v` may come before them.
+    /// Gives each line its key if it is a plain `1.2.3`, and else [`UNREAD`]. It may also read
+    /// one that ends in a carriage return or, if `prefix` is set, starts with a `v`.
     pub(crate) fn read_lines(self, text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
         match self {
             Kernel::Portable => portable::read_lines(text, 0, ends, prefix, keys),

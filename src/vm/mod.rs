@@ -29,6 +29,16 @@ pub struct Program {
     /// The constant pool. Instructions refer to rising runs of it.
     cuts: SmallVec<[Cut; 4]>,
     tests: Box<[Test]>,
+    fused: Option<Fused>,
+}
+
+/// A program of up to three ranges, which nearly all are, in a form that needs no dispatch.
+#[derive(Clone, Copy, Debug)]
+struct Fused {
+    /// The keys of the cuts, filled up with empty ranges.
+    bounds: [u64; 6],
+    /// The keys of the cuts that a version may tie with, filled up with a key that no version has.
+    ties: [u64; 2],
 }
 
 /// The machine has a stack of truth values, and a program leaves its answer on top.
@@ -55,9 +65,22 @@ impl Program {
         self.run(version.key(), || version.bytes())
     }
 
-    /// The scalar evaluator. Its stack is the bits of a register.
+    /// The scalar evaluator. Whether a version matches is unpredictable, so the usual program is
+    /// run without a branch that depends on it.
     #[inline]
-    pub(crate) fn run<'a>(&self, key: u64, text: impl Fn() -> &'a [u8] + Copy) -> bool {
+    fn run<'a>(&self, key: u64, text: impl Fn() -> &'a [u8] + Copy) -> bool {
+        let Some(Fused { bounds: [a, b, c, d, e, f], ties: [first, last] }) = self.fused else {
+            return self.interpret(key, text);
+        };
+        if (key == first) | (key == last) {
+            return settle(&self.cuts, key, text());
+        }
+        (key.wrapping_sub(a) < b - a) | (key.wrapping_sub(c) < d - c) | (key.wrapping_sub(e) < f - e)
+    }
+
+    /// The stack is the bits of a register.
+    #[inline(never)]
+    fn interpret<'a>(&self, key: u64, text: impl Fn() -> &'a [u8] + Copy) -> bool {
         let cuts = self.cuts.as_slice();
         let mut stack: u64 = 0;
         for &instruction in self.code.as_slice() {
@@ -93,11 +116,22 @@ impl AsRef<Program> for Program {
 /// Whether an odd number of the rising `cuts` lie below the version.
 #[inline]
 fn within<'a>(cuts: &[Cut], key: u64, text: impl Fn() -> &'a [u8] + Copy) -> bool {
-    let lower_keys = cuts.partition_point(|cut| cut.key() < key);
-    let tied = &cuts[lower_keys..];
-    let passed = match tied.first() {
-        Some(cut) if cut.key() == key => tied.partition_point(|cut| cut.is_below(key, text)),
-        _ => 0,
+    let passed = cuts.partition_point(|cut| cut.key() <= key);
+    if cuts.get(passed.saturating_sub(1)).is_some_and(|cut| !cut.is_sharp() && cut.key() == key) {
+        return settle(&cuts[..passed], key, text());
+    }
+    passed % 2 == 1
+}
+
+/// As [`within`], for a version that ties with a cut. A binary search may try a cut twice, so a few
+/// are tried in turn.
+#[cold]
+fn settle(cuts: &[Cut], key: u64, text: &[u8]) -> bool {
+    let is_below = |cut: &Cut| cut.is_below(key, || text);
+    let passed = if cuts.len() > 8 {
+        cuts.partition_point(is_below)
+    } else {
+        cuts.iter().take_while(|cut| is_below(cut)).count()
     };
-    (lower_keys + passed) % 2 == 1
+    passed % 2 == 1
 }

@@ -211,7 +211,7 @@ impl<'a> Cover<'a> {
     /// A branch with `!=` for each version that it has beyond the goal, if they are few enough.
     fn trimmed(&self, piece: Piece, need: &Cuts) -> Option<Piece> {
         let syntax = &self.target.rules().syntax;
-        if !syntax.operators.contains(&"!=") {
+        if !syntax.has_operator("!=") {
             return None;
         }
         let set = if self.releases_only { piece.set.on(Track::Release) } else { piece.set };

@@ -73,7 +73,7 @@ impl<'a> Speller<'a> {
     }
 
     fn shorthands(&self, start: &Version) -> Vec<String> {
-        let known = |symbol: &&str| self.syntax.operators.contains(symbol);
+        let known = |symbol: &&str| self.syntax.has_operator(symbol);
         let mut texts: Vec<String> =
             ["^", "~", "~>"].into_iter().filter(known).map(|symbol| format!("{symbol}{start}")).collect();
         let numbers = start.parts().numbers();
