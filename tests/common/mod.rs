@@ -81,3 +81,34 @@ pub fn assert_none(mut failures: Vec<String>) {
         failures[..failures.len().min(25)].join("\n")
     );
 }
+
+/// Applies `check` to each item on all cores, and fails with the shortest complaints.
+#[track_caller]
+pub fn check_all<T: Sync>(items: &[T], check: impl Fn(&T) -> Result<(), String> + Sync) {
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    let check = &check;
+    assert_none(std::thread::scope(|scope| {
+        let share = |first: usize| {
+            move || {
+                items
+                    .iter()
+                    .skip(first)
+                    .step_by(threads)
+                    .filter_map(|item| check(item).err())
+                    .collect::<Vec<_>>()
+            }
+        };
+        let workers: Vec<_> = (0..threads).map(|first| scope.spawn(share(first))).collect();
+        workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
+    }));
+}
+
+/// Returns an error from the enclosing function unless the condition holds.
+#[macro_export]
+macro_rules! ensure {
+    ($condition:expr, $($message:tt)*) => {
+        if !$condition {
+            return Err(format!($($message)*));
+        }
+    };
+}

@@ -1,0 +1,90 @@
+//! Translations against the VM.
+
+mod common;
+
+use common::{cases, check_all};
+use semvm::{Constraint, Dialect, Translation, Version};
+
+fn verify(
+    source: &Constraint,
+    translation: &Translation,
+    versions: &[Version],
+    releases_only: bool,
+) -> Result<(), String> {
+    let target = translation.constraint();
+    let context = format!("{} {source:?} as {} {target}", source.dialect(), target.dialect());
+    let spelled = |version: &Version| {
+        [source, target].iter().all(|side| side.dialect().parse_version(version.as_str()).is_ok())
+    };
+    let counts = |version: &Version| spelled(version) && !(releases_only && version.is_prerelease());
+    match translation.witness() {
+        Some(witness) => {
+            ensure!(
+                counts(witness) && source.matches(witness) != target.matches(witness),
+                "{context}: false witness {witness}"
+            );
+            ensure!(source.dialect() != target.dialect(), "{context}: inexact");
+        }
+        None => {
+            let differing = versions
+                .iter()
+                .find(|version| counts(version) && source.matches(version) != target.matches(version));
+            ensure!(differing.is_none(), "{context}: differs on {differing:?}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn every_corpus_constraint_translates_truthfully_to_every_dialect() {
+    check_all(&cases(), |case| {
+        let Ok(source) = case.parse(false) else { return Ok(()) };
+        let versions = case.valid_versions();
+        for &target in Dialect::ALL {
+            verify(
+                &source,
+                &source.translate(target).map_err(|error| format!("{source:?} {target}: {error}"))?,
+                &versions,
+                false,
+            )?;
+            let releases =
+                source.translate_releases(target).map_err(|error| format!("{source:?} {target}: {error}"))?;
+            verify(&source, &releases, &versions, true)?;
+            let has_or = Constraint::new("=1.0.0 || =2.0.0", target).is_ok();
+            ensure!(releases.is_exact() || !has_or, "{source:?}: the releases have no form in {target}");
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn the_forms_are_customary_and_avoid_defects() {
+    for (from, text, to, expected) in [
+        ("helm", ">=1.2.3, <2.0.0", "npm", "^1.2.3"),
+        ("npm", "^0.2.3", "masterminds-v1", "~0.2.3"),
+        ("npm", "^1.2", "terraform", "~>1.2"),
+        ("cargo", "1.2.3", "terraform", ">=1.2.3, <2.0.0"),
+        ("npm", "^1.2.3-beta", "cargo", "^1.2.3-beta"),
+        ("helm", "^1.2 !=1.5.0", "terraform-provider", "~>1.2, !=1.5.0"),
+        ("helm", "^1.2 !=1.5.0", "npm", ">=1.2.0 <1.5.0 || ^1.5.1"),
+        ("olm", ">=1.0.0 <2.0.0", "arduino", ">=1.0.0 && <2.0.0"),
+        ("olm", ">=1.0.0 <2.0.0", "helm", ">=1.0.0, <2.0.0, >=0.0.0-0"),
+        ("olm", "!=1.5.0", "terraform", "!=1.5.0"),
+        ("npm", ">=1.0.0 <1.0.3", "olm", "=1.0.0 || =1.0.1 || =1.0.2"),
+        ("olm", "!=1.2.x", "olm", "<1.2.0 || >=1.3.0"),
+        ("helm", "^*", "helm", "*"),
+        ("package-operator", "<1.0.5", "package-operator", "<=1.0.4"),
+    ] {
+        let translation =
+            Constraint::new(text, from.parse().unwrap()).unwrap().translate(to.parse().unwrap()).unwrap();
+        assert_eq!(translation.constraint().as_str(), expected, "{from} {text} to {to}");
+        assert!(translation.is_exact() && translation.defects().is_empty(), "{from} {text} to {to}");
+    }
+}
+
+#[test]
+fn what_a_dialect_cannot_say_has_a_witness() {
+    let either = Constraint::new("^1 || ^3", Dialect::Npm).unwrap();
+    assert_eq!(either.translate_releases(Dialect::Cargo).unwrap().witness().unwrap().as_str(), "2.0.0");
+    assert!(either.translate(Dialect::Blang).unwrap().witness().unwrap().is_prerelease());
+}
