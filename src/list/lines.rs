@@ -78,6 +78,7 @@ impl<'t> Lines<'t> {
         index.checked_sub(1).map_or(0, |previous| self.ends[previous] + 1)
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn len(&self) -> usize {
         self.count
     }
@@ -153,7 +154,7 @@ fn trimmed(line: &[u8]) -> Span {
 fn trimmed_slowly(line: &[u8]) -> Span {
     let start = line.len() - line.trim_ascii_start().len();
     let inner = line.trim_ascii();
-    if !inner.is_ascii()
+    if [inner.first(), inner.last()].into_iter().flatten().any(|byte| !byte.is_ascii_graphic())
         && let Ok(text) = std::str::from_utf8(inner)
     {
         let blank = |c: char| c.is_whitespace() || c == '\u{feff}';

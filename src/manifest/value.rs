@@ -62,7 +62,7 @@ impl Value {
     /// The edit that makes the file say `constraint` here. No valid constraint holds a quote or a
     /// backslash, so only white space needs care.
     pub(super) fn replacement(&self, constraint: &str) -> Option<Edit> {
-        let text = constraint.replace(|c: char| c.is_whitespace() && c != ' ', " ");
+        let text = constraint.trim_end_matches('\n').replace(|c: char| c.is_whitespace() && c != ' ', " ");
         match self.style {
             Style::Fixed => None,
             Style::Plain { in_flow } if needs_quotes(&text, in_flow) => {

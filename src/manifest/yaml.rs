@@ -80,7 +80,8 @@ fn map(document: &Document, children: &[usize]) -> Content {
 }
 
 fn scalar(value: &str, style: ScalarStyle, in_flow: bool, text: &str, span: Span) -> Content {
-    let raw = &text[span.clone()];
+    let raw = without_properties(&text[span.clone()]);
+    let span = span.end - raw.len()..span.end;
     let rough = || Value { style: Style::Fixed, ..Value::new(value, span.clone()) };
     Content::Text(match style {
         ScalarStyle::Plain if matches!(value, "" | "~" | "null" | "Null" | "NULL") => return Content::Other,
@@ -91,12 +92,21 @@ fn scalar(value: &str, style: ScalarStyle, in_flow: bool, text: &str, span: Span
         ScalarStyle::Literal | ScalarStyle::Folded => {
             // The line break that ends a block is left in place when its text is replaced.
             let line = value.trim_end_matches('\n');
-            match raw.find(line).filter(|_| !line.contains('\n')) {
+            match raw.rfind(line).filter(|_| !line.contains('\n')) {
                 Some(at) => Value::new(value, span.start + at..span.start + at + line.len()),
                 None => rough(),
             }
         }
     })
+}
+
+/// The parser's span starts at any anchor or tag, and a comment may follow those.
+fn without_properties(mut raw: &str) -> &str {
+    while raw.starts_with(['&', '!', '#']) {
+        let ends = |c: char| c == '\n' || c == '\r' || c.is_ascii_whitespace() && !raw.starts_with('#');
+        raw = raw[raw.find(ends).unwrap_or(raw.len())..].trim_ascii_start();
+    }
+    raw
 }
 
 /// The parser's span may run on over spaces and a comment.

@@ -3,8 +3,8 @@
 use super::{Cut, Formula, Test, Universe, VersionSet};
 use crate::version::Version;
 
-/// Probing stops here, so that a huge constraint cannot stall it.
-const MOST_PROBES: usize = 4096;
+/// Probing stops after this many tests of a leaf, so that a huge constraint cannot stall it.
+const MOST_STEPS: usize = 1 << 18;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Difference {
@@ -32,8 +32,10 @@ impl Difference {
         let cuts =
             leaves.iter().filter_map(|leaf| leaf.as_set()).flat_map(|set| universe.narrow(set).into_cuts());
         let mut probes = cuts.filter(|cut| *cut != Cut::END).flat_map(|cut| probes(&cut.place().0, &tests));
-        let found =
-            probes.by_ref().take(MOST_PROBES).find(|probe| left.contains(probe) != right.contains(probe));
+        let found = probes
+            .by_ref()
+            .take(MOST_STEPS / leaves.len())
+            .find(|probe| left.contains(probe) != right.contains(probe));
         match found {
             Some(version) => Difference::At(version),
             None if probes.next().is_some() => Difference::Presumed,
@@ -57,6 +59,10 @@ fn probes(start: &Version, tests: &[&Test]) -> impl Iterator<Item = Version> + u
             Test::PrereleaseIs(label) => prereleases.extend([label.to_string(), format!("{label}.0")]),
             Test::BuildIs(label) => builds.push(label.to_string()),
         }
+    }
+    for labels in [&mut prereleases, &mut builds] {
+        labels.sort();
+        labels.dedup();
     }
     let plain = numbers.into_iter().flat_map(move |numbers| {
         prereleases.clone().into_iter().map(move |prerelease| Version::assemble(&numbers, &prerelease))

@@ -38,14 +38,19 @@ impl Output {
 }
 
 pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Output {
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
     let output = std::thread::scope(|scope| {
         scope.spawn(move || stdin.write_all(input));
         child.wait_with_output().unwrap()
     });
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Output { status: output.status.code().expect("no signal"), out: text(&output.stdout), err: text(&output.stderr) }
+    Output {
+        status: output.status.code().expect("no signal"),
+        out: text(&output.stdout),
+        err: text(&output.stderr),
+    }
 }
 
 pub fn semvm(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {

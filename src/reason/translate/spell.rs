@@ -69,7 +69,7 @@ impl<'a> Speller<'a> {
     }
 
     fn has_prereleases(&self) -> bool {
-        self.goal.intervals(Track::Prerelease).next_back().is_some()
+        self.goal.as_slice().last().is_some_and(|last| *last > Track::Prerelease.start())
     }
 
     fn shorthands(&self, start: &Version) -> Vec<String> {
