@@ -143,7 +143,7 @@ fn a_full_disk_is_an_error() {
 }
 
 #[test]
-fn aliases_are_not_expanded_and_deep_files_do_no_harm() {
+fn alias_bombs_and_deep_files_get_one_finding() {
     let level =
         |index: usize| format!("a{}: &a{0} [{}]\n", index + 1, vec![format!("*a{index}"); 9].join(","));
     let bomb = format!(
@@ -152,7 +152,10 @@ fn aliases_are_not_expanded_and_deep_files_do_no_harm() {
     );
     let files = folder(&[
         ("bomb/Chart.yaml", &bomb),
-        ("bomb/other.yaml", &bomb),
+        (
+            "bomb/wide.yaml",
+            &format!("a: &a '{}'\nb: [{}]", "1 ".repeat(20_000), "{skipRange: *a},".repeat(20_000)),
+        ),
         ("deep/Chart.yaml", &"[".repeat(100_000)),
         ("deep/block.yaml", &"- ".repeat(100_000)),
         ("deep/package.json", &"[".repeat(100_000)),
@@ -168,6 +171,6 @@ fn aliases_are_not_expanded_and_deep_files_do_no_harm() {
             .map(|finding| finding["rule"].as_str().unwrap().to_owned())
             .collect::<Vec<_>>()
     };
-    assert_eq!(rules("bomb"), ["foreign-syntax"]);
-    assert_eq!(rules("deep"), ["invalid-file"; 4]);
+    assert_eq!(rules("bomb"), ["invalid-file"; 2]);
+    assert_eq!(rules("deep"), ["invalid-file"; 5]);
 }

@@ -16,7 +16,7 @@ const SAMPLES: &[(&str, &str)] = &[
     ),
     (
         "requirements.yaml",
-        "dependencies:\n  - version: \"«masterminds-v1:>=1.8.0 <4.0.0»\"\n  - version: master\n",
+        "m:\n  loosely: [\"in\n  dented\",\n  a]\ndependencies:\n  - version: \"«masterminds-v1:>=1.8.0 <4.0.0»\"\n  - version: master\n",
     ),
     (
         "templates/a.yaml",

@@ -13,7 +13,8 @@ pub(super) fn findings(text: &str, reading: Reading) -> Vec<(Rule, Vec<Draft>, O
     if problems.is_empty() {
         problems.extend(reading.dialect.read(text, reading.options).err().map(|problem| *problem));
     }
-    let fix = fix(text, reading);
+    // Some dialects read nothing as anything, but its author may have meant to fill it in.
+    let fix = if text.trim().is_empty() { None } else { fix(text, reading) };
     // Pasted signs, such as `≥`, do not keep a string from being another dialect's.
     let is_pasted = |problem: &Problem| problem.edit.is_some() && !text[problem.span.clone()].is_ascii();
     let typed = apply(

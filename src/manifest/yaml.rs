@@ -1,100 +1,123 @@
-//! YAML, from saphyr's events.
+//! YAML, from the events of a port of libyaml. Helm, Flux and OLM read YAML with another port of
+//! it, and accept indentation that stricter parsers refuse.
 
 use std::collections::HashMap;
 
-use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
+use libyaml_safer::{EventData, MappingStyle, Parser, ScalarStyle, SequenceStyle};
 
 use super::Invalid;
 use super::document::{Content, Document};
 use super::value::{Style, Value};
 use crate::error::Span;
 
+/// All aliases together may stand for this many bytes. They are not expanded, but each is visited.
+const MOST_ALIASED: usize = 16 << 20;
+/// The parser takes time for each level at each token.
+const DEEPEST: usize = 512;
+
 /// A list or map whose end has not come.
 struct Open {
     children: Vec<usize>,
-    anchor: usize,
+    anchor: Option<String>,
     in_flow: bool,
+    /// Where it starts in the text as it would be with its aliases written out.
+    start: usize,
 }
 
 pub(super) fn parse(text: &str) -> Result<Document, Invalid> {
-    // The parser counts characters.
-    let offsets: Vec<usize> =
-        if text.is_ascii() { Vec::new() } else { text.char_indices().map(|(at, _)| at).collect() };
-    let offset = |marker: &Marker| {
-        if offsets.is_empty() {
-            marker.index().min(text.len())
-        } else {
-            offsets.get(marker.index()).copied().unwrap_or(text.len())
-        }
-    };
-    let (mut document, mut anchors, mut open) = (Document::default(), HashMap::new(), Vec::<Open>::new());
-    for event in Parser::new_from_str(text) {
-        let (event, span) =
-            event.map_err(|error| Invalid::new("YAML", offset(error.marker()), error.info()))?;
-        let span = offset(&span.start)..offset(&span.end).max(offset(&span.start));
+    let mut parser = Parser::new();
+    parser.set_input(text.as_bytes());
+    let (mut document, mut open) = (Document::default(), Vec::<Open>::new());
+    // The node of each anchor, and its size with its aliases written out.
+    let mut anchors: HashMap<String, (usize, usize)> = HashMap::new();
+    let mut aliased = 0;
+    for event in parser {
+        let event = event.map_err(|error| {
+            let offset = error.problem_mark().map_or(0, |mark| mark.index as usize);
+            Invalid::new(
+                "YAML",
+                offset,
+                format_args!("{} {}", error.problem(), error.context().unwrap_or_default()),
+            )
+        })?;
+        let span = event.start_mark.index as usize..event.end_mark.index as usize;
         let in_flow = open.last().is_some_and(|parent| parent.in_flow);
-        let (id, anchor) = match event {
-            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
+        let starts_flow = matches!(
+            event.data,
+            EventData::SequenceStart { style: SequenceStyle::Flow, .. }
+                | EventData::MappingStart { style: MappingStyle::Flow, .. }
+        );
+        let (id, anchor, size) = match event.data {
+            EventData::SequenceStart { .. } | EventData::MappingStart { .. } if open.len() == DEEPEST => {
+                return Err(Invalid::new(
+                    "YAML",
+                    span.start,
+                    "it is over the limit of 512 levels of nesting",
+                ));
+            }
+            EventData::SequenceStart { anchor, .. } | EventData::MappingStart { anchor, .. } => {
                 open.push(Open {
                     children: Vec::new(),
                     anchor,
-                    in_flow: in_flow || text[span].starts_with(['[', '{']),
+                    in_flow: starts_flow,
+                    start: span.start + aliased,
                 });
                 continue;
             }
-            Event::SequenceEnd | Event::MappingEnd => {
-                let Some(Open { children, anchor, .. }) = open.pop() else { continue };
-                let content = if event == Event::SequenceEnd {
+            end @ (EventData::SequenceEnd | EventData::MappingEnd) => {
+                let Some(Open { children, anchor, start, .. }) = open.pop() else { continue };
+                let content = if end == EventData::SequenceEnd {
                     Content::List(children)
                 } else {
                     map(&document, &children)
                 };
-                (document.add(content), anchor)
+                (document.add(content), anchor, (span.end + aliased).saturating_sub(start))
             }
-            Event::Scalar(value, style, anchor, _) => {
-                (document.add(scalar(&value, style, in_flow, text, span)), anchor)
+            EventData::Scalar { anchor, value, style, .. } => {
+                (document.add(scalar(&value, style, in_flow, text, span.clone())), anchor, span.len())
             }
-            Event::Alias(anchor) => {
-                (anchors.get(&anchor).copied().unwrap_or_else(|| document.add(Content::Other)), 0)
+            EventData::Alias { anchor } => {
+                let &(id, size) = anchors
+                    .get(&anchor)
+                    .ok_or_else(|| Invalid::new("YAML", span.start, "this alias has no anchor"))?;
+                aliased += size;
+                if aliased > MOST_ALIASED {
+                    return Err(Invalid::new(
+                        "YAML",
+                        span.start,
+                        "its aliases expand to over the limit of 16 MiB",
+                    ));
+                }
+                (id, None, size)
             }
             _ => continue,
         };
-        if anchor != 0 {
-            anchors.insert(anchor, id);
-        }
+        anchors.extend(anchor.map(|anchor| (anchor, (id, size))));
         open.last_mut().map_or(&mut document.roots, |parent| &mut parent.children).push(id);
     }
     Ok(document)
 }
 
-/// No key that matters is long, and an alias could repeat a huge one.
-const LONGEST_KEY: usize = 64;
-
 fn map(document: &Document, children: &[usize]) -> Content {
-    let key = |id: usize| {
-        document.node(id).value().map(|value| value.text.as_str()).filter(|key| key.len() <= LONGEST_KEY)
-    };
-    Content::Map(
-        children.chunks_exact(2).map(|pair| (key(pair[0]).unwrap_or_default().to_owned(), pair[1])).collect(),
-    )
+    let key = |id: usize| document.node(id).value().map(|value| value.text.clone()).unwrap_or_default();
+    Content::Map(children.chunks_exact(2).map(|pair| (key(pair[0]), pair[1])).collect())
 }
 
 fn scalar(value: &str, style: ScalarStyle, in_flow: bool, text: &str, span: Span) -> Content {
     let raw = without_properties(&text[span.clone()]);
     let span = span.end - raw.len()..span.end;
-    let rough = || Value { style: Style::Fixed, ..Value::new(value, span.clone()) };
     Content::Text(match style {
         ScalarStyle::Plain if matches!(value, "" | "~" | "null" | "Null" | "NULL") => return Content::Other,
         ScalarStyle::Plain => Value { style: Style::Plain { in_flow }, ..Value::new(value, span) },
         ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted => {
-            closing_quote(raw).map_or_else(rough, |end| Value::new(value, span.start + 1..span.start + end))
+            Value::new(value, span.start + 1..span.end - 1)
         }
-        ScalarStyle::Literal | ScalarStyle::Folded => {
+        _ => {
             // The line break that ends a block is left in place when its text is replaced.
             let line = value.trim_end_matches('\n');
             match raw.rfind(line).filter(|_| !line.contains('\n')) {
                 Some(at) => Value::new(value, span.start + at..span.start + at + line.len()),
-                None => rough(),
+                None => Value { style: Style::Fixed, ..Value::new(value, span) },
             }
         }
     })
@@ -107,19 +130,4 @@ fn without_properties(mut raw: &str) -> &str {
         raw = raw[raw.find(ends).unwrap_or(raw.len())..].trim_ascii_start();
     }
     raw
-}
-
-/// The parser's span may run on over spaces and a comment.
-fn closing_quote(raw: &str) -> Option<usize> {
-    let bytes = raw.as_bytes();
-    let quote = *bytes.first().filter(|first| b"'\"".contains(first))?;
-    let mut at = 1;
-    loop {
-        match (*bytes.get(at)?, quote) {
-            (b'\\', b'"') => at += 2,
-            (b'\'', b'\'') if bytes.get(at + 1) == Some(&b'\'') => at += 2,
-            (byte, _) if byte == quote => return Some(at),
-            _ => at += 1,
-        }
-    }
 }
