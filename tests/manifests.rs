@@ -154,7 +154,7 @@ fn the_walk_respects_ignores_settings_and_comments_and_survives_a_broken_file() 
         ("ignored/a.yaml", bad),
         ("vendor/a.yaml", bad),
         ("node_modules/a/a.yaml", bad),
-        ("a/package.json", "{\n  \"dependencies\": {,}\n}"),
+        (".helm/package.json", "{\n  \"dependencies\": {,}\n}"),
         (
             "b.yaml",
             "- skipRange: v1.0.0 # semvm: allow\n# semvm: allow foreign-syntax\n- skipRange: v1.0.0\n- skipRange: v1.0.0 # semvm: allow syntax\n- skipRange: <2.0.0 <3.0.0\n",
@@ -164,7 +164,7 @@ fn the_walk_respects_ignores_settings_and_comments_and_survives_a_broken_file() 
     assert_eq!(
         summary(&output.json()),
         [
-            "a/package.json 2 error invalid-file",
+            ".helm/package.json 2 error invalid-file",
             "b.yaml 4 error foreign-syntax",
             "b.yaml 5 error prerelease-leak"
         ]
@@ -178,6 +178,18 @@ fn the_walk_respects_ignores_settings_and_comments_and_survives_a_broken_file() 
     semvm_in(files.path(), &["lint", "missing"]).is(2, "").says("missing");
     std::fs::write(files.path().join("semvm.toml"), "[rules]\nredundnat = 'off'\n").unwrap();
     semvm_in(files.path(), &["lint"]).is(2, "").says("`redundnat` is no rule");
+}
+
+#[test]
+fn odd_corners_of_yaml_do_no_harm() {
+    for rest in ["a: |\n  no last line feed", "a: [!tag, b]", "a: &a [*a]", "a: !!str &b # c\n  ''"] {
+        let findings = Linter::new().check_manifest("Chart.yaml", &format!("kubeVersion: ^1\n{rest}"));
+        assert_eq!(
+            findings.iter().map(|finding| finding.fix()).collect::<Vec<_>>(),
+            [Some("^1-0")],
+            "{rest}"
+        );
+    }
 }
 
 #[test]

@@ -1,9 +1,9 @@
-//! YAML, from the events of a port of libyaml. Helm, Flux and OLM read YAML with another port of
-//! it, and accept indentation that stricter parsers refuse.
+//! YAML, from granit-parser's events. Like the parser in Helm, Flux and OLM, it accepts looser
+//! indentation than the specification does.
 
 use std::collections::HashMap;
 
-use libyaml_safer::{EventData, MappingStyle, Parser, ScalarStyle, SequenceStyle};
+use granit_parser::{Event, Parser, ScalarStyle, StructureStyle};
 
 use super::Invalid;
 use super::document::{Content, Document};
@@ -12,74 +12,48 @@ use crate::error::Span;
 
 /// All aliases together may stand for this many bytes. They are not expanded, but each is visited.
 const MOST_ALIASED: usize = 16 << 20;
-/// The parser takes time for each level at each token.
-const DEEPEST: usize = 512;
 
 /// A list or map whose end has not come.
 struct Open {
     children: Vec<usize>,
-    anchor: Option<String>,
+    anchor: usize,
     in_flow: bool,
     /// Where it starts in the text as it would be with its aliases written out.
     start: usize,
 }
 
 pub(super) fn parse(text: &str) -> Result<Document, Invalid> {
-    let mut parser = Parser::new();
-    parser.set_input(text.as_bytes());
     let (mut document, mut open) = (Document::default(), Vec::<Open>::new());
     // The node of each anchor, and its size with its aliases written out.
-    let mut anchors: HashMap<String, (usize, usize)> = HashMap::new();
+    let mut anchors: HashMap<usize, (usize, usize)> = HashMap::new();
     let mut aliased = 0;
-    for event in parser {
-        let event = event.map_err(|error| {
-            let offset = error.problem_mark().map_or(0, |mark| mark.index as usize);
-            Invalid::new(
-                "YAML",
-                offset,
-                format_args!("{} {}", error.problem(), error.context().unwrap_or_default()),
-            )
-        })?;
-        let span = event.start_mark.index as usize..event.end_mark.index as usize;
+    for event in Parser::new_from_str_with_options(text, granit_parser::options! { emit_comments: false }) {
+        let (event, span) = event
+            .map_err(|error| Invalid::new("YAML", error.marker().byte_offset().unwrap_or(0), error.info()))?;
+        let span = span.byte_range().filter(|span| text.get(span.clone()).is_some()).unwrap_or_default();
         let in_flow = open.last().is_some_and(|parent| parent.in_flow);
-        let starts_flow = matches!(
-            event.data,
-            EventData::SequenceStart { style: SequenceStyle::Flow, .. }
-                | EventData::MappingStart { style: MappingStyle::Flow, .. }
-        );
-        let (id, anchor, size) = match event.data {
-            EventData::SequenceStart { .. } | EventData::MappingStart { .. } if open.len() == DEEPEST => {
-                return Err(Invalid::new(
-                    "YAML",
-                    span.start,
-                    "it is over the limit of 512 levels of nesting",
-                ));
-            }
-            EventData::SequenceStart { anchor, .. } | EventData::MappingStart { anchor, .. } => {
-                open.push(Open {
-                    children: Vec::new(),
-                    anchor,
-                    in_flow: starts_flow,
-                    start: span.start + aliased,
-                });
+        let (id, anchor, size) = match event {
+            Event::SequenceStart { style, anchor_id: anchor, .. }
+            | Event::MappingStart { style, anchor_id: anchor, .. } => {
+                let in_flow = in_flow || style == StructureStyle::Flow;
+                open.push(Open { children: Vec::new(), anchor, in_flow, start: span.start + aliased });
                 continue;
             }
-            end @ (EventData::SequenceEnd | EventData::MappingEnd) => {
+            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
                 let Some(Open { children, anchor, start, .. }) = open.pop() else { continue };
-                let content = if end == EventData::SequenceEnd {
+                let content = if matches!(event, Event::SequenceEnd { .. }) {
                     Content::List(children)
                 } else {
                     map(&document, &children)
                 };
                 (document.add(content), anchor, (span.end + aliased).saturating_sub(start))
             }
-            EventData::Scalar { anchor, value, style, .. } => {
+            Event::Scalar { value, style, anchor_id: anchor, .. } => {
                 (document.add(scalar(&value, style, in_flow, text, span.clone())), anchor, span.len())
             }
-            EventData::Alias { anchor } => {
-                let &(id, size) = anchors
-                    .get(&anchor)
-                    .ok_or_else(|| Invalid::new("YAML", span.start, "this alias has no anchor"))?;
+            Event::Alias { anchor_id: anchor, .. } => {
+                let (id, size) =
+                    anchors.get(&anchor).copied().unwrap_or_else(|| (document.add(Content::Other), 0));
                 aliased += size;
                 if aliased > MOST_ALIASED {
                     return Err(Invalid::new(
@@ -88,11 +62,13 @@ pub(super) fn parse(text: &str) -> Result<Document, Invalid> {
                         "its aliases expand to over the limit of 16 MiB",
                     ));
                 }
-                (id, None, size)
+                (id, 0, size)
             }
             _ => continue,
         };
-        anchors.extend(anchor.map(|anchor| (anchor, (id, size))));
+        if anchor != 0 {
+            anchors.insert(anchor, (id, size));
+        }
         open.last_mut().map_or(&mut document.roots, |parent| &mut parent.children).push(id);
     }
     Ok(document)
@@ -107,9 +83,11 @@ fn scalar(value: &str, style: ScalarStyle, in_flow: bool, text: &str, span: Span
     let raw = without_properties(&text[span.clone()]);
     let span = span.end - raw.len()..span.end;
     Content::Text(match style {
-        ScalarStyle::Plain if matches!(value, "" | "~" | "null" | "Null" | "NULL") => return Content::Other,
-        ScalarStyle::Plain => Value { style: Style::Plain { in_flow }, ..Value::new(value, span) },
-        ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted => {
+        ScalarStyle::Plain { .. } if matches!(value, "" | "~" | "null" | "Null" | "NULL") => {
+            return Content::Other;
+        }
+        ScalarStyle::Plain { .. } => Value { style: Style::Plain { in_flow }, ..Value::new(value, span) },
+        ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. } => {
             Value::new(value, span.start + 1..span.end - 1)
         }
         _ => {
