@@ -29,6 +29,7 @@ const EXAMPLES: &[[&str; 6]] = &[
     ["helm", "≥1.2", "error foreign-syntax", "≥", "`>=`", ">=1.2"],
     ["helm", ">=1.2,\u{a0}<2", "error foreign-syntax", "\u{a0}", "U+00A0", ">=1.2, <2"],
     ["cargo", "^1 || ^3", "error foreign-syntax", "||", "no `||`", ""],
+    ["npm", "^1,^2", "error foreign-syntax", ",", "not a comma", ""],
     ["terraform", "^1.2", "error foreign-syntax", "^", "no `^`", "~>1.2"],
     ["olm", ">=4.3.0 <4.3.0", "error unsatisfiable", ">=4.3.0 <4.3.0", "no version", ""],
     ["helm", ">1.0.0, <1.0.1", "error unsatisfiable", ">1.0.0, <1.0.1", "1.0.1-rc.1", ""],

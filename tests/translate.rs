@@ -78,7 +78,10 @@ fn the_forms_are_customary_and_avoid_defects() {
         let translation =
             Constraint::new(text, from.parse().unwrap()).unwrap().translate(to.parse().unwrap()).unwrap();
         assert_eq!(translation.constraint().as_str(), expected, "{from} {text} to {to}");
-        assert!(translation.is_exact() && translation.defects().is_empty(), "{from} {text} to {to}");
+        assert!(
+            translation.is_exact() && translation.constraint().defects().is_empty(),
+            "{from} {text} to {to}"
+        );
     }
 }
 

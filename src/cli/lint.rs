@@ -18,6 +18,9 @@ use crate::text::printable;
 /// A larger file is not read.
 const MAX_FILE: u64 = 64 << 20;
 
+/// Folders that tools fill with the files of others.
+const NOT_OURS: [&str; 3] = [".git", ".terraform", "node_modules"];
+
 /// Find constraints that the real tool refuses or misreads, and fix them
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -129,7 +132,7 @@ impl Lint {
         Linted { path: None, findings: check(linter, &text, reading.dialect()), text }
     }
 
-    /// The manifests under the paths, in order of name. Ignored and hidden files are left out,
+    /// The manifests under the paths, in order of name. Ignored files are left out,
     /// unless they are named.
     fn files(&self) -> Result<Vec<PathBuf>, Failure> {
         let here = [PathBuf::from(".")];
@@ -139,7 +142,8 @@ impl Lint {
                 let mut walk = ignore::WalkBuilder::new(path);
                 walk.require_git(false)
                     .sort_by_file_path(Path::cmp)
-                    .filter_entry(|entry| entry.file_name() != "node_modules");
+                    .hidden(false)
+                    .filter_entry(|entry| !NOT_OURS.iter().any(|name| entry.file_name() == *name));
                 for entry in walk.build() {
                     match entry {
                         Ok(entry) if entry.path().is_file() && Format::of(entry.path()).is_some() => {

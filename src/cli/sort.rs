@@ -45,7 +45,7 @@ impl Sort {
         }
         let positions = versions.sorted_positions();
         let line =
-            |&position: &usize| lines.get(position).map_or_else(|| versions.text(position), |line| line);
+            |&position: &usize| lines.get(position).map_or_else(|| versions.text(position), Box::as_ref);
         let runs = positions.chunk_by(|&a, &b| versions.compare(a, b).is_eq());
         let runs = runs.map(|run| if self.unique { &run[..1] } else { run });
         let others = others.iter().map(|other| &**other);

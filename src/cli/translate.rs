@@ -71,7 +71,7 @@ impl Translate {
         }?;
         let closest = translation.constraint();
         let Some(witness) = translation.witness() else {
-            if let Some(defect) = translation.defects().first() {
+            if let Some(defect) = closest.defects().first() {
                 output::warn(format_args!(
                     "every exact form that was found meets the {target} library's defect {defect}"
                 ));

@@ -4,8 +4,8 @@ use std::io::{self, BufRead, Read};
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::quote;
-use crate::{Constraint, Dialect, Options};
+use crate::storage::stored_constraint;
+use crate::{Dialect, Options};
 
 /// The most bytes in a line of the protocol.
 const MAX_LINE: u64 = 64 << 20;
@@ -57,7 +57,9 @@ pub(crate) struct Case {
 impl Request {
     /// semvm's answer. `dialect` stands in for a missing one, and `options` are on in any case.
     pub(crate) fn answer(&self, dialect: Dialect, options: Options) -> Answer {
-        let constraint = match self.constraint(dialect, options) {
+        let (dialect, names) =
+            (self.dialect.as_deref().unwrap_or(dialect.name()), self.options.iter().map(String::as_str));
+        let constraint = match stored_constraint(&self.constraint, dialect, names, options) {
             Ok(constraint) => constraint,
             Err(error) => return Answer::refusal(error),
         };
@@ -67,19 +69,6 @@ impl Request {
             Err(_) => '-',
         };
         Answer { valid: true, matches: Some(self.versions.iter().map(mark).collect()), error: None }
-    }
-
-    fn constraint(&self, dialect: Dialect, options: Options) -> Result<Constraint, String> {
-        let dialect = self
-            .dialect
-            .as_deref()
-            .map_or(Ok(dialect), str::parse)
-            .map_err(|error| error.message().to_owned())?;
-        let add = |options: Options, name: &String| {
-            options.with_name(name).ok_or_else(|| format!("{} is no option", quote(name)))
-        };
-        let options = self.options.iter().try_fold(options, add)?;
-        Constraint::with_options(&self.constraint, dialect, options).map_err(|error| error.to_string())
     }
 
     /// The request as it is put to an implementation for a case of this kind.

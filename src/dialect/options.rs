@@ -1,5 +1,8 @@
 //! The choices that change how any dialect reads a constraint.
 
+use crate::error::{Error, ErrorKind};
+use crate::text::quote;
+
 /// How to read a constraint. All options are off by default.
 ///
 /// ```
@@ -52,10 +55,15 @@ impl Options {
         all.into_iter().filter_map(|(name, on)| on.then_some(name))
     }
 
-    /// These options with the named one on as well, if there is such a name.
-    pub fn with_name(self, name: &str) -> Option<Options> {
+    /// These options with the named ones on as well. An unknown name is an error.
+    pub fn with_names<'a>(self, names: impl IntoIterator<Item = &'a str>) -> Result<Options, Error> {
         let each = [Options::include_prerelease, Options::zero_padding, Options::bug_compatible];
-        let set = each.into_iter().find(|set| set(Options::new(), true).names().eq([name]))?;
-        Some(set(self, true))
+        names.into_iter().try_fold(self, |options, name| {
+            let set = each.into_iter().find(|set| set(Options::new(), true).names().eq([name]));
+            let unknown = || {
+                Error::new(ErrorKind::Syntax, format!("{} is no option", quote(name)), name, 0..name.len())
+            };
+            set.map(|set| set(options, true)).ok_or_else(unknown)
+        })
     }
 }

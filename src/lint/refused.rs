@@ -42,8 +42,10 @@ fn native_dialect(text: &str) -> Option<Dialect> {
 
 /// Respells what can be respelled, and translates the rest: term by term, or else as a whole.
 fn fix(text: &str, reading: Reading) -> Option<String> {
+    // Where nothing would match, as for npm's `^1, ^2`, the author meant something else.
     let accepted = |text: &str| {
-        reading.set(text).map(|_| reading.without_defects(text).unwrap_or_else(|| text.to_owned()))
+        reading.set(text).filter(|set| !set.is_empty())?;
+        Some(reading.without_defects(text).unwrap_or_else(|| text.to_owned()))
     };
     let mut respelled = text.to_owned();
     for _ in 0..MOST_ROUNDS {

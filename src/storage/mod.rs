@@ -13,15 +13,14 @@ fn stored_version(text: &str) -> Result<Version, Error> {
     Version::spelled(text, &Spelling::ANY)
 }
 
-fn stored_constraint<'a>(
+/// A constraint from the names that are stored with it. `options` are on in any case.
+pub(crate) fn stored_constraint<'a>(
     text: &str,
     dialect: &str,
-    mut options: impl Iterator<Item = &'a str>,
+    names: impl Iterator<Item = &'a str>,
+    options: Options,
 ) -> Result<Constraint, String> {
-    let add = |options: Options, name: &str| {
-        options.with_name(name).ok_or_else(|| format!("{} is no option", crate::text::quote(name)))
-    };
-    let options = options.try_fold(Options::new(), add)?;
-    let dialect = dialect.parse().map_err(|error: Error| error.message().to_owned())?;
+    let reading = dialect.parse().and_then(|dialect| Ok((dialect, options.with_names(names)?)));
+    let (dialect, options) = reading.map_err(|error: Error| error.message().to_owned())?;
     Constraint::with_options(text, dialect, options).map_err(|error| error.to_string())
 }

@@ -4,7 +4,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{stored_constraint, stored_version};
-use crate::{Constraint, RelaxedVersion, Version};
+use crate::{Constraint, Options, RelaxedVersion, Version};
 
 impl Serialize for Version {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -50,6 +50,7 @@ impl Serialize for Constraint {
 impl<'de> Deserialize<'de> for Constraint {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Constraint, D::Error> {
         let Stored { dialect, constraint, options } = Stored::deserialize(deserializer)?;
-        stored_constraint(&constraint, &dialect, options.iter().map(String::as_str)).map_err(D::Error::custom)
+        stored_constraint(&constraint, &dialect, options.iter().map(String::as_str), Options::new())
+            .map_err(D::Error::custom)
     }
 }

@@ -3,7 +3,7 @@
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 
 use super::{stored_constraint, stored_version};
-use crate::{Constraint, RelaxedVersion, Version};
+use crate::{Constraint, Options, RelaxedVersion, Version};
 
 impl ToSql for Version {
     fn to_sql(&self, parameter: Assign<'_>) -> rusqlite::Result<()> {
@@ -43,7 +43,7 @@ impl FromSql for Constraint {
             value.as_str()?.split_once(':').ok_or_else(|| "expected `dialect:constraint`".to_owned());
         let constraint = stored.and_then(|(reading, text)| {
             let mut names = reading.split('+');
-            stored_constraint(text, names.next().unwrap_or_default(), names)
+            stored_constraint(text, names.next().unwrap_or_default(), names, Options::new())
         });
         constraint.map_err(|message| FromSqlError::Other(message.into()))
     }

@@ -67,12 +67,12 @@ impl Scanner<'_> {
 
     #[inline]
     fn numbers(&mut self) -> Result<u64, Flaw> {
-        if !self.spelling.prefix && self.peek() == Some(b'v') {
-            let before_number = self.text.get(1).is_some_and(u8::is_ascii_digit);
-            let kind = if before_number { FlawKind::Prefix } else { FlawKind::MissingNumber(0) };
-            return Err(self.flaw(kind));
+        if let [b'v', b'0'..=b'9', ..] = self.text {
+            if !self.spelling.prefix {
+                return Err(self.flaw(FlawKind::Prefix));
+            }
+            self.at += 1;
         }
-        self.eat(b'v');
         let mut numbers = [self.number(0)?, 0, 0];
         for index in 1..3 {
             if self.eat(b'.') {

@@ -63,7 +63,9 @@ fn case(line: &str) -> Case {
     Case {
         dialect: text("dialect").unwrap().parse().unwrap(),
         constraint: text("constraint").unwrap(),
-        options: texts("options").fold(Options::new(), |options, name| options.with_name(&name).unwrap()),
+        options: Options::new()
+            .with_names(texts("options").collect::<Vec<_>>().iter().map(String::as_str))
+            .unwrap(),
         versions: texts("versions").collect(),
         kind: text("kind"),
         matches: (json["valid"] == true).then(|| text("matches").unwrap()),

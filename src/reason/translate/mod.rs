@@ -8,7 +8,7 @@ mod spell;
 
 use self::cover::Cover;
 use crate::set::VersionSet;
-use crate::{Constraint, Defect, Dialect, Error, ErrorKind, Options, Version};
+use crate::{Constraint, Dialect, Error, ErrorKind, Options, Version};
 
 /// A constraint in another dialect, from [`Constraint::translate`].
 #[derive(Clone, Debug)]
@@ -18,7 +18,8 @@ pub struct Translation {
 }
 
 impl Translation {
-    /// The translation or, if none is exact, the closest that was found.
+    /// The translation or, if none is exact, the closest that was found. It has
+    /// [`defects`](Constraint::defects) only in the rare case that every exact form has.
     pub fn constraint(&self) -> &Constraint {
         &self.constraint
     }
@@ -31,11 +32,6 @@ impl Translation {
     /// If it is not exact, a version that only one of the two matches.
     pub fn witness(&self) -> Option<&Version> {
         self.witness.as_ref()
-    }
-
-    /// The target library's defects that could not be avoided. This is nearly always empty.
-    pub fn defects(&self) -> Vec<Defect> {
-        self.constraint.defects()
     }
 }
 
