@@ -1,0 +1,51 @@
+//! Any text as a constraint. The first two bytes pick the dialect, the options and a target.
+#![no_main]
+
+use semvm::lint::Linter;
+use semvm::{Constraint, Dialect, Options, Version};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let [first, second, text @ ..] = data else { return };
+    let Ok(text) = str::from_utf8(text) else { return };
+    let [dialect, target] =
+        [first, second].map(|byte| Dialect::ALL[usize::from(byte & 15) % Dialect::ALL.len()]);
+    let options = Options::new().include_prerelease(first & 16 != 0).zero_padding(first & 32 != 0);
+
+    let [default, library] =
+        [false, true].map(|on| Constraint::with_options(text, dialect, options.bug_compatible(on)));
+    for error in [&default, &library].into_iter().filter_map(|parsed| parsed.as_ref().err()) {
+        assert!(text.get(error.span()).is_some());
+    }
+    let defects = dialect.defects(text, options);
+    assert!(default.is_ok() == library.is_ok() || !defects.is_empty());
+    for finding in Linter::new().options(options).check_kubernetes(text, dialect) {
+        assert!(text.get(finding.span()).is_some());
+        assert!(finding.fix().is_none_or(|fix| Constraint::with_options(fix, dialect, options).is_ok()));
+    }
+    if dialect == Dialect::Cargo {
+        assert_eq!(default.is_ok(), semver::VersionReq::parse(text).is_ok() && !has_long_word(text));
+    }
+
+    let Ok(constraint) = default else { return };
+    let set = constraint.to_set().expect("the default reading is a set");
+    let examples = |set: &semvm::VersionSet| [set.example(), set.prereleases().example(), set.least()];
+    for (inside, region) in [(true, set.clone()), (false, set.complement())] {
+        for version in examples(&region).iter().flatten() {
+            assert_eq!(constraint.why_not(version).is_none(), inside);
+            assert!(
+                !defects.is_empty()
+                    || library.as_ref().is_ok_and(|library| library.matches(version) == inside)
+            );
+        }
+    }
+    if let Ok(translation) = constraint.translate(target) {
+        let differs =
+            |version: &Version| constraint.matches(version) != translation.constraint().matches(version);
+        assert!(translation.witness().is_none_or(|witness| differs(witness) && target != dialect));
+    }
+});
+
+/// The semver crate has no limit on the length of a version.
+fn has_long_word(text: &str) -> bool {
+    text.split([' ', ',']).any(|word| word.trim_start_matches(['<', '>', '=', '~', '^']).len() > 1024)
+}

@@ -1,0 +1,30 @@
+//! Any text as a manifest. The first byte picks its name.
+#![no_main]
+
+use semvm::lint::{Linter, Rule, Severity};
+
+const NAMES: [&str; 8] = [
+    "Chart.yaml",
+    "app.yaml",
+    "_helpers.tpl",
+    "package.json",
+    "catalog.json",
+    "Cargo.toml",
+    "main.tf",
+    "library.properties",
+];
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let [first, text @ ..] = data else { return };
+    let Ok(text) = str::from_utf8(text) else { return };
+    let (name, linter) = (NAMES[usize::from(*first) % NAMES.len()], Linter::new());
+    let findings = linter.check_manifest(name, text);
+    assert!(findings.iter().all(|finding| text.get(finding.span()).is_some()));
+    if findings.iter().any(|finding| finding.fix().is_some()) {
+        let fixed = linter.fix_manifest(name, text, Severity::Info);
+        assert!(
+            linter.check_manifest(name, &fixed).iter().all(|finding| finding.rule() != Rule::InvalidFile)
+        );
+        assert_eq!(linter.fix_manifest(name, &fixed, Severity::Info), fixed);
+    }
+});
