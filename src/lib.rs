@@ -7,6 +7,18 @@
 //! assert!("^1.2".parse::<Constraint>()?.matches(&version));
 //! # Ok::<(), semvm::Error>(())
 //! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | read a constraint as one tool does | [`Constraint::new`] with a [`Dialect`] |
+//! | learn where that tool's library has a bug | [`Constraint::defects`], [`Options::bug_compatible`] |
+//! | match many versions | [`Constraint::filter`], [`VersionList`], [`VersionIndex`] |
+//! | compare and combine constraints | [`VersionSet`], [`Constraint::translate`] |
+//! | filter in a database | [`Version::sort_key`], [`VersionSet::to_sql`] |
+//! | find mistakes in constraints | [`lint`] |
+//!
+//! The default feature `cli` builds the command, and libraries should turn it off. The features
+//! `serde` and `rusqlite` add storage, and `manifests` adds the linting of whole files.
 
 pub mod lint;
 
@@ -49,3 +61,10 @@ pub use crate::reason::Translation;
 pub use crate::set::{Relation, SqlQuoting, VersionSet};
 pub use crate::version::{RelaxedVersion, Version};
 pub use crate::vm::Program;
+
+/// The Rust examples in the manual run as tests.
+#[cfg(all(doctest, feature = "serde"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/storage.md")]
+struct Manual;
