@@ -15,6 +15,8 @@ pub(crate) fn scratch(name: &str) -> PathBuf {
 pub(crate) fn filter(text: &str, constraint: &str) {
     let (file, copies) = (scratch("500MB.txt"), 500_000_000_usize.div_ceil(text.len()));
     std::fs::write(&file, text.repeat(copies)).expect("room for 500 MB");
+    // Else the kernel would take a core to write the file out while the command is timed.
+    std::fs::File::open(&file).and_then(|file| file.sync_all()).expect("the file on disk");
     let command = |threads: &str| {
         let mut command = Command::new(env!("CARGO_BIN_EXE_semvm"));
         command.args(["filter", "-d", "npm", "-j", threads, constraint]).arg(&file);

@@ -1,12 +1,17 @@
 //! Reading the lists that a command names: chunks on several threads, results in input order.
 
-use std::io::IsTerminal;
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::output::{self, Failure, Progress};
 use crate::Dialect;
 use crate::input::{Layout, Records, Skipped, Source};
+use crate::vm::ones;
+
+/// Threads stop reading while more chunks than this wait for their turn, which bounds memory.
+const MOST_EARLY: usize = 16;
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
@@ -24,7 +29,7 @@ pub(super) struct Lists {
 /// What a command does with a list.
 pub(super) trait Job: Sync {
     /// What one thread makes of one chunk. It is reused, so `commit` leaves it empty.
-    type Part: Default;
+    type Part: Default + Send;
     /// Where the parts end up.
     type Total: Send;
 
@@ -45,9 +50,20 @@ pub(super) trait Job: Sync {
     fn commit(&self, part: &mut Self::Part, total: &mut Self::Total) -> Result<(), Failure>;
 }
 
+/// One chunk's result.
+struct Done<P> {
+    part: P,
+    bytes: usize,
+    lines: usize,
+    skipped: Skipped,
+}
+
 /// What the threads share once they have done their chunk.
-struct Ordered<'t, T> {
-    total: &'t mut T,
+struct Ordered<'t, J: Job> {
+    total: &'t mut J::Total,
+    /// Chunks that are done before their turn, by number.
+    early: BTreeMap<usize, io::Result<Done<J::Part>>>,
+    spare: Vec<J::Part>,
     skipped: Skipped,
     progress: Progress,
     /// The chunk whose turn it is, and the lines of this file before it.
@@ -75,13 +91,13 @@ impl Lists {
             .map(|file| file.metadata().ok().filter(|meta| meta.is_file()).map(|meta| meta.len()))
             .sum();
         let mut progress = Progress::new(size, "{bytes}");
-        if job.streams() && std::io::stdout().is_terminal()
-            || size.is_none() && std::io::stdin().is_terminal()
-        {
+        if job.streams() && io::stdout().is_terminal() || size.is_none() && io::stdin().is_terminal() {
             progress.hide();
         }
-        let ordered = Mutex::new(Ordered {
+        let ordered = Mutex::new(Ordered::<J> {
             total,
+            early: BTreeMap::new(),
+            spare: Vec::new(),
             skipped: Skipped::default(),
             progress,
             turn: 0,
@@ -128,12 +144,14 @@ struct Run<'r, 't, J: Job> {
     place: String,
     /// With the number of its next chunk, until it has ended.
     source: Mutex<(Source, Option<usize>)>,
-    ordered: &'r Mutex<Ordered<'t, J::Total>>,
+    ordered: &'r Mutex<Ordered<'t, J>>,
     turned: Condvar,
 }
 
 impl<J: Job> Run<'_, '_, J> {
-    /// Each thread reads a chunk, works on it, and waits for its turn to commit it.
+    /// Each thread reads a chunk, works on it, and commits every chunk whose turn has come.
+    ///
+    /// A thread that is early leaves its chunk to another and goes on, so that no core idles.
     fn work(&self) {
         let (mut buffer, mut fields, mut part) = (Vec::new(), Vec::new(), J::Part::default());
         loop {
@@ -144,32 +162,31 @@ impl<J: Job> Run<'_, '_, J> {
                 *next = chunk.as_ref().is_ok_and(|chunk| !chunk.is_empty()).then_some(number + 1);
                 (number, chunk)
             };
-            let done = chunk.map(|chunk| (chunk.len(), self.process(chunk, &mut fields, &mut part)));
+            let done = chunk.map(|chunk| self.process(chunk, &mut fields, std::mem::take(&mut part)));
 
-            let waiting =
-                |ordered: &mut Ordered<'_, J::Total>| ordered.turn != number && ordered.failure.is_none();
-            let mut ordered =
-                self.turned.wait_while(lock(self.ordered), waiting).unwrap_or_else(PoisonError::into_inner);
-            if ordered.failure.is_none() {
-                ordered.failure = match done {
-                    Ok((bytes, (lines, skipped))) => {
-                        self.commit(&mut ordered, &mut part, bytes, lines, skipped).err()
-                    }
-                    Err(error) => {
-                        Some(Failure::new(format_args!("{} {}: {error}", self.place, ordered.lines + 1)))
-                    }
-                };
+            let mut ordered = lock(self.ordered);
+            ordered.early.insert(number, done);
+            while ordered.failure.is_none()
+                && let turn = ordered.turn
+                && let Some(done) = ordered.early.remove(&turn)
+            {
+                ordered.failure = self.commit(&mut ordered, done).err();
                 ordered.turn += 1;
-                self.turned.notify_all();
             }
+            self.turned.notify_all();
+            let too_far =
+                |ordered: &mut Ordered<'_, J>| ordered.early.len() > MOST_EARLY && ordered.failure.is_none();
+            let mut ordered =
+                self.turned.wait_while(ordered, too_far).unwrap_or_else(PoisonError::into_inner);
             if ordered.failure.is_some() {
                 return;
             }
+            part = ordered.spare.pop().unwrap_or_default();
         }
     }
 
-    /// Returns the count of lines, and those that are no version.
-    fn process(&self, chunk: &mut [u8], fields: &mut Vec<u8>, part: &mut J::Part) -> (usize, Skipped) {
+    fn process(&self, chunk: &mut [u8], fields: &mut Vec<u8>, mut part: J::Part) -> Done<J::Part> {
+        let bytes = chunk.len();
         let mut records = Records::new(chunk, fields, &self.lists.layout, self.dialect);
         let mut skipped = Skipped::default();
         while records.advance() {
@@ -177,23 +194,19 @@ impl<J: Job> Run<'_, '_, J> {
                 records.note_refused(&mut skipped);
             }
             if self.lists.strict && !skipped.is_empty() {
-                self.job.block(&records, crate::vm::ones(records.block.refused()).next().unwrap_or(0), part);
+                self.job.block(&records, ones(records.block.refused()).next().unwrap_or(0), &mut part);
                 break;
             }
-            self.job.block(&records, records.block.len(), part);
+            self.job.block(&records, records.block.len(), &mut part);
         }
-        (records.passed(), skipped)
+        Done { part, bytes, lines: records.passed(), skipped }
     }
 
-    fn commit(
-        &self,
-        ordered: &mut Ordered<'_, J::Total>,
-        part: &mut J::Part,
-        bytes: usize,
-        lines: usize,
-        skipped: Skipped,
-    ) -> Result<(), Failure> {
-        self.job.commit(part, ordered.total)?;
+    fn commit(&self, ordered: &mut Ordered<'_, J>, done: io::Result<Done<J::Part>>) -> Result<(), Failure> {
+        let unreadable = |error| Failure::new(format_args!("{} {}: {error}", self.place, ordered.lines + 1));
+        let Done { mut part, bytes, lines, skipped } = done.map_err(unreadable)?;
+        self.job.commit(&mut part, ordered.total)?;
+        ordered.spare.push(part);
         ordered.skipped.absorb(skipped, &self.place, ordered.lines);
         ordered.lines += lines;
         ordered.progress.advance(bytes as u64);

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	masterminds "github.com/Masterminds/semver/v3"
+	masterminds "github.com/Masterminds/semver"
 	aqua "github.com/aquasecurity/go-version/pkg/semver"
 	blang "github.com/blang/semver/v4"
 )
