@@ -109,10 +109,10 @@ impl Context {
     }
 
     /// `formula` with only those prereleases that have the numbers of a prerelease in `named`.
-    pub(super) fn gated_to_numbers<'p>(
+    pub(super) fn gated_to_numbers<'p, 't: 'p>(
         &self,
         formula: Formula,
-        named: impl Iterator<Item = &'p Pattern<'p>>,
+        named: impl Iterator<Item = &'p Pattern<'t>>,
     ) -> Formula {
         let mut named = named.filter(|pattern| pattern.is_prerelease() && !pattern.has_wildcard()).peekable();
         if self.options.include_prerelease || named.peek().is_none() {

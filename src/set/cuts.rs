@@ -31,6 +31,13 @@ impl Cuts {
     /// The releases and prereleases between two edges.
     #[inline]
     pub(crate) fn between(low: Edge, high: Edge) -> Cuts {
+        // The usual case, made in one step.
+        if low.release.key() < high.release.key()
+            && high.release.key() < low.prerelease.key()
+            && low.prerelease.key() < high.prerelease.key()
+        {
+            return Cuts(SmallVec::from_buf([low.release, high.release, low.prerelease, high.prerelease]));
+        }
         let mut cuts = Cuts::none();
         cuts.push_interval(low.release, high.release);
         cuts.push_interval(low.prerelease, high.prerelease);

@@ -2,6 +2,7 @@
 
 use pest::iterators::{Pairs, Tokens};
 use pest::{Parser, Token};
+use smallvec::SmallVec;
 
 use super::grammar::{Grammar, Rule};
 use super::{Branch, Comparison, Joint, Op, Pattern, Problem, Term, TermKind, TightHyphen, Tree};
@@ -63,7 +64,7 @@ struct Builder<'a, 'p> {
 impl<'a> Builder<'a, '_> {
     /// Reads branches up to the end, or up to the `)` of the group that holds them.
     fn tree(&mut self, cursor: &mut Cursor<'a>, start: usize) -> Tree<'a> {
-        let mut branches = vec![self.branch(cursor, None, start)];
+        let mut branches = SmallVec::from_buf([self.branch(cursor, None, start)]);
         while let Some(or) = cursor.eat(Rule::or) {
             branches.push(self.branch(cursor, Some(or.start), or.end));
         }

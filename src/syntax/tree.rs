@@ -1,12 +1,14 @@
 //! The syntax tree: what was written, and where.
 
+use smallvec::SmallVec;
+
 use crate::error::Span;
 use crate::version::parts::Numbers;
 
 /// Branches joined by `||`. There is at least one.
 #[derive(Debug)]
 pub(crate) struct Tree<'a> {
-    pub(crate) branches: Vec<Branch<'a>>,
+    pub(crate) branches: SmallVec<[Branch<'a>; 1]>,
 }
 
 /// Terms that must all hold. There may be none.

@@ -76,6 +76,8 @@ fn count(mask: &Mask) -> usize {
 
 #[target_feature(enable = "avx2")]
 fn mark_between(keys: &[u64], low: u64, high: u64, mask: &mut Mask) {
+    /// How many keys ahead to prefetch. A prefetch never faults, even beyond the column.
+    const AHEAD: usize = 512;
     // `key - low < high - low`, moved by 2^63 because the processor compares signed numbers only.
     let offset = _mm256_set1_epi64x((1_u64 << 63).wrapping_sub(low) as i64);
     let width = _mm256_set1_epi64x(((high - low) ^ 1 << 63) as i64);
@@ -93,6 +95,10 @@ fn mark_between(keys: &[u64], low: u64, high: u64, mask: &mut Mask) {
     };
     let (words, tail) = keys.as_chunks::<64>();
     for (keys, word) in words.iter().zip(mask.iter_mut()) {
+        // A column is read in blocks with pauses between them, which the processor does not foresee.
+        for line in (0..64).step_by(8) {
+            _mm_prefetch::<_MM_HINT_T0>(keys.as_ptr().wrapping_add(AHEAD + line).cast());
+        }
         let (vectors, _) = keys.as_chunks::<4>();
         *word |= inside(&vectors[..8]) | inside(&vectors[8..]) << 32;
     }
