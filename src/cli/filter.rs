@@ -14,7 +14,7 @@ use crate::{Constraint, Version, version};
 /// More threads than this gain nothing: reading and writing take turns.
 const USUAL_THREADS: usize = 8;
 /// Each thread holds a chunk, so this bounds memory.
-const MOST_THREADS: usize = 32;
+const MOST_THREADS: usize = 16;
 
 /// Print the lines that match a constraint, as written and in order
 #[derive(clap::Args)]
