@@ -30,13 +30,13 @@ fn blocks(language: &str) -> Vec<(PathBuf, String)> {
     blocks
 }
 
-/// A session shows standard output and then standard error. It runs in a folder of its own.
+/// A transcript shows standard output and then standard error. It runs in a folder of its own.
 #[test]
-fn each_console_session_prints_what_it_shows() {
-    for (page, session) in blocks("console") {
+fn each_console_transcript_prints_what_it_shows() {
+    for (page, transcript) in blocks("console") {
         let scratch = folder(&[]);
         std::os::unix::fs::symlink(root().join("corpus"), scratch.path().join("corpus")).unwrap();
-        for step in format!("\n{session}").split("\n$ ").skip(1) {
+        for step in format!("\n{transcript}").split("\n$ ").skip(1) {
             let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
             let output = shell(command, scratch.path());
             assert_eq!(
