@@ -34,6 +34,11 @@ pub(crate) fn apply(text: &str, edits: impl IntoIterator<Item = Edit>) -> String
     result + &text[copied..]
 }
 
+/// White space, or a byte-order mark that strayed in. This is the grammar's `blank`.
+pub(crate) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || c == '\u{feff}'
+}
+
 /// Escapes the characters that would steer a terminal or reorder a line.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     let hidden = |c: char| {

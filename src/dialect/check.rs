@@ -3,7 +3,7 @@
 use super::rules::{Blanks, Empty, Or, Ranges, Rules, Syntax};
 use crate::error::Span;
 use crate::syntax::{Branch, Comparison, Joint, Op, Pattern, Problem, Term, TermKind, Tree};
-use crate::text::{Edit, quote};
+use crate::text::{Edit, is_blank, quote};
 use crate::version::scan::{self, Flaw, FlawKind};
 
 pub(crate) struct Checker<'a> {
@@ -46,9 +46,7 @@ impl Checker<'_> {
 
     fn blanks(&mut self) {
         let inner = self.text.len() - self.text.trim_start().len()..self.text.trim_end().len();
-        for (at, c) in
-            self.text.char_indices().filter(|&(_, c)| c != ' ' && c.is_whitespace() || c == '\u{feff}')
-        {
+        for (at, c) in self.text.char_indices().filter(|&(_, c)| c != ' ' && is_blank(c)) {
             let allowed = match self.syntax.blanks {
                 Blanks::Space => false,
                 Blanks::SpaceWithin => !inner.contains(&at),

@@ -7,7 +7,7 @@ use super::check::Checker;
 use super::context::{Context, Lowered};
 use super::defect::Fault;
 use super::rules::{Blanks, Library, Meaning, Or, Ranges, Rules, Syntax, labels};
-use crate::set::{Edge, Formula, Side};
+use crate::set::{Edge, Formula, Side, successor};
 use crate::syntax::{Branch, Comparison, Joint, Op, Pattern, Problem};
 use crate::text::Edit;
 use crate::version::spelling::Spelling;
@@ -148,10 +148,7 @@ fn wildcard_expansion(op: Op, pattern: &Pattern<'_>) -> Option<Range> {
 }
 
 fn after(release: Release) -> Option<Release> {
-    let index = release.iter().rposition(|&number| number < MAX)?;
-    let mut next = padded(&release[..=index], 0);
-    next[index] += 1;
-    Some(next)
+    successor(&release, MAX).map(|next| padded(&next, 0))
 }
 
 fn before(release: Release) -> Option<Release> {

@@ -50,7 +50,11 @@ fn fix(text: &str, reading: Reading) -> Option<String> {
     let mut respelled = text.to_owned();
     for _ in 0..MOST_ROUNDS {
         let (_, problems) = reading.dialect.examine(&respelled);
-        respelled = apply(&respelled, problems.into_iter().filter_map(|problem| problem.edit));
+        let edits: Vec<Edit> = problems.into_iter().filter_map(|problem| problem.edit).collect();
+        if edits.is_empty() {
+            break;
+        }
+        respelled = apply(&respelled, edits);
     }
     if let Some(fixed) = accepted(&respelled) {
         return Some(fixed);

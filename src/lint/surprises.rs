@@ -49,7 +49,7 @@ pub(super) fn prerelease_excluded(subject: &Subject<'_>) -> Vec<Draft> {
         let first = set.releases().example()?;
         let later = Version::new(first.major(), first.minor(), first.patch().saturating_add(4));
         let release = if set.contains(&later) { later } else { first };
-        let reported = Version::assemble(&release.parts().numbers(), VENDOR);
+        let reported = release.relabelled(VENDOR);
         let message = format!(
             "{} refuses v{reported}, as a managed cluster reports {release}: that is a prerelease",
             subject.quote(&branch.span)
@@ -115,7 +115,7 @@ pub(super) fn prerelease_leak(subject: &Subject<'_>) -> Vec<Draft> {
         let (_, Bound::Excluded(end)) = subject.reading.term(term)?.release_bounds().last()? else {
             return None;
         };
-        let leaked = Version::assemble(&end.parts().numbers(), "rc.1");
+        let leaked = end.relabelled("rc.1");
         let is_named = pattern.is_prerelease() && Version::assemble(&pattern.numbers, "") == end;
         let lifted = Reading { options: subject.reading.options.include_prerelease(true), ..subject.reading };
         let admits = lifted.term(term)?.contains(&leaked) && subject.set.contains(&leaked);

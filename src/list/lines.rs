@@ -1,6 +1,7 @@
 //! Reading text with a version on each line, a block of lines at a time.
 
 use crate::error::{Error, Span};
+use crate::text::is_blank;
 use crate::version::scan::{self, Flaw};
 use crate::version::spelling::Spelling;
 use crate::vm::{BLOCK, Kernel, Mask, Program, UNREAD, ones};
@@ -157,9 +158,8 @@ fn trimmed_slowly(line: &[u8]) -> Span {
     if [inner.first(), inner.last()].into_iter().flatten().any(|byte| !byte.is_ascii_graphic())
         && let Ok(text) = std::str::from_utf8(inner)
     {
-        let blank = |c: char| c.is_whitespace() || c == '\u{feff}';
-        let start = start + text.len() - text.trim_start_matches(blank).len();
-        return start..start + text.trim_matches(blank).len();
+        let start = start + text.len() - text.trim_start_matches(is_blank).len();
+        return start..start + text.trim_matches(is_blank).len();
     }
     start..start + inner.len()
 }

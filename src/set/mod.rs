@@ -11,7 +11,7 @@ mod universe;
 use std::borrow::Cow;
 use std::ops::Bound;
 
-pub(crate) use self::cut::{Cut, Edge, Side, Track};
+pub(crate) use self::cut::{Cut, Edge, Side, Track, successor};
 pub(crate) use self::cuts::Cuts;
 pub(crate) use self::difference::Difference;
 pub(crate) use self::formula::{Formula, Test};
@@ -155,7 +155,7 @@ impl VersionSet {
         let (low, high) = Track::BOTH.into_iter().find_map(|track| self.cuts.intervals(track).next())?;
         let member = self.universe.member(&low, &high);
         if member.prerelease() == "0" {
-            let familiar = Version::assemble(&member.parts().numbers(), "rc.1");
+            let familiar = member.relabelled("rc.1");
             if self.contains(&familiar) {
                 return Some(familiar);
             }

@@ -7,7 +7,7 @@ use pest::Parser;
 
 pub(crate) use self::tree::{Branch, Comparison, Joint, Op, Pattern, Term, TermKind, Tree};
 use crate::error::{Error, ErrorKind, Span};
-use crate::text::Edit;
+use crate::text::{Edit, is_blank};
 
 /// The most bytes in a constraint.
 pub(crate) const MAX_LENGTH: usize = 64 * 1024;
@@ -103,7 +103,7 @@ fn check_limits(text: &str) -> Result<(), Problem> {
                 groups.pop();
                 negations = 0;
             }
-            _ if c.is_whitespace() || c == '\u{feff}' => {}
+            _ if is_blank(c) => {}
             _ => negations = 0,
         }
         if groups.last().copied().unwrap_or(0) + negations > MAX_DEPTH {

@@ -9,7 +9,7 @@ impl Version {
     /// The same version without a prefix or leading zeros, and with at least three numbers.
     #[must_use]
     pub fn normalized(&self) -> Version {
-        let plain = Version::assemble(&self.parts().numbers(), self.prerelease());
+        let plain = self.relabelled(self.prerelease());
         match self.build() {
             "" => plain,
             build => Version::scanned(plain.key, format!("{plain}+{build}").as_bytes()),

@@ -98,6 +98,11 @@ impl Version {
         Version::scanned(key, text.as_bytes())
     }
 
+    /// This version's numbers with another valid prerelease, or with none for the empty one.
+    pub(crate) fn relabelled(&self, prerelease: &str) -> Version {
+        Version::assemble(&self.parts().numbers(), prerelease)
+    }
+
     /// The first number.
     pub fn major(&self) -> u64 {
         self.number(0)

@@ -62,25 +62,22 @@ impl Program {
     /// Whether `version` matches. This never allocates.
     #[inline]
     pub fn matches(&self, version: &Version) -> bool {
-        self.run(version.key(), || version.bytes())
-    }
-
-    /// The scalar evaluator. Whether a version matches is unpredictable, so the usual program is
-    /// run without a branch that depends on it.
-    #[inline]
-    fn run<'a>(&self, key: u64, text: impl Fn() -> &'a [u8] + Copy) -> bool {
+        // Whether a version matches is unpredictable, so the usual program is run without a branch
+        // that depends on it.
+        let key = version.key();
         let Some(Fused { bounds: [a, b, c, d, e, f], ties: [first, last] }) = self.fused else {
-            return self.interpret(key, text);
+            return self.interpret(version);
         };
         if (key == first) | (key == last) {
-            return settle(&self.cuts, key, text());
+            return settle(&self.cuts, key, version.bytes());
         }
         (key.wrapping_sub(a) < b - a) | (key.wrapping_sub(c) < d - c) | (key.wrapping_sub(e) < f - e)
     }
 
     /// The stack is the bits of a register.
     #[inline(never)]
-    fn interpret<'a>(&self, key: u64, text: impl Fn() -> &'a [u8] + Copy) -> bool {
+    fn interpret(&self, version: &Version) -> bool {
+        let (key, text) = (version.key(), || version.bytes());
         let cuts = self.cuts.as_slice();
         let mut stack: u64 = 0;
         for &instruction in self.code.as_slice() {

@@ -157,10 +157,7 @@ impl<'a> Cover<'a> {
             .map(Cut::place);
         let mut inner: Vec<Cut> = others
             .flat_map(|(version, side)| {
-                [
-                    onto_track(&version, side),
-                    onto_track(&Version::assemble(&version.parts().numbers(), "0"), Side::Before),
-                ]
+                [onto_track(&version, side), onto_track(&version.relabelled("0"), Side::Before)]
             })
             .filter(|cut| low < cut && cut < high)
             .collect();
@@ -168,7 +165,7 @@ impl<'a> Cover<'a> {
         inner.dedup();
         if inner.is_empty() && high.key() - low.key() <= 2 * MOST_LISTED as u64 {
             let next_patch = |cut: &Cut| {
-                let release = Version::assemble(&cut.place().0.parts().numbers(), "");
+                let release = cut.place().0.relabelled("");
                 Some(onto_track(&release, Side::After)).filter(|next| cut < next && next < high)
             };
             inner.extend(std::iter::successors(next_patch(low), next_patch).take(MOST_LISTED + 1));

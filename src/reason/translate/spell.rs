@@ -118,7 +118,7 @@ impl<'a> Speller<'a> {
         let mut bounds: Vec<Bound> = Vec::new();
         if track == Track::Release && side == Side::Before {
             // So may the prereleases of the first release that is left out.
-            let first = Cut::beside(Track::Prerelease, side, &relabelled(&version, "0"));
+            let first = Cut::beside(Track::Prerelease, side, &version.relabelled("0"));
             let trailing = self.around(self.goal.as_slice().partition_point(|cut| *cut <= first));
             let end =
                 trailing.map(|(_, high)| high).filter(|high| high.key() == first.key() && *high != Cut::END);
@@ -126,7 +126,7 @@ impl<'a> Speller<'a> {
         }
         bounds.extend(self.bounds_at(cut, ["<", "<="]));
         if track == Track::Prerelease {
-            bounds.push(Some(("<=", relabelled(&version, ""))));
+            bounds.push(Some(("<=", version.relabelled(""))));
         }
         self.finished(bounds)
     }
@@ -152,16 +152,16 @@ impl<'a> Speller<'a> {
         }
         let mut bounds = vec![(before, version.clone())];
         if let Some(shorter) = version.prerelease().strip_suffix(".0") {
-            bounds.insert(0, (after, relabelled(&version, shorter)));
+            bounds.insert(0, (after, version.relabelled(shorter)));
         } else if matches!(version.prerelease(), "" | "0") {
             if let [major, minor, patch @ 1..=u64::MAX] = *version.parts().numbers() {
                 let previous = Version::new(major, minor, patch - 1);
                 let was_written = self.source.contains(previous.as_str())
-                    && !self.source.contains(relabelled(&version, "").as_str());
+                    && !self.source.contains(version.relabelled("").as_str());
                 bounds.insert(if was_written { 0 } else { 1 }, (after, previous.clone()));
                 bounds.extend(version.is_prerelease().then_some((before, previous)));
             }
-            bounds.push((before, relabelled(&version, if version.is_prerelease() { "" } else { "0" })));
+            bounds.push((before, version.relabelled(if version.is_prerelease() { "" } else { "0" })));
         }
         bounds.into_iter().map(Some).collect()
     }
@@ -178,8 +178,4 @@ impl<'a> Speller<'a> {
         }
         unique
     }
-}
-
-fn relabelled(version: &Version, prerelease: &str) -> Version {
-    Version::assemble(&version.parts().numbers(), prerelease)
 }
