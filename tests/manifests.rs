@@ -109,6 +109,7 @@ fn fixing_clears_each_sample_and_keeps_its_encoding() {
 fn a_fix_changes_only_the_constraint_and_quotes_it_where_yaml_must() {
     for (name, before, after) in [
         ("a.yaml", "skipRange: =>1.0.0  # é\n", "skipRange: \">=1.0.0\"  # é\n"),
+        ("a.yaml", "skipRange: >-\n  !=v1.0.0\n", "skipRange: >-\n  !=1.0.0\n"),
         ("a.yaml", "skipRange: <v1.0.0\n", "skipRange: <1.0.0\n"),
         ("a.yaml", "skipRange: \"\\x3cv1.0.0\" # \"\n", "skipRange: \"<1.0.0\" # \"\n"),
         ("Chart.yaml", "dependencies: [{version: ^*}]", "dependencies: [{version: \"*\"}]"),

@@ -80,8 +80,6 @@ fn map(document: &Document, children: &[usize]) -> Content {
 }
 
 fn scalar(value: &str, style: ScalarStyle, in_flow: bool, text: &str, span: Span) -> Content {
-    let raw = without_properties(&text[span.clone()]);
-    let span = span.end - raw.len()..span.end;
     Content::Text(match style {
         ScalarStyle::Plain { .. } if matches!(value, "" | "~" | "null" | "Null" | "NULL") => {
             return Content::Other;
@@ -93,19 +91,10 @@ fn scalar(value: &str, style: ScalarStyle, in_flow: bool, text: &str, span: Span
         _ => {
             // The line break that ends a block is left in place when its text is replaced.
             let line = value.trim_end_matches('\n');
-            match raw.rfind(line).filter(|_| !line.contains('\n')) {
+            match text[span.clone()].rfind(line).filter(|_| !line.contains('\n')) {
                 Some(at) => Value::new(value, span.start + at..span.start + at + line.len()),
                 None => Value { style: Style::Fixed, ..Value::new(value, span) },
             }
         }
     })
-}
-
-/// The parser's span starts at any anchor or tag, and a comment may follow those.
-fn without_properties(mut raw: &str) -> &str {
-    while raw.starts_with(['&', '!', '#']) {
-        let ends = |c: char| c == '\n' || c == '\r' || c.is_ascii_whitespace() && !raw.starts_with('#');
-        raw = raw[raw.find(ends).unwrap_or(raw.len())..].trim_ascii_start();
-    }
-    raw
 }
