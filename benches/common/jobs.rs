@@ -80,9 +80,7 @@ pub fn text_to_matches<'a>(text: &'a str, constraint: &str) -> Job<'a> {
 pub fn parse(text: &str) -> Job<'_> {
     fn each<L: Library>(text: &str) -> Contender<'_> {
         let lines: Vec<&str> = text.lines().collect();
-        Contender::new(L::NAME, move || {
-            lines.iter().inspect(|line| drop(black_box(L::version(line)))).count() as u64
-        })
+        Contender::yardstick(L::NAME, move || lines.iter().for_each(|line| drop(black_box(L::version(line)))))
     }
     job(LENGTH, each::<Semvm>(text), peers!(each(text)))
 }
