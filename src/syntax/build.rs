@@ -183,42 +183,33 @@ impl<'a> Builder<'a, '_> {
         let end = cursor.eat(Rule::build).or(prerelease.clone()).map_or(head.end, |span| span.end);
         let prerelease = prerelease.map_or("", |span| &text[span]);
         let core = &text[head.clone()];
-        let core = core.strip_prefix('v').unwrap_or(core);
-        let (numbers, parts) = self.numbers(core, offset + head.end - core.len());
-        Some(Pattern {
+        let mut pattern = Pattern {
             start: offset + head.start,
             text: &text[head.start..end],
-            core,
-            numbers,
-            parts,
+            core: core.strip_prefix('v').unwrap_or(core),
+            numbers: Numbers::new(),
+            parts: 0,
             prerelease: prerelease.strip_prefix('-').unwrap_or(prerelease),
-        })
+        };
+        self.read_numbers(&mut pattern);
+        Some(pattern)
     }
 
-    /// Reads dotted numbers and wildcards that start at `start`: the numbers before the first
-    /// wildcard, and the count of all.
-    #[inline]
-    fn numbers(&mut self, core: &str, start: usize) -> (Numbers, usize) {
-        let (mut numbers, mut parts, mut at) = (Numbers::new(), 0, start);
-        for part in core.as_bytes().split(|&byte| byte == b'.') {
-            if part[0].is_ascii_digit() && parts == numbers.len() {
+    fn read_numbers(&mut self, pattern: &mut Pattern<'a>) {
+        let mut at = 0;
+        for part in pattern.core.as_bytes().split(|&byte| byte == b'.') {
+            if part[0].is_ascii_digit() && !pattern.has_wildcard() {
                 let append = |sum: u64, digit: &u8| sum.checked_mul(10)?.checked_add(u64::from(digit - b'0'));
-                numbers.push(
-                    part.iter().try_fold(0, append).unwrap_or_else(|| self.overflow(at..at + part.len())),
-                );
+                pattern.numbers.push(part.iter().try_fold(0, append).unwrap_or_else(|| {
+                    let error =
+                        Flaw::new(FlawKind::Overflow(u64::MAX), 0).error(&pattern.core[at..at + part.len()]);
+                    self.problems.push(Problem::in_version(&error, pattern.core_span().start + at));
+                    0
+                }));
             }
-            parts += 1;
+            pattern.parts += 1;
             at += part.len() + 1;
         }
-        (numbers, parts)
-    }
-
-    /// Reports a number that is too large, and gives one to go on with.
-    #[cold]
-    fn overflow(&mut self, span: Span) -> u64 {
-        let error = Flaw::new(FlawKind::Overflow(u64::MAX), 0).error(&self.text[span.clone()]);
-        self.problems.push(Problem::in_version(&error, span.start));
-        0
     }
 
     /// Takes the end of the range `1.2-1.4` off `pattern`, where it was read as a prerelease.
@@ -234,7 +225,6 @@ impl<'a> Builder<'a, '_> {
         Some(upper)
     }
 
-    #[cold]
     fn report_junk(&mut self, span: Span) {
         let junk = &self.text[span.clone()];
         let word = junk.trim_start_matches(|c: char| "<>=!~^≥≤≠".contains(c) || c.is_whitespace());
