@@ -4,9 +4,10 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
-use crate::dialect::{Defect, Dialect, Options};
+use crate::dialect::Dialect;
 use crate::error::{Error, ErrorKind};
 use crate::list::Filter;
+use crate::lower::{Defect, Options};
 use crate::set::VersionSet;
 use crate::version::Version;
 use crate::vm::Program;

@@ -26,6 +26,7 @@ mod constraint;
 mod dialect;
 mod error;
 mod list;
+mod lower;
 #[cfg(feature = "manifests")]
 mod manifest;
 mod position;
@@ -44,19 +45,12 @@ mod vm;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "cli")]
-mod config;
-#[cfg(feature = "cli")]
-mod conform;
-#[cfg(feature = "cli")]
-mod input;
-#[cfg(feature = "cli")]
-mod lsp;
 
 pub use crate::constraint::Constraint;
-pub use crate::dialect::{Defect, Dialect, Options};
+pub use crate::dialect::Dialect;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::list::{Filter, VersionIndex, VersionList};
+pub use crate::lower::{Defect, Options};
 pub use crate::reason::Translation;
 pub use crate::set::{Relation, SqlQuoting, VersionSet};
 pub use crate::version::{RelaxedVersion, Version};

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Reading;
 use super::output::{self, Failure, Outcome};
-use crate::conform::protocol::{Answer, JsonLines, Request};
+use crate::cli::conform::protocol::{Answer, JsonLines, Request};
 
 /// Answer requests in JSON Lines, from standard input to standard output
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ impl Batch {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let unreadable = |error| Failure::in_file(Path::new("-"), error);
         let mut lines =
-            JsonLines::new(BufReader::new(crate::input::open(Path::new("-")).map_err(unreadable)?));
+            JsonLines::new(BufReader::new(crate::cli::input::open(Path::new("-")).map_err(unreadable)?));
         let mut first_fault = None;
         while let Some(line) = lines.next_line().map_err(unreadable)? {
             let answer = match serde_json::from_slice::<Request>(line) {

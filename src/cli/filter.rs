@@ -7,7 +7,7 @@ use std::num::NonZeroUsize;
 use super::Reading;
 use super::lists::{Job, Lists};
 use super::output::{self, Failure, Outcome};
-use crate::input::Records;
+use crate::cli::input::Records;
 use crate::vm::{Kernel, ones};
 use crate::{Constraint, Version, version};
 

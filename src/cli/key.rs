@@ -7,7 +7,7 @@ use super::Reading;
 use super::lists::{Job, Lists};
 use super::output::{self, Failure, Outcome};
 use crate::Version;
-use crate::input::{Layout, Records};
+use crate::cli::input::{Layout, Records};
 use crate::vm::UNREAD;
 
 /// Print for each version a text key whose byte order is version order

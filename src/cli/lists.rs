@@ -7,7 +7,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::output::{self, Failure, Progress};
 use crate::Dialect;
-use crate::input::{Layout, Records, Skipped, Source};
+use crate::cli::input::{Layout, Records, Skipped, Source};
 use crate::vm::ones;
 
 /// Threads stop reading while more chunks than this wait for their turn, which bounds memory.

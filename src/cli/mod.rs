@@ -5,10 +5,11 @@ mod check;
 mod conform;
 mod explain;
 mod filter;
-mod findings;
+mod input;
 mod key;
 mod lint;
 mod lists;
+mod lsp;
 mod output;
 mod relate;
 mod sort;
@@ -158,7 +159,7 @@ pub fn main() -> ExitCode {
         Command::Key(key) => key.run(reading),
         Command::Lint(lint) => lint.run(reading),
         Command::Conform(conform) => conform.run(reading),
-        Command::Lsp { .. } => crate::lsp::serve().map_err(Failure::new),
+        Command::Lsp { .. } => lsp::serve().map_err(Failure::new),
         Command::Completions { shell } => completions(shell),
         Command::Man { folder } => man(folder),
     })

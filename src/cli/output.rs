@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::input::name_of;
+use crate::cli::input::name_of;
 use crate::text::quote;
 use crate::{Dialect, Error, Options};
 

@@ -6,7 +6,7 @@ use super::Reading;
 use super::lists::{Job, Lists};
 use super::output::{self, Failure, Outcome};
 use crate::VersionList;
-use crate::input::Records;
+use crate::cli::input::Records;
 use crate::vm::{UNREAD, ones};
 
 /// Print lines in version order; equal versions keep their order

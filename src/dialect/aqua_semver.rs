@@ -1,10 +1,10 @@
 //! `aqua-semver`: `pkg/semver` of aquasecurity/go-version at 22b0116.
 
 use super::aqua_version;
-use super::bounds::compared_to_stretch;
-use super::context::{Context, Lowered};
-use super::defect::Fault;
-use super::rules::{Empty, Library, Meaning, Or, Rules, Syntax};
+use crate::lower::bounds::compared_to_stretch;
+use crate::lower::context::{Context, Lowered};
+use crate::lower::defect::DefectKind;
+use crate::lower::rules::{Empty, Library, Meaning, Or, Rules, Syntax};
 use crate::set::Formula;
 use crate::syntax::{Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
@@ -33,7 +33,7 @@ pub(super) static RULES: Rules = Rules {
     library: Library { options: &["include-prerelease", "zero-padding"], ..aqua_version::LIBRARY },
 };
 
-static PARTIAL_PRERELEASE: Fault = Fault {
+static PARTIAL_PRERELEASE: DefectKind = DefectKind {
     name: "partial-prerelease",
     summary: "a comparison with a prerelease and a missing or wild number matches nothing",
 };

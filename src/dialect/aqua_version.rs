@@ -1,9 +1,9 @@
 //! `aqua-version`: `pkg/version` of aquasecurity/go-version at 22b0116.
 
-use super::check::Checker;
-use super::context::{Context, Lowered};
-use super::defect::Fault;
-use super::rules::{Library, Meaning, Or, Rules, Syntax, labels};
+use crate::lower::check::Checker;
+use crate::lower::context::{Context, Lowered};
+use crate::lower::defect::DefectKind;
+use crate::lower::rules::{Library, Meaning, Or, Rules, Syntax, labels};
 use crate::set::Formula;
 use crate::syntax::{Branch, Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
@@ -32,7 +32,7 @@ pub(super) static RULES: Rules = Rules {
     library: LIBRARY,
 };
 
-static PRERELEASE_UPPER_BOUND: Fault = Fault {
+static PRERELEASE_UPPER_BOUND: DefectKind = DefectKind {
     name: "prerelease-upper-bound",
     summary: "the upper bound of `~1-beta`, `~1.2-beta` or `~>1-beta` keeps the prerelease",
 };

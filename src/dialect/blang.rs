@@ -1,11 +1,11 @@
 //! `blang`: blang/semver 4.0.0.
 
-use super::bounds::compared_to_stretch;
-use super::check::Checker;
-use super::context::{Context, Lowered};
-use super::defect::{Fault, Misreading};
-use super::rules::{Blanks, Library, Meaning, Or, Rules, Syntax};
 use crate::error::Span;
+use crate::lower::bounds::compared_to_stretch;
+use crate::lower::check::Checker;
+use crate::lower::context::{Context, Lowered};
+use crate::lower::defect::{DefectKind, Misreading};
+use crate::lower::rules::{Blanks, Library, Meaning, Or, Rules, Syntax};
 use crate::set::Formula;
 use crate::syntax::{Branch, Joint, Op, Pattern, Term, TermKind};
 use crate::text::{Edit, apply};
@@ -33,16 +33,19 @@ pub(super) static RULES: Rules = Rules {
 
 const OPERATORS: &[&str] = &["", "=", "==", "!=", ">", ">=", "<", "<="];
 
-static NOT_EQUAL_WILDCARD: Fault =
-    Fault { name: "not-equal-wildcard", summary: "`!=` with a wildcard matches nothing" };
-static DOUBLE_WILDCARD: Fault = Fault { name: "double-wildcard", summary: "`1.x.x` is read as `1.0.x`" };
-static LETTER_X: Fault = Fault {
+static NOT_EQUAL_WILDCARD: DefectKind =
+    DefectKind { name: "not-equal-wildcard", summary: "`!=` with a wildcard matches nothing" };
+static DOUBLE_WILDCARD: DefectKind =
+    DefectKind { name: "double-wildcard", summary: "`1.x.x` is read as `1.0.x`" };
+static LETTER_X: DefectKind = DefectKind {
     name: "letter-x",
     summary: "an `x` in a prerelease or in build metadata is taken for a wildcard",
 };
-static DROPPED_CHARACTER: Fault =
-    Fault { name: "dropped-character", summary: "a character that stands alone between spaces is ignored" };
-static IGNORED_OPERATOR: Fault = Fault {
+static DROPPED_CHARACTER: DefectKind = DefectKind {
+    name: "dropped-character",
+    summary: "a character that stands alone between spaces is ignored",
+};
+static IGNORED_OPERATOR: DefectKind = DefectKind {
     name: "ignored-operator",
     summary: "before a wildcard, an unknown operator or a `v` makes the comparison `=`, with 0 for the wildcard",
 };
@@ -121,11 +124,7 @@ fn words(text: &str) -> impl Iterator<Item = Span> + '_ {
 fn drop_characters(text: &str) -> Option<Misreading> {
     let edits: Vec<Edit> =
         words(text).filter(|word| word.len() == 1).map(|word| Edit::new(word, " ")).collect();
-    Some(Misreading {
-        fault: &DROPPED_CHARACTER,
-        span: edits.first()?.span.clone(),
-        text: apply(text, edits),
-    })
+    Some(Misreading { kind: &DROPPED_CHARACTER, span: edits.first()?.span.clone(), text: apply(text, edits) })
 }
 
 fn ignore_operators(text: &str) -> Option<Misreading> {
@@ -142,5 +141,5 @@ fn ignore_operators(text: &str) -> Option<Misreading> {
         (!known && plain).then(|| Edit::new(word, format!("{stem}{zeros}")))
     };
     let edits: Vec<Edit> = words(text).filter_map(pinned).collect();
-    Some(Misreading { fault: &IGNORED_OPERATOR, span: edits.first()?.span.clone(), text: apply(text, edits) })
+    Some(Misreading { kind: &IGNORED_OPERATOR, span: edits.first()?.span.clone(), text: apply(text, edits) })
 }

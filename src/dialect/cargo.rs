@@ -1,8 +1,8 @@
 //! `cargo`: the semver crate 1.0.28.
 
-use super::check::Checker;
-use super::context::{Context, Lowered};
-use super::rules::{Blanks, Library, Meaning, Rules, Syntax};
+use crate::lower::check::Checker;
+use crate::lower::context::{Context, Lowered};
+use crate::lower::rules::{Blanks, Library, Meaning, Rules, Syntax};
 use crate::set::Formula;
 use crate::syntax::{Branch, Comparison, Op};
 use crate::version::spelling::Spelling;

@@ -1,8 +1,8 @@
 //! `hashicorp`: hashicorp/go-version 1.9.0.
 
 use super::aqua_version;
-use super::context::{Context, Lowered};
-use super::rules::{Library, Meaning, Rules, Syntax, labels};
+use crate::lower::context::{Context, Lowered};
+use crate::lower::rules::{Library, Meaning, Rules, Syntax, labels};
 use crate::set::Formula;
 use crate::syntax::{Comparison, Op};
 use crate::version::Version;

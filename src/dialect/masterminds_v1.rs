@@ -3,11 +3,11 @@
 //! Unlike its successor it reads `1.2` as 1.2.0, lets `^0.2` run to 1.0.0, and applies the
 //! prerelease rule to each comparison.
 
-use super::context::Context;
-use super::defect::Fault;
 use super::masterminds::{self, STAR_AS_ZERO, hyphen, tilde, with_ranges};
-use super::rules::{Library, Meaning, Rules, Syntax, labels};
 use crate::error::Span;
+use crate::lower::context::Context;
+use crate::lower::defect::DefectKind;
+use crate::lower::rules::{Library, Meaning, Rules, Syntax, labels};
 use crate::set::{Edge, Formula, Side, Test};
 use crate::syntax::{Joint, Op, Pattern};
 use crate::version::spelling::Spelling;
@@ -33,9 +33,9 @@ pub(super) static RULES: Rules = Rules {
     },
 };
 
-static LESS_INCLUDES_WILDCARD: Fault =
-    Fault { name: "less-includes-wildcard", summary: "`<2` and `<2.x` are read as `<=2.x`" };
-static MINOR_ALONE: Fault = Fault {
+static LESS_INCLUDES_WILDCARD: DefectKind =
+    DefectKind { name: "less-includes-wildcard", summary: "`<2` and `<2.x` are read as `<=2.x`" };
+static MINOR_ALONE: DefectKind = DefectKind {
     name: "minor-alone",
     summary: "an upper bound such as `1.2.x` limits the minor number under every lower major too",
 };

@@ -15,23 +15,11 @@ mod relaxed;
 mod terraform_provider;
 mod universal;
 
-mod bounds;
-mod check;
-mod context;
-mod defect;
-mod options;
-mod read;
-pub(crate) mod rules;
-
 use std::fmt;
 use std::str::FromStr;
 
-pub(crate) use self::context::Context;
-pub use self::defect::Defect;
-pub(crate) use self::defect::{Audit, Outcome};
-pub use self::options::Options;
-use self::rules::Rules;
 use crate::error::{Error, ErrorKind};
+use crate::lower::rules::Rules;
 use crate::set::Universe;
 use crate::text::quote;
 use crate::version::Version;

@@ -1,12 +1,12 @@
 //! `npm`: node-semver 7.8.6, in its strict mode.
 
-use super::bounds::compared_to_stretch;
-use super::check::Checker;
-use super::context::{Context, Lowered};
-use super::rules::{Blanks, Empty, Library, Meaning, Or, Ranges, Rules, Syntax};
 use crate::error::ErrorKind;
+use crate::lower::bounds::compared_to_stretch;
+use crate::lower::check::Checker;
+use crate::lower::context::{Context, Lowered};
+use crate::lower::rules::{Blanks, Empty, Library, Meaning, Or, Ranges, Rules, Syntax};
 use crate::set::{Edge, Formula, Side};
-use crate::syntax::{Branch, Comparison, Joint, Op, Pattern, Problem, Tree};
+use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Tree};
 use crate::version::spelling::Spelling;
 
 /// JavaScript's largest exact integer.
@@ -128,10 +128,10 @@ fn start(pattern: &Pattern<'_>, is_open: bool, verbatim: bool, context: &Context
 }
 
 /// The library writes an upper bound out as a version, so the raised number must be one too.
-fn past(pattern: &Pattern<'_>, kept: usize) -> Result<Edge, Box<Problem>> {
+fn past(pattern: &Pattern<'_>, kept: usize) -> Result<Edge, Box<ConstraintProblem>> {
     if kept.checked_sub(1).and_then(|last| pattern.numbers.get(last)) == Some(&MAX_NUMBER) {
         let message = format!("the upper bound is over this dialect's limit of {MAX_NUMBER}");
-        return Err(Box::new(Problem::new(pattern.span(), message).of_kind(ErrorKind::Limit)));
+        return Err(Box::new(ConstraintProblem::new(pattern.span(), message).of_kind(ErrorKind::Limit)));
     }
     Ok(pattern.past(kept))
 }

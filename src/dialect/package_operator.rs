@@ -3,12 +3,12 @@
 //! Every comparison expands to an inclusive range between two releases, so `<1.2.3` ends at 1.2.2
 //! and leaves out 1.2.3-rc.1.
 
-use super::check::Checker;
-use super::context::{Context, Lowered};
-use super::defect::Fault;
-use super::rules::{Blanks, Library, Meaning, Or, Ranges, Rules, Syntax, labels};
+use crate::lower::check::Checker;
+use crate::lower::context::{Context, Lowered};
+use crate::lower::defect::DefectKind;
+use crate::lower::rules::{Blanks, Library, Meaning, Or, Ranges, Rules, Syntax, labels};
 use crate::set::{Edge, Formula, Side, successor};
-use crate::syntax::{Branch, Comparison, Joint, Op, Pattern, Problem};
+use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern};
 use crate::text::Edit;
 use crate::version::spelling::Spelling;
 
@@ -40,23 +40,23 @@ pub(super) static RULES: Rules = Rules {
     },
 };
 
-static BARE_WILDCARD: Fault =
-    Fault { name: "bare-wildcard", summary: "a wildcard with no operator, such as `1.2.x`, is refused" };
-static WILDCARD_AS_MISSING: Fault = Fault {
+static BARE_WILDCARD: DefectKind =
+    DefectKind { name: "bare-wildcard", summary: "a wildcard with no operator, such as `1.2.x`, is refused" };
+static WILDCARD_AS_MISSING: DefectKind = DefectKind {
     name: "wildcard-as-missing",
     summary: "a wildcard is read as a missing number, so `<=2.4.x` ends at 2.4.0 and `*` is `0`",
 };
-static LESS_MINOR_ZERO: Fault = Fault {
+static LESS_MINOR_ZERO: DefectKind = DefectKind {
     name: "less-minor-zero",
     summary: "`<` steps back a whole major when the minor is 0, and wraps around below 0",
 };
-static TILDE_MINOR_ZERO: Fault =
-    Fault { name: "tilde-minor-zero", summary: "`~` runs to the next major when the minor is 0" };
-static DROPPED_BOUND: Fault = Fault {
+static TILDE_MINOR_ZERO: DefectKind =
+    DefectKind { name: "tilde-minor-zero", summary: "`~` runs to the next major when the minor is 0" };
+static DROPPED_BOUND: DefectKind = DefectKind {
     name: "dropped-bound",
     summary: "an AND loses or replaces bounds unless it has one lower and one upper",
 };
-static REFUSED_AND: Fault = Fault {
+static REFUSED_AND: DefectKind = DefectKind {
     name: "refused-and",
     summary: "an AND is refused if it has two lower or two upper bounds, where a range from 0.0.0 counts as an upper bound",
 };
@@ -101,7 +101,7 @@ fn padded(numbers: &[u64], filler: u64) -> Release {
     std::array::from_fn(|index| numbers.get(index).copied().unwrap_or(filler))
 }
 
-fn expand(comparison: &Comparison<'_>, context: &mut Context) -> Result<Range, Box<Problem>> {
+fn expand(comparison: &Comparison<'_>, context: &mut Context) -> Result<Range, Box<ConstraintProblem>> {
     let Comparison { op, pattern, span, .. } = comparison;
     let first = padded(&pattern.numbers, 0);
     if let Some(upper) = &comparison.upper {

@@ -1,8 +1,8 @@
 //! `relaxed`: bugst/relaxed-semver 0.15.0.
 
-use super::context::{Context, Lowered};
-use super::defect::{Fault, Misreading};
-use super::rules::{Blanks, Empty, Library, Meaning, Or, Rules, Syntax};
+use crate::lower::context::{Context, Lowered};
+use crate::lower::defect::{DefectKind, Misreading};
+use crate::lower::rules::{Blanks, Empty, Library, Meaning, Or, Rules, Syntax};
 use crate::set::Formula;
 use crate::syntax::{Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
@@ -29,8 +29,8 @@ pub(super) static RULES: Rules = Rules {
     library: Library::PLAIN,
 };
 
-static STRAY_PARENTHESIS: Fault =
-    Fault { name: "stray-parenthesis", summary: "everything from an unmatched `)` on is ignored" };
+static STRAY_PARENTHESIS: DefectKind =
+    DefectKind { name: "stray-parenthesis", summary: "everything from an unmatched `)` on is ignored" };
 
 fn comparison(Comparison { op, pattern, .. }: &Comparison<'_>, _: &mut Context) -> Lowered {
     Ok(match op {
@@ -52,5 +52,5 @@ fn stop_at_stray_parenthesis(text: &str) -> Option<Misreading> {
     // The library does need a comparison before it, with nothing but spaces in between.
     let kept = text[..at].trim_end_matches(' ');
     let readable = !kept.is_empty() && !kept.ends_with(char::is_whitespace);
-    readable.then(|| Misreading { fault: &STRAY_PARENTHESIS, span: at..at + 1, text: kept.to_owned() })
+    readable.then(|| Misreading { kind: &STRAY_PARENTHESIS, span: at..at + 1, text: kept.to_owned() })
 }

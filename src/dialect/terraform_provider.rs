@@ -1,9 +1,9 @@
 //! `terraform-provider`: apparentlymart/go-versions 1.0.3, in its Ruby style.
 
-use super::context::{Context, Lowered};
-use super::defect::Fault;
 use super::hashicorp;
-use super::rules::{Empty, Library, Meaning, Rules, Syntax, labels};
+use crate::lower::context::{Context, Lowered};
+use crate::lower::defect::DefectKind;
+use crate::lower::rules::{Empty, Library, Meaning, Rules, Syntax, labels};
 use crate::set::{Formula, Test};
 use crate::syntax::{Branch, Comparison, Op};
 use crate::version::spelling::Spelling;
@@ -31,7 +31,7 @@ pub(super) static RULES: Rules = Rules {
     library: Library { is_trusted_on, ..Library::PLAIN },
 };
 
-static EXACT_BUILD: Fault = Fault {
+static EXACT_BUILD: DefectKind = DefectKind {
     name: "exact-build",
     summary: "`=` and `!=` compare build metadata, which SemVer says to ignore",
 };

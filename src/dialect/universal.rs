@@ -1,8 +1,8 @@
 //! `universal`: every dialect's syntax, with the meaning of `masterminds` and a pessimistic `~>`.
 
-use super::context::{Context, Lowered};
 use super::masterminds;
-use super::rules::{Library, Meaning, Rules, Syntax};
+use crate::lower::context::{Context, Lowered};
+use crate::lower::rules::{Library, Meaning, Rules, Syntax};
 use crate::set::Formula;
 use crate::syntax::{Comparison, Joint, Op};
 use crate::version::spelling::Spelling;

@@ -3,8 +3,8 @@
 use super::Severity;
 use super::subject::{Draft, Reading, Subject};
 use crate::VersionSet;
-use crate::dialect::{Audit, Outcome};
 use crate::error::Span;
+use crate::lower::{Audit, Outcome};
 use crate::set::Formula;
 use crate::syntax::{Branch, Term, TermKind, Tree};
 use crate::text::{Edit, apply, quote};

@@ -3,7 +3,7 @@
 use super::logic::defect_drafts;
 use super::subject::{Draft, Reading};
 use super::{MOST_ROUNDS, Rule};
-use crate::syntax::{Branch, Problem, TermKind};
+use crate::syntax::{Branch, ConstraintProblem, TermKind};
 use crate::text::{Edit, apply};
 use crate::{Constraint, Dialect, ErrorKind, Options, Translation};
 
@@ -16,15 +16,18 @@ pub(super) fn findings(text: &str, reading: Reading) -> Vec<(Rule, Vec<Draft>, O
     // Some dialects read nothing as anything, but its author may have meant to fill it in.
     let fix = if text.trim().is_empty() { None } else { fix(text, reading) };
     // Pasted signs, such as `≥`, do not keep a string from being another dialect's.
-    let is_pasted = |problem: &Problem| problem.edit.is_some() && !text[problem.span.clone()].is_ascii();
+    let is_pasted =
+        |problem: &ConstraintProblem| problem.edit.is_some() && !text[problem.span.clone()].is_ascii();
     let typed = apply(
         text,
         problems.iter().filter(|problem| is_pasted(problem)).filter_map(|problem| problem.edit.clone()),
     );
     let is_foreign = native_dialect(&typed).is_some();
-    let foreign = |problem: &Problem| problem.kind != ErrorKind::Limit && (is_foreign || is_pasted(problem));
-    let (foreign, other): (Vec<Problem>, Vec<Problem>) = problems.into_iter().partition(foreign);
-    let drafts = |problems: Vec<Problem>| {
+    let foreign =
+        |problem: &ConstraintProblem| problem.kind != ErrorKind::Limit && (is_foreign || is_pasted(problem));
+    let (foreign, other): (Vec<ConstraintProblem>, Vec<ConstraintProblem>) =
+        problems.into_iter().partition(foreign);
+    let drafts = |problems: Vec<ConstraintProblem>| {
         problems.into_iter().map(|problem| Draft::new(&problem.span, problem.message)).collect()
     };
     let defects = reading.audit(text).map(|audit| defect_drafts(text, &audit)).unwrap_or_default();

@@ -1,8 +1,8 @@
 //! What a rule looks at, and what it hands back.
 
 use super::Severity;
-use crate::dialect::{Audit, Context};
 use crate::error::Span;
+use crate::lower::{Audit, Context};
 use crate::set::Formula;
 use crate::syntax::{Comparison, Term, Tree};
 use crate::text::{Edit, apply, quote};

@@ -4,7 +4,7 @@ use std::ops::Bound;
 
 use super::logic::{branch_set, compares_builds};
 use super::subject::{Draft, Reading, Subject};
-use crate::dialect::rules::Ranges;
+use crate::lower::rules::Ranges;
 use crate::syntax::{Branch, Comparison, Op, Pattern};
 use crate::text::{Edit, apply};
 use crate::{Dialect, Version};

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Span};
 use crate::text::is_blank;
-use crate::version::scan::{self, Flaw};
+use crate::version::scan::{self, ScanError};
 use crate::version::spelling::Spelling;
 use crate::vm::{BLOCK, Kernel, Mask, Program, UNREAD, ones};
 
@@ -124,7 +124,7 @@ impl<'t> Lines<'t> {
 
     /// What is wrong with a line, if it was refused.
     #[inline]
-    pub(crate) fn flaw(&self, index: usize) -> Option<Flaw> {
+    pub(crate) fn flaw(&self, index: usize) -> Option<ScanError> {
         let refused = self.refused[index / 64] >> (index % 64) & 1 == 1;
         refused.then(|| scan::scan(self.line(index), self.spelling).err())?
     }

@@ -4,12 +4,12 @@ use hcl_edit::Span as _;
 use hcl_edit::expr::{Expression, ObjectKey};
 use hcl_edit::structure::Body;
 
-use super::{Invalid, Site, Value};
+use super::{Site, UnparsableFile, Value};
 use crate::Dialect;
 
-pub(super) fn sites(text: &str) -> Result<Vec<Site>, Invalid> {
+pub(super) fn sites(text: &str) -> Result<Vec<Site>, UnparsableFile> {
     let body = hcl_edit::parser::parse_body(text)
-        .map_err(|error| Invalid::new("HCL", error.location().offset(), error.message()))?;
+        .map_err(|error| UnparsableFile::new("HCL", error.location().offset(), error.message()))?;
     let mut found: Vec<(Option<&Expression>, Dialect)> = Vec::new();
     for block in body.blocks() {
         match block.ident.as_str() {

@@ -5,17 +5,17 @@ use jsonc_parser::{CollectOptions, parse_to_ast};
 use serde_json::Deserializer;
 
 use super::document::{Content, Document};
-use super::{Invalid, Value};
+use super::{UnparsableFile, Value};
 use crate::error::Span;
 
-pub(super) fn parse(text: &str) -> Result<Document, Invalid> {
+pub(super) fn parse(text: &str) -> Result<Document, UnparsableFile> {
     let mut document = Document::default();
     add_root(&mut document, text, 0..text.len())?;
     Ok(document)
 }
 
 /// Values one after another, as in an OLM catalog.
-pub(super) fn parse_stream(text: &str) -> Result<Document, Invalid> {
+pub(super) fn parse_stream(text: &str) -> Result<Document, UnparsableFile> {
     let mut document = Document::default();
     let mut values = Deserializer::from_str(text).into_iter::<serde_json::Value>();
     let mut start = 0;
@@ -44,10 +44,10 @@ const STRICT: jsonc_parser::ParseOptions = jsonc_parser::ParseOptions {
     allow_extended_string_escapes: false,
 };
 
-fn add_root(document: &mut Document, text: &str, span: Span) -> Result<(), Invalid> {
+fn add_root(document: &mut Document, text: &str, span: Span) -> Result<(), UnparsableFile> {
     let parsed = parse_to_ast(&text[span.clone()], &CollectOptions::default(), &STRICT)
-        .map_err(|error| Invalid::new("JSON", span.start + error.range().start, error.kind()))?;
-    let root = parsed.value.ok_or_else(|| Invalid::new("JSON", span.start, "the file is empty"))?;
+        .map_err(|error| UnparsableFile::new("JSON", span.start + error.range().start, error.kind()))?;
+    let root = parsed.value.ok_or_else(|| UnparsableFile::new("JSON", span.start, "the file is empty"))?;
     let id = add(document, &root, span.start);
     document.roots.push(id);
     Ok(())

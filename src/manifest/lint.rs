@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Format, Invalid, Site};
+use super::{Format, Site, UnparsableFile};
 use crate::lint::finding::locate;
 use crate::lint::{Finding, Linter, MOST_FIXES, Rule, Severity};
 use crate::text::apply;
@@ -64,7 +64,11 @@ impl Linter {
         all
     }
 
-    fn invalid_file(&self, Invalid { offset, message }: Invalid, text: &str) -> Option<Finding> {
+    fn invalid_file(
+        &self,
+        UnparsableFile { offset, message }: UnparsableFile,
+        text: &str,
+    ) -> Option<Finding> {
         let offset = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at))?;
         Some(Finding {
             rule: Rule::InvalidFile,

@@ -33,14 +33,14 @@ impl Site {
 
 /// Why a file does not parse.
 #[derive(Clone, Debug)]
-pub(crate) struct Invalid {
+pub(crate) struct UnparsableFile {
     offset: usize,
     message: String,
 }
 
-impl Invalid {
-    fn new(format: &str, offset: usize, cause: impl std::fmt::Display) -> Invalid {
-        Invalid {
+impl UnparsableFile {
+    fn new(format: &str, offset: usize, cause: impl std::fmt::Display) -> UnparsableFile {
+        UnparsableFile {
             offset,
             message: format!("not valid {format}: {}", crate::text::printable(cause.to_string().trim())),
         }
@@ -80,11 +80,12 @@ impl Format {
     }
 
     /// The constraints in a file of this format, from the top down.
-    pub(crate) fn sites(self, text: &str) -> Result<Vec<Site>, Invalid> {
+    pub(crate) fn sites(self, text: &str) -> Result<Vec<Site>, UnparsableFile> {
         let body = text.strip_prefix('\u{feff}').unwrap_or(text);
         let skipped = text.len() - body.len();
-        let mut sites =
-            self.sites_in(body).map_err(|invalid| Invalid { offset: invalid.offset + skipped, ..invalid })?;
+        let mut sites = self
+            .sites_in(body)
+            .map_err(|invalid| UnparsableFile { offset: invalid.offset + skipped, ..invalid })?;
         sites.retain(|site| !site.value.is_templated());
         sites.sort_by_key(|site| site.value.span.start);
         sites.dedup_by_key(|site| (site.value.span.start, site.dialect));
@@ -94,7 +95,7 @@ impl Format {
         Ok(sites)
     }
 
-    fn sites_in(self, text: &str) -> Result<Vec<Site>, Invalid> {
+    fn sites_in(self, text: &str) -> Result<Vec<Site>, UnparsableFile> {
         Ok(match self {
             Format::Chart => fields::chart(&yaml::parse(text)?, Dialect::Masterminds),
             Format::Requirements => fields::chart(&yaml::parse(text)?, Dialect::MastermindsV1),

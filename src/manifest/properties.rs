@@ -1,9 +1,9 @@
 //! Arduino's library.properties: `depends=Name (constraint), Other`.
 
-use super::{Invalid, Site, Value};
+use super::{Site, UnparsableFile, Value};
 use crate::Dialect;
 
-pub(super) fn sites(text: &str) -> Result<Vec<Site>, Invalid> {
+pub(super) fn sites(text: &str) -> Result<Vec<Site>, UnparsableFile> {
     let mut sites = Vec::new();
     let mut end = 0;
     for line in text.split_inclusive(['\n', '\r']) {
@@ -16,7 +16,7 @@ pub(super) fn sites(text: &str) -> Result<Vec<Site>, Invalid> {
 }
 
 /// A constraint runs from a dependency's first `(` to its last `)`.
-fn dependencies(list: &str, offset: usize, sites: &mut Vec<Site>) -> Result<(), Invalid> {
+fn dependencies(list: &str, offset: usize, sites: &mut Vec<Site>) -> Result<(), UnparsableFile> {
     let (mut depth, mut start) = (0, 0);
     for (at, byte) in list.bytes().chain([b',']).enumerate() {
         depth += i32::from(byte == b'(') - i32::from(byte == b')');
@@ -25,8 +25,9 @@ fn dependencies(list: &str, offset: usize, sites: &mut Vec<Site>) -> Result<(), 
         }
         let item = &list[start..at];
         if let Some(open) = item.find('(') {
-            let unclosed =
-                || Invalid::new("library.properties", offset + start + open, "this `(` is never closed");
+            let unclosed = || {
+                UnparsableFile::new("library.properties", offset + start + open, "this `(` is never closed")
+            };
             let close = item.rfind(')').filter(|&close| close > open).ok_or_else(unclosed)?;
             sites.push(Site::new(
                 Value::new(&item[open + 1..close], offset + start + open + 1..offset + start + close),

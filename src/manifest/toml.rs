@@ -3,14 +3,15 @@
 use toml::de::{DeTable, DeValue};
 
 use super::document::{Content, Document};
-use super::{Invalid, Value};
+use super::{UnparsableFile, Value};
 
 /// No dependency lies deeper than `target.cfg.dependencies.name.version`.
 const DEEPEST: usize = 5;
 
-pub(super) fn parse(text: &str) -> Result<Document, Invalid> {
-    let table = DeTable::parse(text)
-        .map_err(|error| Invalid::new("TOML", error.span().map_or(0, |span| span.start), error.message()))?;
+pub(super) fn parse(text: &str) -> Result<Document, UnparsableFile> {
+    let table = DeTable::parse(text).map_err(|error| {
+        UnparsableFile::new("TOML", error.span().map_or(0, |span| span.start), error.message())
+    })?;
     let mut document = Document::default();
     let root = add(&mut document, table.get_ref(), text, 1);
     document.roots.push(root);

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use granit_parser::{Event, Parser, ScalarStyle, StructureStyle};
 
-use super::Invalid;
+use super::UnparsableFile;
 use super::document::{Content, Document};
 use super::value::{Style, Value};
 use crate::error::Span;
@@ -22,14 +22,15 @@ struct Open {
     start: usize,
 }
 
-pub(super) fn parse(text: &str) -> Result<Document, Invalid> {
+pub(super) fn parse(text: &str) -> Result<Document, UnparsableFile> {
     let (mut document, mut open) = (Document::default(), Vec::<Open>::new());
     // The node of each anchor, and its size with its aliases written out.
     let mut anchors: HashMap<usize, (usize, usize)> = HashMap::new();
     let mut aliased = 0;
     for event in Parser::new_from_str_with_options(text, granit_parser::options! { emit_comments: false }) {
-        let (event, span) = event
-            .map_err(|error| Invalid::new("YAML", error.marker().byte_offset().unwrap_or(0), error.info()))?;
+        let (event, span) = event.map_err(|error| {
+            UnparsableFile::new("YAML", error.marker().byte_offset().unwrap_or(0), error.info())
+        })?;
         let span = span.byte_range().filter(|span| text.get(span.clone()).is_some()).unwrap_or_default();
         let in_flow = open.last().is_some_and(|parent| parent.in_flow);
         let (id, anchor, size) = match event {
@@ -56,7 +57,7 @@ pub(super) fn parse(text: &str) -> Result<Document, Invalid> {
                     anchors.get(&anchor).copied().unwrap_or_else(|| (document.add(Content::Other), 0));
                 aliased += size;
                 if aliased > MOST_ALIASED {
-                    return Err(Invalid::new(
+                    return Err(UnparsableFile::new(
                         "YAML",
                         span.start,
                         "its aliases expand to over the limit of 16 MiB",

@@ -1,6 +1,6 @@
 //! Why a version does not match.
 
-use crate::dialect::Context;
+use crate::lower::Context;
 use crate::syntax::Branch;
 use crate::text::quote;
 use crate::{Constraint, Version};

@@ -5,18 +5,18 @@ use pest::{Parser, Token};
 use smallvec::SmallVec;
 
 use super::grammar::{Grammar, Rule};
-use super::{Branch, Comparison, Joint, Op, Pattern, Problem, Term, TermKind, TightHyphen, Tree};
+use super::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Term, TermKind, TightHyphen, Tree};
 use crate::error::Span;
 use crate::text::quote;
 use crate::version::parts::Numbers;
-use crate::version::scan::{self, Flaw, FlawKind};
+use crate::version::scan::{self, ScanError, ScanErrorKind};
 use crate::version::spelling::Spelling;
 
 pub(super) fn tree<'a>(
     text: &'a str,
     pairs: Pairs<'a, Rule>,
     hyphen: TightHyphen,
-    problems: &mut Vec<Problem>,
+    problems: &mut Vec<ConstraintProblem>,
 ) -> Tree<'a> {
     Builder { text, hyphen, problems }.tree(&mut Cursor::new(pairs), 0)
 }
@@ -58,7 +58,7 @@ impl<'a> Cursor<'a> {
 struct Builder<'a, 'p> {
     text: &'a str,
     hyphen: TightHyphen,
-    problems: &'p mut Vec<Problem>,
+    problems: &'p mut Vec<ConstraintProblem>,
 }
 
 impl<'a> Builder<'a, '_> {
@@ -78,12 +78,12 @@ impl<'a> Builder<'a, '_> {
             if let Some(span) = cursor.eat(Rule::and) {
                 if and.is_some() || terms.is_empty() {
                     let message = format!("expected a comparison before {}", quote(&self.text[span.clone()]));
-                    self.problems.push(Problem::new(span, message));
+                    self.problems.push(ConstraintProblem::new(span, message));
                 } else {
                     and = Some(span);
                 }
             } else if let Some(span) = cursor.eat(Rule::stray) {
-                let problem = Problem::new(span.clone(), "this `)` has no `(`");
+                let problem = ConstraintProblem::new(span.clone(), "this `)` has no `(`");
                 self.problems.push(if self.text[span.end..].trim().is_empty() {
                     problem.mended_by("")
                 } else {
@@ -152,7 +152,7 @@ impl<'a> Builder<'a, '_> {
     fn group(&mut self, cursor: &mut Cursor<'a>, open: usize) -> TermKind<'a> {
         let tree = self.tree(cursor, open + 1);
         if cursor.eat(Rule::close).is_none() {
-            self.problems.push(Problem::new(open..open + 1, "this `(` is never closed"));
+            self.problems.push(ConstraintProblem::new(open..open + 1, "this `(` is never closed"));
         }
         TermKind::Group(tree)
     }
@@ -163,7 +163,8 @@ impl<'a> Builder<'a, '_> {
         let mut upper = None;
         if let Some(hyphen) = cursor.eat(Rule::hyphen) {
             if hyphen.len() > 1 {
-                self.problems.push(Problem::new(hyphen, "a range takes a plain hyphen").mended_by("-"));
+                self.problems
+                    .push(ConstraintProblem::new(hyphen, "a range takes a plain hyphen").mended_by("-"));
             }
             upper = self.pattern(cursor, 0).map(Box::new);
         } else if self.hyphen == TightHyphen::Range && operator.is_none() {
@@ -201,9 +202,9 @@ impl<'a> Builder<'a, '_> {
             if part[0].is_ascii_digit() && !pattern.has_wildcard() {
                 let append = |sum: u64, digit: &u8| sum.checked_mul(10)?.checked_add(u64::from(digit - b'0'));
                 pattern.numbers.push(part.iter().try_fold(0, append).unwrap_or_else(|| {
-                    let error =
-                        Flaw::new(FlawKind::Overflow(u64::MAX), 0).error(&pattern.core[at..at + part.len()]);
-                    self.problems.push(Problem::in_version(&error, pattern.core_span().start + at));
+                    let error = ScanError::new(ScanErrorKind::Overflow(u64::MAX), 0)
+                        .error(&pattern.core[at..at + part.len()]);
+                    self.problems.push(ConstraintProblem::in_version(&error, pattern.core_span().start + at));
                     0
                 }));
             }
@@ -233,14 +234,17 @@ impl<'a> Builder<'a, '_> {
         let numeric = word.strip_prefix('v').unwrap_or(word).starts_with(|c: char| c.is_ascii_digit());
         let as_version = word.replace(['x', 'X', '*'], "0");
         self.problems.push(match scan::scan(as_version.as_bytes(), &Spelling::ANY) {
-            Err(flaw) if numeric => Problem::in_version(&flaw.error(word), word_start),
+            Err(flaw) if numeric => ConstraintProblem::in_version(&flaw.error(word), word_start),
             _ if word.is_empty() => {
-                Problem::new(span, format!("expected a version after {}", quote(operator)))
+                ConstraintProblem::new(span, format!("expected a version after {}", quote(operator)))
             }
             Ok(_) if !operator.is_empty() => {
-                Problem::new(span, format!("{} is no operator", quote(operator)))
+                ConstraintProblem::new(span, format!("{} is no operator", quote(operator)))
             }
-            _ => Problem::new(word_start..span.end, format!("expected a version, found {}", quote(word))),
+            _ => ConstraintProblem::new(
+                word_start..span.end,
+                format!("expected a version, found {}", quote(word)),
+            ),
         });
     }
 }

@@ -23,7 +23,7 @@ mod grammar {
 
 /// One thing wrong with a constraint.
 #[derive(Clone, Debug)]
-pub(crate) struct Problem {
+pub(crate) struct ConstraintProblem {
     pub(crate) kind: ErrorKind,
     pub(crate) span: Span,
     pub(crate) message: String,
@@ -31,29 +31,29 @@ pub(crate) struct Problem {
     pub(crate) edit: Option<Edit>,
 }
 
-impl Problem {
-    pub(crate) fn new(span: Span, message: impl Into<String>) -> Problem {
-        Problem { kind: ErrorKind::Syntax, span, message: message.into(), edit: None }
+impl ConstraintProblem {
+    pub(crate) fn new(span: Span, message: impl Into<String>) -> ConstraintProblem {
+        ConstraintProblem { kind: ErrorKind::Syntax, span, message: message.into(), edit: None }
     }
 
     /// The problem for an `error` in the version that starts at `offset`.
-    pub(crate) fn in_version(error: &Error, offset: usize) -> Problem {
+    pub(crate) fn in_version(error: &Error, offset: usize) -> ConstraintProblem {
         let span = offset + error.span().start..offset + error.span().end;
-        Problem::new(span, error.message()).of_kind(error.kind())
+        ConstraintProblem::new(span, error.message()).of_kind(error.kind())
     }
 
-    pub(crate) fn of_kind(self, kind: ErrorKind) -> Problem {
-        Problem { kind, ..self }
+    pub(crate) fn of_kind(self, kind: ErrorKind) -> ConstraintProblem {
+        ConstraintProblem { kind, ..self }
     }
 
     /// Mends the problem by putting `text` in place of its span.
-    pub(crate) fn mended_by(self, text: impl Into<String>) -> Problem {
+    pub(crate) fn mended_by(self, text: impl Into<String>) -> ConstraintProblem {
         let edit = Edit::new(self.span.clone(), text);
         self.with_edit(edit)
     }
 
-    pub(crate) fn with_edit(self, edit: Edit) -> Problem {
-        Problem { edit: Some(edit), ..self }
+    pub(crate) fn with_edit(self, edit: Edit) -> ConstraintProblem {
+        ConstraintProblem { edit: Some(edit), ..self }
     }
 
     pub(crate) fn error(&self, text: &str) -> Error {
@@ -69,10 +69,14 @@ pub(crate) enum TightHyphen {
 }
 
 /// Parses `text`, adding to `problems` whatever no dialect would accept.
-pub(crate) fn parse<'a>(text: &'a str, hyphen: TightHyphen, problems: &mut Vec<Problem>) -> Option<Tree<'a>> {
+pub(crate) fn parse<'a>(
+    text: &'a str,
+    hyphen: TightHyphen,
+    problems: &mut Vec<ConstraintProblem>,
+) -> Option<Tree<'a>> {
     let pairs = check_limits(text).and_then(|()| {
         let parsed = grammar::Grammar::parse(grammar::Rule::constraint, text);
-        parsed.map_err(|error| Problem::new(0..text.len(), error.variant.message()))
+        parsed.map_err(|error| ConstraintProblem::new(0..text.len(), error.variant.message()))
     });
     match pairs {
         Ok(pairs) => Some(build::tree(text, pairs, hyphen, problems)),
@@ -84,8 +88,9 @@ pub(crate) fn parse<'a>(text: &'a str, hyphen: TightHyphen, problems: &mut Vec<P
 }
 
 /// Bounds the parser's recursion before it starts. A level is a group or a `!`; `!(` is one.
-fn check_limits(text: &str) -> Result<(), Problem> {
-    let limit = |span: Span, message: &str| Err(Problem::new(span, message).of_kind(ErrorKind::Limit));
+fn check_limits(text: &str) -> Result<(), ConstraintProblem> {
+    let limit =
+        |span: Span, message: &str| Err(ConstraintProblem::new(span, message).of_kind(ErrorKind::Limit));
     if text.len() > MAX_LENGTH {
         return limit(0..0, "the constraint is over the limit of 64 KiB");
     }

@@ -1,6 +1,6 @@
 //! Versions made from other versions: setters and bumps.
 
-use super::scan::{self, Flaw, FlawKind};
+use super::scan::{self, ScanError, ScanErrorKind};
 use super::spelling::Spelling;
 use super::{Version, dotted};
 use crate::error::Error;
@@ -75,7 +75,7 @@ impl Version {
         let overflow = || {
             let at = dotted(&numbers[..index]).len() + usize::from(index > 0);
             let text = format!("{}{}", &dotted(&numbers)[..at], u128::from(u64::MAX) + 1);
-            Flaw::new(FlawKind::Overflow(u64::MAX), at).error(&text)
+            ScanError::new(ScanErrorKind::Overflow(u64::MAX), at).error(&text)
         };
         numbers[index] = numbers[index].checked_add(1).ok_or_else(overflow)?;
         numbers.resize(3, 0);
@@ -105,7 +105,7 @@ impl Version {
 /// Checks a prerelease or build label on its own, so that positions count from its start.
 fn check_label(mark: char, label: &str) -> Result<(), Error> {
     if let Some(plus) = label.find('+') {
-        return Err(Flaw::new(FlawKind::Unexpected, plus).error(label));
+        return Err(ScanError::new(ScanErrorKind::Unexpected, plus).error(label));
     }
     if label.is_empty() {
         return Ok(());

@@ -7,13 +7,13 @@ use crate::text::quote;
 
 /// What the scanner found wrong, and at which byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Flaw {
-    kind: FlawKind,
+pub(crate) struct ScanError {
+    kind: ScanErrorKind,
     at: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum FlawKind {
+pub(crate) enum ScanErrorKind {
     Prefix,
     /// The number with this index (0 is the major) is absent.
     MissingNumber(u8),
@@ -26,10 +26,10 @@ pub(crate) enum FlawKind {
 }
 
 /// Checks `text` and returns its key.
-pub(crate) fn scan(text: &[u8], spelling: &Spelling) -> Result<u64, Flaw> {
+pub(crate) fn scan(text: &[u8], spelling: &Spelling) -> Result<u64, ScanError> {
     let mut scanner = Scanner { text, at: 0, spelling };
     if text.len() > spelling.max_length {
-        return Err(scanner.flaw(FlawKind::TooLong(spelling.max_length)));
+        return Err(scanner.flaw(ScanErrorKind::TooLong(spelling.max_length)));
     }
     if text.is_empty() && spelling.empty {
         return Ok(0);
@@ -40,7 +40,7 @@ pub(crate) fn scan(text: &[u8], spelling: &Spelling) -> Result<u64, Flaw> {
 }
 
 /// Checks what follows a version's numbers: the prerelease and the build metadata.
-pub(crate) fn scan_labels(text: &[u8], spelling: &Spelling) -> Result<(), Flaw> {
+pub(crate) fn scan_labels(text: &[u8], spelling: &Spelling) -> Result<(), ScanError> {
     Scanner { text, at: 0, spelling }.labels().map(drop)
 }
 
@@ -61,15 +61,15 @@ impl Scanner<'_> {
         found
     }
 
-    fn flaw(&self, kind: FlawKind) -> Flaw {
-        Flaw { kind, at: self.at }
+    fn flaw(&self, kind: ScanErrorKind) -> ScanError {
+        ScanError { kind, at: self.at }
     }
 
     #[inline]
-    fn numbers(&mut self) -> Result<u64, Flaw> {
+    fn numbers(&mut self) -> Result<u64, ScanError> {
         if let [b'v', b'0'..=b'9', ..] = self.text {
             if !self.spelling.prefix {
-                return Err(self.flaw(FlawKind::Prefix));
+                return Err(self.flaw(ScanErrorKind::Prefix));
             }
             self.at += 1;
         }
@@ -78,14 +78,15 @@ impl Scanner<'_> {
             if self.eat(b'.') {
                 numbers[usize::from(index)] = self.number(index)?;
             } else if !self.spelling.short {
-                return Err(self.flaw(FlawKind::MissingNumber(index)));
+                return Err(self.flaw(ScanErrorKind::MissingNumber(index)));
             }
         }
         let mut longer = false;
         while self.peek() == Some(b'.') {
             if !self.spelling.long {
                 let before_number = self.text.get(self.at + 1).is_some_and(u8::is_ascii_digit);
-                let kind = if before_number { FlawKind::TooManyNumbers } else { FlawKind::Unexpected };
+                let kind =
+                    if before_number { ScanErrorKind::TooManyNumbers } else { ScanErrorKind::Unexpected };
                 return Err(self.flaw(kind));
             }
             self.at += 1;
@@ -95,9 +96,9 @@ impl Scanner<'_> {
     }
 
     #[inline(always)]
-    fn number(&mut self, index: u8) -> Result<u64, Flaw> {
+    fn number(&mut self, index: u8) -> Result<u64, ScanError> {
         let at = self.at;
-        let overflow = Flaw { kind: FlawKind::Overflow(self.spelling.max_number), at };
+        let overflow = ScanError { kind: ScanErrorKind::Overflow(self.spelling.max_number), at };
         let mut value: u64 = 0;
         while let Some(digit @ b'0'..=b'9') = self.peek() {
             let shifted = value.checked_mul(10).ok_or(overflow)?;
@@ -105,9 +106,9 @@ impl Scanner<'_> {
             self.at += 1;
         }
         if self.at == at {
-            Err(self.flaw(FlawKind::MissingNumber(index)))
+            Err(self.flaw(ScanErrorKind::MissingNumber(index)))
         } else if self.text[at] == b'0' && self.at > at + 1 && !self.spelling.leading_zeros {
-            Err(Flaw { kind: FlawKind::LeadingZero, at })
+            Err(ScanError { kind: ScanErrorKind::LeadingZero, at })
         } else if value > self.spelling.max_number {
             Err(overflow)
         } else {
@@ -117,7 +118,7 @@ impl Scanner<'_> {
 
     /// Reads to the end, and returns the key's prerelease bit.
     #[inline]
-    fn labels(&mut self) -> Result<u64, Flaw> {
+    fn labels(&mut self) -> Result<u64, ScanError> {
         let prerelease = match self.peek() {
             None => return Ok(0),
             Some(byte) if self.spelling.loose_labels => self.class(byte) != 0,
@@ -131,12 +132,12 @@ impl Scanner<'_> {
         }
         match self.peek() {
             None => Ok(if prerelease { key::PRERELEASE } else { 0 }),
-            Some(_) => Err(self.flaw(FlawKind::Unexpected)),
+            Some(_) => Err(self.flaw(ScanErrorKind::Unexpected)),
         }
     }
 
     #[inline]
-    fn identifiers(&mut self, leading_zeros: bool) -> Result<(), Flaw> {
+    fn identifiers(&mut self, leading_zeros: bool) -> Result<(), ScanError> {
         loop {
             let at = self.at;
             let mut seen = 0;
@@ -146,10 +147,14 @@ impl Scanner<'_> {
             }
             if seen == 0 {
                 let empty = matches!(self.peek(), None | Some(b'.' | b'+'));
-                return Err(self.flaw(if empty { FlawKind::EmptyIdentifier } else { FlawKind::Unexpected }));
+                return Err(self.flaw(if empty {
+                    ScanErrorKind::EmptyIdentifier
+                } else {
+                    ScanErrorKind::Unexpected
+                }));
             }
             if seen == DIGIT && !leading_zeros && self.text[at] == b'0' && self.at > at + 1 {
-                return Err(Flaw { kind: FlawKind::LeadingZero, at });
+                return Err(ScanError { kind: ScanErrorKind::LeadingZero, at });
             }
             if !self.eat(b'.') {
                 return Ok(());
@@ -184,9 +189,9 @@ static CLASSES: [u8; 256] = {
     classes
 };
 
-impl Flaw {
-    pub(crate) fn new(kind: FlawKind, at: usize) -> Flaw {
-        Flaw { kind, at }
+impl ScanError {
+    pub(crate) fn new(kind: ScanErrorKind, at: usize) -> ScanError {
+        ScanError { kind, at }
     }
 
     /// The error for the `text` that was scanned.
@@ -195,25 +200,25 @@ impl Flaw {
         let span = self.span(text);
         let found = &text[span.clone()];
         let message = match self.kind {
-            FlawKind::Prefix => "a `v` prefix is not allowed".to_owned(),
-            FlawKind::MissingNumber(index) => {
+            ScanErrorKind::Prefix => "a `v` prefix is not allowed".to_owned(),
+            ScanErrorKind::MissingNumber(index) => {
                 let name = ["major number", "minor number", "patch number", "number"][usize::from(index)];
                 match found {
                     "" => format!("missing {name}"),
                     _ => format!("expected a {name}, found {}", quote(found)),
                 }
             }
-            FlawKind::TooManyNumbers => "a version has at most three numbers".to_owned(),
-            FlawKind::LeadingZero => format!("{} has a leading zero", quote(found)),
-            FlawKind::Overflow(u64::MAX) => format!("{} is over the limit of 64 bits", quote(found)),
-            FlawKind::Overflow(max) => format!("{} is over this dialect's limit of {max}", quote(found)),
-            FlawKind::TooLong(MAX_LENGTH) => "the version is over the limit of 1 KiB".to_owned(),
-            FlawKind::TooLong(max) => format!("the version is over this dialect's limit of {max} bytes"),
-            FlawKind::EmptyIdentifier => "an identifier is empty".to_owned(),
-            FlawKind::Unexpected => format!("unexpected {} in a version", quote(found)),
+            ScanErrorKind::TooManyNumbers => "a version has at most three numbers".to_owned(),
+            ScanErrorKind::LeadingZero => format!("{} has a leading zero", quote(found)),
+            ScanErrorKind::Overflow(u64::MAX) => format!("{} is over the limit of 64 bits", quote(found)),
+            ScanErrorKind::Overflow(max) => format!("{} is over this dialect's limit of {max}", quote(found)),
+            ScanErrorKind::TooLong(MAX_LENGTH) => "the version is over the limit of 1 KiB".to_owned(),
+            ScanErrorKind::TooLong(max) => format!("the version is over this dialect's limit of {max} bytes"),
+            ScanErrorKind::EmptyIdentifier => "an identifier is empty".to_owned(),
+            ScanErrorKind::Unexpected => format!("unexpected {} in a version", quote(found)),
         };
         let kind = match self.kind {
-            FlawKind::Overflow(_) | FlawKind::TooLong(_) => ErrorKind::Limit,
+            ScanErrorKind::Overflow(_) | ScanErrorKind::TooLong(_) => ErrorKind::Limit,
             _ => ErrorKind::Syntax,
         };
         Error::new(kind, message, text, span)
@@ -222,11 +227,11 @@ impl Flaw {
     fn span(self, text: &str) -> Span {
         let rest = &text[self.at..];
         let length = match self.kind {
-            FlawKind::LeadingZero | FlawKind::Overflow(_) => {
+            ScanErrorKind::LeadingZero | ScanErrorKind::Overflow(_) => {
                 rest.bytes().take_while(u8::is_ascii_digit).count()
             }
-            FlawKind::TooLong(_) | FlawKind::TooManyNumbers => rest.len(),
-            FlawKind::EmptyIdentifier => 0,
+            ScanErrorKind::TooLong(_) | ScanErrorKind::TooManyNumbers => rest.len(),
+            ScanErrorKind::EmptyIdentifier => 0,
             _ => rest.chars().next().map_or(0, char::len_utf8),
         };
         self.at..self.at + length

@@ -4,11 +4,11 @@
 //! number includes `|`, and it swallows the space before `a`, so a range can take in part of its
 //! neighbour. No tree describes the result, so this file finds the same stretches of text.
 
-use crate::dialect::defect::{Fault, Misreading};
+use crate::lower::defect::{DefectKind, Misreading};
 use crate::text::{Edit, apply};
 use crate::version::spelling::MAX_LENGTH;
 
-static HYPHEN_REWRITE: Fault = Fault {
+static HYPHEN_REWRITE: DefectKind = DefectKind {
     name: "hyphen-rewrite",
     summary: "a hyphen range runs into its neighbour unless a comma or a spaced `||` sets it apart",
 };
@@ -41,7 +41,7 @@ pub(in crate::dialect) fn rewrite(text: &str, suffix: &str) -> Option<Misreading
         let end = text.len() - after[high.len()..].trim_start_matches(is_blank).len();
         edits.push(Edit::new(lead.len().max(done)..end, format!(">= {low}, <= {high}{suffix}")));
     }
-    Some(Misreading { fault: &HYPHEN_REWRITE, span: crowded?, text: apply(text, edits) })
+    Some(Misreading { kind: &HYPHEN_REWRITE, span: crowded?, text: apply(text, edits) })
 }
 
 /// How much of the start of `text` the library takes for a version.

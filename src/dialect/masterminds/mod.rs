@@ -2,11 +2,11 @@
 
 pub(super) mod hyphen;
 
-use super::bounds::compared_to_stretch;
-use super::context::{Context, Lowered};
-use super::defect::Fault;
-use super::rules::{Library, Meaning, Or, Ranges, Rules, Syntax};
 use crate::error::Span;
+use crate::lower::bounds::compared_to_stretch;
+use crate::lower::context::{Context, Lowered};
+use crate::lower::defect::DefectKind;
+use crate::lower::rules::{Library, Meaning, Or, Ranges, Rules, Syntax};
 use crate::set::{Formula, Test};
 use crate::syntax::{Branch, Comparison, Joint, Op, Pattern};
 use crate::version::spelling::Spelling;
@@ -41,12 +41,12 @@ pub(super) static RULES: Rules = Rules {
     library: Library::WITH_PRERELEASE_OPTION,
 };
 
-pub(super) static STAR_AS_ZERO: Fault = Fault {
+pub(super) static STAR_AS_ZERO: DefectKind = DefectKind {
     name: "star-as-zero",
     summary: "after this operator, a lone wildcard is read as a version near 0.0.0",
 };
-static TILDE_ZERO: Fault = Fault { name: "tilde-zero", summary: "`~0.0.0` has no upper bound" };
-static NOT_EQUAL_PRERELEASE: Fault = Fault {
+static TILDE_ZERO: DefectKind = DefectKind { name: "tilde-zero", summary: "`~0.0.0` has no upper bound" };
+static NOT_EQUAL_PRERELEASE: DefectKind = DefectKind {
     name: "not-equal-prerelease",
     summary: "`!=` with a wild patch excludes only the versions that have the constraint's own prerelease, or none",
 };

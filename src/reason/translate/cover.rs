@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::spell::Speller;
-use crate::dialect::rules::Or;
+use crate::lower::rules::Or;
 use crate::set::{Cut, Cuts, Edge, Side, Track, Universe, VersionSet};
 use crate::{Dialect, Options, Version};
 

@@ -1,7 +1,7 @@
 //! The ways in which one interval might be written, the most customary first.
 
 use crate::Version;
-use crate::dialect::rules::Syntax;
+use crate::lower::rules::Syntax;
 use crate::set::{Cut, Cuts, Side, Track};
 use crate::version::dotted;
 

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::protocol::{Kind, Request};
-use crate::dialect::rules::{Or, Ranges, Syntax};
+use crate::lower::rules::{Or, Ranges, Syntax};
 use crate::syntax::{Joint, Pattern};
 use crate::version::dotted;
 use crate::{Dialect, Options};

@@ -27,13 +27,13 @@ pub(crate) struct Library {
 }
 
 impl Library {
-    pub(super) const PLAIN: Library = Library { options: &[], is_trusted_on: |_| true };
-    pub(super) const WITH_PRERELEASE_OPTION: Library =
+    pub(crate) const PLAIN: Library = Library { options: &[], is_trusted_on: |_| true };
+    pub(crate) const WITH_PRERELEASE_OPTION: Library =
         Library { options: &["include-prerelease"], ..Library::PLAIN };
 }
 
 /// The identifiers after the numbers of a version.
-pub(super) fn labels(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn labels(text: &str) -> impl Iterator<Item = &str> {
     let labels = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == 'v' || c == '.');
     labels.strip_prefix('-').unwrap_or(labels).split(['.', '+']).filter(|label| !label.is_empty())
 }
@@ -102,7 +102,7 @@ pub(crate) enum Blanks {
 
 impl Syntax {
     /// Comparisons with commas between them. Each dialect states how it differs from this.
-    pub(super) const BASIC: Syntax = Syntax {
+    pub(crate) const BASIC: Syntax = Syntax {
         operators: &["", "=", "!=", ">", ">=", "<", "<="],
         operator_gap: usize::MAX,
         and: &[Joint::Comma],
@@ -150,7 +150,7 @@ pub(crate) struct Meaning {
 
 impl Meaning {
     /// Plain logic over a dialect's terms, with no rule for prereleases.
-    pub(super) const fn of_terms(term: fn(&Term<'_>, &mut Context) -> Lowered) -> Meaning {
+    pub(crate) const fn of_terms(term: fn(&Term<'_>, &mut Context) -> Lowered) -> Meaning {
         Meaning {
             tree: |tree, context| context.any_branch(tree),
             branch: |branch, context| context.all_terms(branch),

@@ -4,72 +4,72 @@ use std::fmt;
 use std::ops::Range;
 
 use super::context::{Context, Lowered};
-use super::{Dialect, Options};
 use crate::error::Span;
 use crate::set::Difference;
 use crate::version::Version;
+use crate::{Dialect, Options};
 
-/// Up to this many sites are each tried alone. Beyond it, all are reported.
+/// Up to this many occurrences are each tried alone. Beyond it, all are reported.
 const MOST_TRIALS: usize = 64;
 
 /// One kind of defect. Its dialect's file declares it, and docs/defects.md has its row.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Fault {
-    pub(super) name: &'static str,
-    pub(super) summary: &'static str,
+pub(crate) struct DefectKind {
+    pub(crate) name: &'static str,
+    pub(crate) summary: &'static str,
 }
 
-/// A place in a constraint where a fault acts.
+/// A place in a constraint where a defect acts.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Site {
-    pub(super) fault: &'static Fault,
-    pub(super) span: Span,
+pub(crate) struct Occurrence {
+    pub(crate) kind: &'static DefectKind,
+    pub(crate) span: Span,
 }
 
-/// The sites at which a reading does as the library does.
+/// The occurrences at which a reading does as the library does.
 #[derive(Clone, Debug)]
-pub(super) enum Copied {
+pub(crate) enum Copied {
     None,
     All,
-    Only(Site),
-    AllBut(Site),
+    Only(Occurrence),
+    AllBut(Occurrence),
 }
 
 impl Copied {
-    pub(super) fn includes(&self, site: &Site) -> bool {
+    pub(crate) fn includes(&self, occurrence: &Occurrence) -> bool {
         match self {
             Copied::None => false,
             Copied::All => true,
-            Copied::Only(only) => site == only,
-            Copied::AllBut(but) => site != but,
+            Copied::Only(only) => occurrence == only,
+            Copied::AllBut(but) => occurrence != but,
         }
     }
 }
 
-/// A fault that changes a constraint's text before it is parsed. Unless it is the last of its
+/// A defect that changes a constraint's text before it is parsed. Unless it is the last of its
 /// dialect's, it must leave all other text where it was.
 pub(crate) struct Misreading {
-    pub(super) fault: &'static Fault,
+    pub(crate) kind: &'static DefectKind,
     /// The first place that is changed.
-    pub(super) span: Span,
+    pub(crate) span: Span,
     /// The whole constraint as the library goes on to see it.
-    pub(super) text: String,
+    pub(crate) text: String,
 }
 
 /// A bug in a dialect's library that makes its answers for a constraint differ from the default
 /// reading's. See [`Dialect::defects`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Defect(Site);
+pub struct Defect(Occurrence);
 
 impl Defect {
     /// The defect's stable name, such as `not-equal-wildcard`.
     pub fn name(&self) -> &'static str {
-        self.0.fault.name
+        self.0.kind.name
     }
 
     /// What the library does, in a line.
     pub fn summary(&self) -> &'static str {
-        self.0.fault.summary
+        self.0.kind.summary
     }
 
     /// The bytes of the constraint that it acts on.
@@ -133,36 +133,37 @@ impl Dialect {
         }
         let read = |copied: Copied| {
             let mut context = Context::copying(self, options, copied);
-            (self.read_copying(text, &mut context), context.sites)
+            (self.read_copying(text, &mut context), context.occurrences)
         };
-        let (actual, actual_sites) = read(Copied::All);
-        if actual_sites.is_empty() {
+        let (actual, actual_occurrences) = read(Copied::All);
+        if actual_occurrences.is_empty() {
             return None;
         }
-        let (intended, intended_sites) = read(Copied::None);
+        let (intended, intended_occurrences) = read(Copied::None);
         let outcome = self.outcome(&intended, &actual)?;
 
-        // A misreading moves the sites after it, and a refusal hides them. The default reading
+        // A misreading moves the occurrences after it, and a refusal hides them. The default reading
         // has them all in place.
         let (_, misread) = self.misread(text, &mut Context::copying(self, options, Copied::All));
-        let mut sites = if misread.is_some() { Vec::new() } else { actual_sites };
+        let mut occurrences = if misread.is_some() { Vec::new() } else { actual_occurrences };
         if misread.is_some() || actual.is_err() {
-            sites.extend(intended_sites);
+            occurrences.extend(intended_occurrences);
         }
-        sites.retain(|site| text.get(site.span.clone()).is_some());
-        sites.sort_by_key(|site| (site.span.start, site.span.end, site.fault.name));
-        sites.dedup();
-        if (2..=MOST_TRIALS).contains(&sites.len()) {
-            let matters = |site: &&Site| {
-                self.outcome(&intended, &read(Copied::Only((*site).clone())).0).is_some()
-                    || self.outcome(&actual, &read(Copied::AllBut((*site).clone())).0).is_some()
+        occurrences.retain(|occurrence| text.get(occurrence.span.clone()).is_some());
+        occurrences
+            .sort_by_key(|occurrence| (occurrence.span.start, occurrence.span.end, occurrence.kind.name));
+        occurrences.dedup();
+        if (2..=MOST_TRIALS).contains(&occurrences.len()) {
+            let matters = |occurrence: &&Occurrence| {
+                self.outcome(&intended, &read(Copied::Only((*occurrence).clone())).0).is_some()
+                    || self.outcome(&actual, &read(Copied::AllBut((*occurrence).clone())).0).is_some()
             };
-            let telling: Vec<Site> = sites.iter().filter(matters).cloned().collect();
+            let telling: Vec<Occurrence> = occurrences.iter().filter(matters).cloned().collect();
             if !telling.is_empty() {
-                sites = telling;
+                occurrences = telling;
             }
         }
-        Some(Audit { defects: sites.into_iter().map(Defect).collect(), outcome })
+        Some(Audit { defects: occurrences.into_iter().map(Defect).collect(), outcome })
     }
 
     fn outcome(self, intended: &Lowered, actual: &Lowered) -> Option<Outcome> {

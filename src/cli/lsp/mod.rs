@@ -18,7 +18,7 @@ use lsp_types::{
 use serde_json::json;
 
 use self::document::Document;
-use crate::config::Configs;
+use crate::cli::lint::config::Configs;
 
 type Fallible<T> = Result<T, Box<dyn Error + Send + Sync>>;
 

@@ -1,20 +1,20 @@
 //! The state of lowering one tree to a formula, and the logic that dialects share.
 
-use super::defect::{Copied, Fault, Site};
+use super::defect::{Copied, DefectKind, Occurrence};
 use super::rules::Meaning;
-use super::{Dialect, Options};
 use crate::error::{ErrorKind, Span};
 use crate::set::{Edge, Formula, Side};
-use crate::syntax::{Branch, Comparison, Pattern, Problem, Term, TermKind, Tree};
+use crate::syntax::{Branch, Comparison, ConstraintProblem, Pattern, Term, TermKind, Tree};
+use crate::{Dialect, Options};
 
-pub(crate) type Lowered = Result<Formula, Box<Problem>>;
+pub(crate) type Lowered = Result<Formula, Box<ConstraintProblem>>;
 
 pub(crate) struct Context {
     meaning: &'static Meaning,
-    pub(super) options: Options,
+    pub(crate) options: Options,
     copied: Copied,
     /// Every place where a defect could act, whether or not it was copied.
-    pub(super) sites: Vec<Site>,
+    pub(crate) occurrences: Vec<Occurrence>,
 }
 
 impl Context {
@@ -22,10 +22,10 @@ impl Context {
         Context::copying(dialect, options, if options.bug_compatible { Copied::All } else { Copied::None })
     }
 
-    pub(super) fn copying(dialect: Dialect, options: Options, copied: Copied) -> Context {
+    pub(crate) fn copying(dialect: Dialect, options: Options, copied: Copied) -> Context {
         let meaning = &dialect.rules().meaning;
         let copied = if meaning.has_defects { copied } else { Copied::None };
-        Context { meaning, options, copied, sites: Vec::new() }
+        Context { meaning, options, copied, occurrences: Vec::new() }
     }
 
     pub(crate) fn tree(&mut self, tree: &Tree<'_>) -> Lowered {
@@ -40,38 +40,42 @@ impl Context {
         (self.meaning.term)(term, self)
     }
 
-    /// Notes that `fault` acts on `span`, and says whether this reading copies it.
-    pub(super) fn copies(&mut self, fault: &'static Fault, span: &Span) -> bool {
-        let site = Site { fault, span: span.clone() };
-        let copied = self.copied.includes(&site);
-        self.sites.push(site);
+    /// Notes that `kind` acts on `span`, and says whether this reading copies it.
+    pub(crate) fn copies(&mut self, kind: &'static DefectKind, span: &Span) -> bool {
+        let occurrence = Occurrence { kind, span: span.clone() };
+        let copied = self.copied.includes(&occurrence);
+        self.occurrences.push(occurrence);
         copied
     }
 
-    /// As [`copies`](Self::copies), for a fault that makes the library refuse the constraint.
-    pub(super) fn refuses(&mut self, fault: &'static Fault, span: &Span) -> Result<(), Box<Problem>> {
-        if !self.copies(fault, span) {
+    /// As [`copies`](Self::copies), for a defect that makes the library refuse the constraint.
+    pub(crate) fn refuses(
+        &mut self,
+        kind: &'static DefectKind,
+        span: &Span,
+    ) -> Result<(), Box<ConstraintProblem>> {
+        if !self.copies(kind, span) {
             return Ok(());
         }
         let message =
-            format!("the library refuses this because of its defect {}: {}", fault.name, fault.summary);
-        Err(Box::new(Problem::new(span.clone(), message).of_kind(ErrorKind::Defect)))
+            format!("the library refuses this because of its defect {}: {}", kind.name, kind.summary);
+        Err(Box::new(ConstraintProblem::new(span.clone(), message).of_kind(ErrorKind::Defect)))
     }
 
     /// Whether the pattern stands for many versions, in a dialect that reads `1.2` as `1.2.x`.
     #[inline]
-    pub(super) fn is_partial(&self, pattern: &Pattern<'_>) -> bool {
+    pub(crate) fn is_partial(&self, pattern: &Pattern<'_>) -> bool {
         pattern.has_wildcard() || pattern.given() < 3 && !self.options.zero_padding
     }
 
-    pub(super) fn any_branch(&mut self, tree: &Tree<'_>) -> Lowered {
+    pub(crate) fn any_branch(&mut self, tree: &Tree<'_>) -> Lowered {
         match tree.branches.as_slice() {
             [only] => self.branch(only),
             many => Ok(Formula::any(self.each(many, Context::branch)?)),
         }
     }
 
-    pub(super) fn all_terms(&mut self, branch: &Branch<'_>) -> Lowered {
+    pub(crate) fn all_terms(&mut self, branch: &Branch<'_>) -> Lowered {
         match branch.terms.as_slice() {
             [only] => self.term(only),
             [first, second] => Ok(self.term(first)?.and(self.term(second)?)),
@@ -79,17 +83,17 @@ impl Context {
         }
     }
 
-    pub(super) fn each<T>(
+    pub(crate) fn each<T>(
         &mut self,
         parts: &[T],
         lower: fn(&mut Context, &T) -> Lowered,
-    ) -> Result<Vec<Formula>, Box<Problem>> {
+    ) -> Result<Vec<Formula>, Box<ConstraintProblem>> {
         parts.iter().map(|part| lower(self, part)).collect()
     }
 
     /// Lowers groups and negations by logic, and each comparison by `compare`.
     #[inline]
-    pub(super) fn logic(
+    pub(crate) fn logic(
         &mut self,
         term: &Term<'_>,
         compare: impl FnOnce(&Comparison<'_>, &mut Context) -> Lowered,
@@ -104,12 +108,12 @@ impl Context {
 
     /// `formula` without its prereleases, unless they are `admitted` or the rule is lifted.
     #[inline]
-    pub(super) fn gated(&self, formula: Formula, admitted: bool) -> Formula {
+    pub(crate) fn gated(&self, formula: Formula, admitted: bool) -> Formula {
         if admitted || self.options.include_prerelease { formula } else { formula.without_prereleases() }
     }
 
     /// `formula` with only those prereleases that have the numbers of a prerelease in `named`.
-    pub(super) fn gated_to_numbers<'p, 't: 'p>(
+    pub(crate) fn gated_to_numbers<'p, 't: 'p>(
         &self,
         formula: Formula,
         named: impl Iterator<Item = &'p Pattern<'t>>,

@@ -1,15 +1,18 @@
 //! `semvm lint`
 
+pub(super) mod config;
+mod findings;
+
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use self::config::{Config, Configs};
+use self::findings::Linted;
 use super::Reading;
-use super::findings::{self, Linted};
 use super::output::{self, Failure, Outcome, Progress};
-use crate::config::{Config, Configs};
-use crate::input::{Encoding, name_of};
+use crate::cli::input::{Encoding, name_of};
 use crate::lint::{Linter, MOST_FIXES, Rule, Severity};
 use crate::manifest::Format;
 use crate::position::Locator;

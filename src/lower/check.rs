@@ -2,18 +2,23 @@
 
 use super::rules::{Blanks, Empty, Or, Ranges, Rules, Syntax};
 use crate::error::Span;
-use crate::syntax::{Branch, Comparison, Joint, Op, Pattern, Problem, Term, TermKind, Tree};
+use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Term, TermKind, Tree};
 use crate::text::{Edit, is_blank, quote};
-use crate::version::scan::{self, Flaw, FlawKind};
+use crate::version::scan::{self, ScanError, ScanErrorKind};
 
 pub(crate) struct Checker<'a> {
     name: &'static str,
     syntax: &'static Syntax,
     text: &'a str,
-    problems: &'a mut Vec<Problem>,
+    problems: &'a mut Vec<ConstraintProblem>,
 }
 
-pub(super) fn check(rules: &'static Rules, text: &str, tree: &Tree<'_>, problems: &mut Vec<Problem>) {
+pub(crate) fn check(
+    rules: &'static Rules,
+    text: &str,
+    tree: &Tree<'_>,
+    problems: &mut Vec<ConstraintProblem>,
+) {
     let mut checker = Checker { name: rules.name, syntax: &rules.syntax, text, problems };
     if !text.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte)) {
         checker.blanks();
@@ -24,20 +29,20 @@ pub(super) fn check(rules: &'static Rules, text: &str, tree: &Tree<'_>, problems
 impl Checker<'_> {
     /// Reports a problem whose message starts with the dialect's name.
     #[cold]
-    pub(super) fn refuse(&mut self, span: Span, predicate: &str, edit: Option<Edit>) {
-        let problem = Problem::new(span, format!("{} {predicate}", self.name));
-        self.problems.push(Problem { edit, ..problem });
+    pub(crate) fn refuse(&mut self, span: Span, predicate: &str, edit: Option<Edit>) {
+        let problem = ConstraintProblem::new(span, format!("{} {predicate}", self.name));
+        self.problems.push(ConstraintProblem { edit, ..problem });
     }
 
     /// As [`refuse`](Self::refuse), where putting `text` in place of the span mends it.
     #[cold]
-    pub(super) fn mend(&mut self, span: Span, predicate: &str, text: &str) {
+    pub(crate) fn mend(&mut self, span: Span, predicate: &str, text: &str) {
         self.refuse(span.clone(), predicate, Some(Edit::new(span, text)));
     }
 
     /// Refuses a short version, and offers to fill it up with zeros.
     #[cold]
-    pub(super) fn needs_three_numbers(&mut self, pattern: &Pattern<'_>, occasion: &str) {
+    pub(crate) fn needs_three_numbers(&mut self, pattern: &Pattern<'_>, occasion: &str) {
         let core = pattern.core_span();
         let zeros =
             (!pattern.has_wildcard()).then(|| Edit::new(core.end..core.end, ".0".repeat(3 - pattern.parts)));
@@ -91,13 +96,14 @@ impl Checker<'_> {
             (Empty::Constraint, None) if top => {}
             (_, None) => {
                 let message = if top { "the constraint is empty" } else { "the group is empty" };
-                self.problems.push(Problem::new(branch.span.clone(), message));
+                self.problems.push(ConstraintProblem::new(branch.span.clone(), message));
             }
             (_, Some(at)) => {
                 let side = if branch.or.is_some() { "after" } else { "before" };
                 let edit = Edit::new(self.text[..at].trim_end().len()..at + 2, "");
                 self.problems.push(
-                    Problem::new(at..at + 2, format!("expected a comparison {side} `||`")).with_edit(edit),
+                    ConstraintProblem::new(at..at + 2, format!("expected a comparison {side} `||`"))
+                        .with_edit(edit),
                 );
             }
         }
@@ -120,7 +126,8 @@ impl Checker<'_> {
         {
             let message = format!("expected a comparison after {}", quote(&self.text[span.clone()]));
             self.problems.push(
-                Problem::new(span.clone(), message).with_edit(Edit::new(branch.span.end..span.end, "")),
+                ConstraintProblem::new(span.clone(), message)
+                    .with_edit(Edit::new(branch.span.end..span.end, "")),
             );
         }
         (self.syntax.extra)(branch, self);
@@ -218,7 +225,7 @@ impl Checker<'_> {
         let spelling = &self.syntax.bounds;
         let core = pattern.core_span();
         if pattern.text.len() > spelling.max_length {
-            return self.flaw(Flaw::new(FlawKind::TooLong(spelling.max_length), 0), pattern.span());
+            return self.flaw(ScanError::new(ScanErrorKind::TooLong(spelling.max_length), 0), pattern.span());
         }
         if pattern.has_prefix() && !spelling.prefix {
             self.mend(pattern.start..core.start, "allows no `v` before a version", "");
@@ -288,7 +295,10 @@ impl Checker<'_> {
                 );
             }
             if pattern.numbers.get(index).is_some_and(|&number| number > spelling.max_number) {
-                self.flaw(Flaw::new(FlawKind::Overflow(spelling.max_number), 0), start..start + part.len());
+                self.flaw(
+                    ScanError::new(ScanErrorKind::Overflow(spelling.max_number), 0),
+                    start..start + part.len(),
+                );
             }
             start += part.len() + 1;
         }
@@ -296,7 +306,7 @@ impl Checker<'_> {
 
     /// Reports a flaw whose position counts from the start of `span`.
     #[cold]
-    fn flaw(&mut self, flaw: Flaw, span: Span) {
-        self.problems.push(Problem::in_version(&flaw.error(&self.text[span.clone()]), span.start));
+    fn flaw(&mut self, flaw: ScanError, span: Span) {
+        self.problems.push(ConstraintProblem::in_version(&flaw.error(&self.text[span.clone()]), span.start));
     }
 }

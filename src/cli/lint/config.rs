@@ -7,7 +7,7 @@ use std::rc::Rc;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 
-use crate::input::{Encoding, name_of};
+use crate::cli::input::{Encoding, name_of};
 use crate::lint::{Linter, Rule, Severity};
 
 #[derive(Deserialize)]

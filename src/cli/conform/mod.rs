@@ -1,6 +1,7 @@
 //! Testing an implementation against cases, and semvm against another implementation.
 
 mod adapter;
+mod command;
 mod generate;
 pub(crate) mod protocol;
 mod report;
@@ -11,6 +12,7 @@ use std::path::Path;
 
 pub(crate) use self::adapter::Adapter;
 use self::adapter::Silence;
+pub(super) use self::command::Conform;
 pub(crate) use self::generate::Generator;
 use self::protocol::{Answer, Case, JsonLines, Kind, Request};
 use self::report::Failure;
@@ -19,7 +21,7 @@ use crate::{Dialect, Options};
 
 /// The cases of a file, each with its dialect and line number.
 pub(crate) fn read_cases(path: &Path) -> io::Result<Vec<(Dialect, usize, Case)>> {
-    let mut lines = JsonLines::new(BufReader::new(crate::input::open(path)?));
+    let mut lines = JsonLines::new(BufReader::new(crate::cli::input::open(path)?));
     let mut cases = Vec::new();
     while let Some(line) = lines.next_line()? {
         let parsed =

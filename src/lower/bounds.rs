@@ -92,7 +92,7 @@ impl Pattern<'_> {
 }
 
 /// `op` on the stretch of versions from `start` to `end`, which a wildcard stands for.
-pub(super) fn compared_to_stretch(op: Op, start: Edge, end: Edge) -> Formula {
+pub(crate) fn compared_to_stretch(op: Op, start: Edge, end: Edge) -> Formula {
     match op {
         Op::Bare | Op::Equal | Op::Tilde | Op::Pessimistic | Op::Caret => Formula::between(start, end),
         Op::NotEqual => Formula::between(start, end).negated(),

@@ -9,7 +9,7 @@ use lsp_types::{
 };
 
 use crate::Constraint;
-use crate::config::Config;
+use crate::cli::lint::config::Config;
 use crate::lint::{Finding, Severity};
 use crate::manifest::{Format, Site};
 use crate::position::{self, Locator};

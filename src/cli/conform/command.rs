@@ -5,10 +5,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::Reading;
-use super::output::{self, Failure, Outcome, Progress};
-use crate::conform::{self, Adapter, Generator, Report};
-use crate::input::name_of;
+use crate::cli::Reading;
+use crate::cli::conform::{self, Adapter, Generator, Report};
+use crate::cli::input::name_of;
+use crate::cli::output::{self, Failure, Outcome, Progress};
 
 /// Run cases against semvm or another implementation, and report where it departs from them
 #[derive(clap::Args)]
@@ -19,7 +19,7 @@ Examples:
   semvm conform -d npm --generate 1000 --seed 7 --adapter 'semvm batch'
 
 With -d, only that dialect's cases run.")]
-pub(super) struct Conform {
+pub(in crate::cli) struct Conform {
     /// Case files, or folders to search for *.jsonl
     #[arg(value_name = "PATH", required_unless_present = "generate")]
     paths: Vec<PathBuf>,
@@ -59,7 +59,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Conform {
-    pub(super) fn run(&self, reading: Reading) -> Outcome {
+    pub(in crate::cli) fn run(&self, reading: Reading) -> Outcome {
         let mut adapter = self.adapter.as_ref().map(|command| Adapter::new(command, self.timeout));
         let mut report = Report::default();
         match (self.generate, &mut adapter) {

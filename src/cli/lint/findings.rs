@@ -7,7 +7,7 @@ use clap::builder::styling::{AnsiColor, Style};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
-use crate::input::name_of;
+use crate::cli::input::name_of;
 use crate::lint::{Finding, Rule, Severity};
 use crate::position::{Locator, Position};
 use crate::text::printable;

@@ -5,14 +5,14 @@ use std::borrow::Cow;
 use super::check::check;
 use super::context::{Context, Lowered};
 use super::rules::Ranges;
-use super::{Dialect, Options};
 use crate::error::{ErrorKind, Span};
-use crate::syntax::{self, Problem, TightHyphen, Tree};
+use crate::syntax::{self, ConstraintProblem, TightHyphen, Tree};
 use crate::text::quote;
+use crate::{Dialect, Options};
 
 impl Dialect {
     /// The tree of `text`, and all that this dialect holds against it, from left to right.
-    pub(crate) fn examine(self, text: &str) -> (Option<Tree<'_>>, Vec<Problem>) {
+    pub(crate) fn examine(self, text: &str) -> (Option<Tree<'_>>, Vec<ConstraintProblem>) {
         let rules = self.rules();
         let hyphen =
             if rules.syntax.ranges == Ranges::Tight { TightHyphen::Range } else { TightHyphen::Prerelease };
@@ -28,7 +28,7 @@ impl Dialect {
     }
 
     /// The tree of `text`, or the first problem.
-    pub(crate) fn tree(self, text: &str) -> Result<Tree<'_>, Box<Problem>> {
+    pub(crate) fn tree(self, text: &str) -> Result<Tree<'_>, Box<ConstraintProblem>> {
         let (tree, mut problems) = self.examine(text);
         tree.filter(|_| problems.is_empty()).ok_or_else(|| Box::new(problems.swap_remove(0)))
     }
@@ -45,7 +45,7 @@ impl Dialect {
     }
 
     /// What `text` means once the defects that `context` copies have acted.
-    pub(super) fn read_copying(self, text: &str, context: &mut Context) -> Lowered {
+    pub(crate) fn read_copying(self, text: &str, context: &mut Context) -> Lowered {
         let (seen, changed) = self.misread(text, context);
         let lowered = self.tree(&seen).and_then(|tree| context.tree(&tree));
         let Some((name, span)) = changed else { return lowered };
@@ -56,7 +56,7 @@ impl Dialect {
                     "because of its defect {name}, the library reads this as {} and refuses it",
                     quote(&seen)
                 );
-                Box::new(Problem::new(span, message).of_kind(ErrorKind::Defect))
+                Box::new(ConstraintProblem::new(span, message).of_kind(ErrorKind::Defect))
             })
         })
     }
@@ -71,9 +71,9 @@ impl Dialect {
         for misreading in self.rules().meaning.misreadings.iter().filter(|_| text.len() <= syntax::MAX_LENGTH)
         {
             if let Some(found) = misreading(&seen)
-                && context.copies(found.fault, &found.span)
+                && context.copies(found.kind, &found.span)
             {
-                first.get_or_insert((found.fault.name, found.span));
+                first.get_or_insert((found.kind.name, found.span));
                 seen = Cow::Owned(found.text);
             }
         }

@@ -1,0 +1,14 @@
+//! From a tree to a formula: the checking and lowering that all dialects share.
+
+pub(crate) mod bounds;
+pub(crate) mod check;
+pub(crate) mod context;
+pub(crate) mod defect;
+mod options;
+mod read;
+pub(crate) mod rules;
+
+pub(crate) use self::context::Context;
+pub use self::defect::Defect;
+pub(crate) use self::defect::{Audit, Outcome};
+pub use self::options::Options;
