@@ -49,6 +49,11 @@ impl Constraint {
         }
     }
 
+    /// Reads a version as this constraint's dialect and options spell it.
+    pub fn parse_version(&self, text: &str) -> Result<Version, Error> {
+        Version::spelled(text, self.dialect.spelling_with(self.options))
+    }
+
     /// Whether `version` matches. This never allocates.
     #[inline]
     pub fn matches(&self, version: &Version) -> bool {
@@ -66,7 +71,7 @@ impl Constraint {
     /// # Ok::<(), semvm::Error>(())
     /// ```
     pub fn filter<'t>(&self, text: &'t str) -> Filter<'_, 't> {
-        Filter::new(&self.program, text, self.dialect.spelling())
+        Filter::new(&self.program, text, self.dialect.spelling_with(self.options))
     }
 
     /// The set of the versions that match.

@@ -157,10 +157,10 @@ fn alias_bombs_and_deep_files_get_one_finding() {
             &format!("a: &a '{}'\nb: [{}]", "1 ".repeat(20_000), "{skipRange: *a},".repeat(20_000)),
         ),
         ("deep/Chart.yaml", &"[".repeat(100_000)),
-        ("deep/block.yaml", &"- ".repeat(100_000)),
+        ("deep/block.yaml", &("- ".repeat(100_000) + "skipRange: 1")),
         ("deep/package.json", &"[".repeat(100_000)),
         ("deep/Cargo.toml", &format!("a = {}", "[".repeat(100_000))),
-        ("deep/main.tf", &format!("a = {}", "(".repeat(100_000))),
+        ("deep/main.tf", &format!("version = {}", "(".repeat(100_000))),
     ]);
     let rules = |path: &str| {
         let findings = semvm_in(files.path(), &["lint", "--format", "json", path]).json();

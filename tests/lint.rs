@@ -43,7 +43,11 @@ const EXAMPLES: &[[&str; 6]] = &[
     ["olm", "0.7.2-0.8.0", "warning hyphen-without-spaces", "0.7.2-0.8.0", "not a range", ">=0.7.2 <=0.8.0"],
     ["kubernetes", ">=1.25", "warning prerelease-excluded", ">=1.25", "v1.25.4-eks-036c24b", ">=1.25-0"],
     ["kubernetes", ">=1.25.0 <1.30.0", "warning prerelease-excluded", ">=1.25.0 <1.30.0", "eks", ">=1.25.0-0 <1.30.0-0"],
-    ["kubernetes", ">1.25.3", "warning prerelease-excluded", ">1.25.3", "eks", ">1.25.3, >=0.0.0-0"],
+    ["kubernetes", ">1.25.3", "warning prerelease-excluded", ">1.25.3", "eks", ">=1.25.4-0"],
+    ["kubernetes", "1.19 - 1.21", "warning prerelease-excluded", "1.19 - 1.21", "eks", "1.19-0 - 1.21-0"],
+    ["kubernetes", "<=1.29.3", "warning prerelease-excluded", "<=1.29.3", "v1.28.4-eks", "<1.29.4-0"],
+    ["kubernetes", "!=1.29.3", "warning prerelease-excluded", "!=1.29.3", "v1.33.4-eks", "!=1.29.3, >=0.0.0-0"],
+    ["kubernetes", ">=1.25.0-0 <1.31.0", "info prerelease-excluded", ">=1.25.0-0 <1.31.0", "Helm 3.18", ">=1.25.0-0 <1.31.0-0"],
     ["terraform", "~> 18", "warning unbounded-pessimistic", "~> 18", "admits 19.0.0", "~> 18.0"],
     ["helm", ">=1.2 >=2.0", "warning redundant", ">=1.2", "changes nothing", ">=2.0"],
     ["npm", "^1.2 || ^1.4 || ^2", "warning redundant", "^1.4", "changes nothing", "^1.2 || ^2"],
@@ -88,6 +92,29 @@ fn sound_constraints_get_no_finding() {
 }
 
 #[test]
+fn a_fix_is_safe_if_it_keeps_the_releases_or_has_one_meaning() {
+    for (dialect, text, is_safe) in [
+        ("kubernetes", ">=1.25", true),
+        ("olm", ">=v1.0.0, <2.0.0", true),
+        ("olm", ">=4.1", true),
+        ("terraform", "^1.2", true),
+        ("arduino", "1.0.0", true),
+        ("package-operator", "4.11.x", true),
+        ("olm", ">4.1", false),
+        ("olm", "~>1.2", false),
+        ("olm", "!=1.0.x", false),
+        ("helm", "^*", false),
+        ("helm", ">=1.2 >=2.0", false),
+        ("helm", "=1.0.0+a", false),
+        ("npm", "0.7.2-0.8.0", false),
+        ("terraform", "~> 18", false),
+    ] {
+        let finding = check(dialect, text).into_iter().find(|finding| finding.fix().is_some()).unwrap();
+        assert_eq!(finding.has_safe_fix(), is_safe, "{dialect} {text}: {finding:?}");
+    }
+}
+
+#[test]
 fn several_errors_are_all_reported() {
     let findings = check("helm", ">=1..2 || <foo || (3");
     assert_eq!(findings.iter().map(Finding::column).collect::<Vec<_>>(), [5, 12, 19, 19]);
@@ -127,6 +154,16 @@ fn over_the_corpus_defects_are_reported_and_fixes_hold() {
             flagged == defects.iter().map(|defect| defect.span()).collect::<Vec<_>>(),
             "{dialect} {text:?}: {flagged:?}"
         );
+        for fix in findings.iter().filter(|finding| finding.has_safe_fix()).filter_map(Finding::fix) {
+            let releases = |text: &str| {
+                let read = Constraint::with_options(text, dialect, case.options.bug_compatible(true));
+                read.and_then(|constraint| constraint.to_set()).map(|set| set.releases()).ok()
+            };
+            ensure!(
+                releases(text).is_none_or(|before| Some(before) == releases(fix)),
+                "{dialect} {text:?}: {fix:?} is not safe"
+            );
+        }
         let refused =
             findings.iter().any(|finding| matches!(finding.rule(), Rule::Syntax | Rule::ForeignSyntax));
         ensure!(refused == case.parse(false).is_err(), "{dialect} {text:?}: {findings:?}");

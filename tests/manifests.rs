@@ -12,11 +12,11 @@ use serde_json::{Value, json};
 const SAMPLES: &[(&str, &str)] = &[
     (
         "Chart.yaml",
-        "name: é😀\nversion: 1.0.0\nkubeVersion: '«masterminds:>=1.25»' # ok\ndependencies:\n- {name: é, version: «masterminds:1.10»}\n- version: \"{{ .V }}\"\n- version: >-\n    «masterminds:^*»\n- version:\n",
+        "name: é😀\nversion: 1.0.0\nkubeVersion: '«masterminds:>=1.25»' # ok\ndependencies:\n- {name: é, version: «masterminds:1.12»}\n- version: \"{{ .V }}\"\n- version: >-\n    «masterminds:^*»\n- version:\n",
     ),
     (
         "requirements.yaml",
-        "m:\n  loosely: [\"in\n  dented\",\n  a]\ndependencies:\n  - version: \"«masterminds-v1:>=1.8.0 <4.0.0»\"\n  - version: master\n",
+        "m:\n  loosely: [\"in\n  dented\",\n  a]\ndependencies:\n  - version: \"«masterminds:>=1.8.0 <4.0.0»\"\n  - version: '@VERSION@'\n",
     ),
     (
         "templates/a.yaml",
@@ -37,6 +37,32 @@ const SAMPLES: &[(&str, &str)] = &[
     (
         "manifest.yaml",
         "kind: PackageManifest\nspec:\n  constraints:\n  - platformVersion: {name: OpenShift, range: «package-operator:4.11.x»}\n  dependencies:\n  - image: {range: '«package-operator:>=2.1»'}\n",
+    ),
+    (
+        "argo.yaml",
+        "{{- if .Values.on }}\nspec:\n  name: {{ .Name }}-a\n  sources:\n  - {chart: a, targetRevision: '«masterminds:1.*»'}\n  - {chart: b, targetRevision: 1.2.3}\n  - {chart: c, targetRevision: HEAD}\n  - {path: d, targetRevision: '>1'}\n{{- end }}\n",
+    ),
+    (
+        "helmfile.yaml",
+        "releases:\n- {chart: a/b, version: «masterminds:1.10»}\n- {chart: ./c, version: d}\n- {chart: a/e, version: latest}\n",
+    ),
+    ("kustomization.yaml", "helmCharts:\n- {name: a, version: \"«masterminds:^1»\"}# a comment\n"),
+    (
+        "pnpm-workspace.yaml",
+        "catalog: {a: «npm:^1.2.0», b: next}\ncatalogs:\n  old: {a: 'npm:c@«npm:~0.3»'}\n",
+    ),
+    (".yarnrc.yml", "catalog:\n  a: «npm:^1.2.0»\n"),
+    (
+        "a.pkr.hcl",
+        "packer {\n  required_version = \"«hashicorp:>= 1.7»\"\n  required_plugins {\n    a = { version = \"«hashicorp:~> 1.0»\" }\n  }\n}\n",
+    ),
+    (
+        "root.hcl",
+        "inputs = { for k, v in var.m : k => \"${v[\"}\"]}\" }\nterragrunt_version_constraint = \"«hashicorp:>= 0.50»\" /* } */\n",
+    ),
+    (
+        "a.tf.json",
+        "{\"terraform\": [{\"required_providers\": {\"//\": \"note\", \"a\": {\"version\": \"«terraform-provider:~> 1.0»\"}}}]}\n",
     ),
     (
         "library.properties",
@@ -82,9 +108,21 @@ fn constraints_and_findings_are_in_place_however_the_file_was_saved() {
             "{findings}"
         );
         for saved in as_saved(&text) {
+            let is_utf16 = saved.contains(&0);
             std::fs::write(files.path().join(name), saved).unwrap();
-            semvm_in(files.path(), &["lint", "--list"]).is(0, &list).is_quiet();
-            assert_eq!(semvm_in(files.path(), &["lint", "--format", "json"]).json(), findings);
+            semvm_in(files.path(), &["lint", "--list"]).is(0, &list);
+            let mut found = semvm_in(files.path(), &["lint", "--format", "json"]).json();
+            // These tools refuse UTF-16, and the constraints are still checked.
+            if is_utf16
+                && [".hcl", ".tf", ".tf.json", "package.json", "Cargo.toml"]
+                    .iter()
+                    .any(|end| name.ends_with(end))
+            {
+                assert!(
+                    found.as_array_mut().unwrap().remove(0)["message"].as_str().unwrap().contains("UTF-16")
+                );
+            }
+            assert_eq!(found, findings);
         }
     }
 }
@@ -93,12 +131,12 @@ fn constraints_and_findings_are_in_place_however_the_file_was_saved() {
 fn fixing_clears_each_sample_and_keeps_its_encoding() {
     for &(name, sample) in SAMPLES {
         let (text, _) = unmarked(name, sample);
-        let fixed = Linter::new().fix_manifest(name, &text, Severity::Warning);
+        let fixed = Linter::new().unsafe_fixes(true).fix_manifest(name, &text, Severity::Warning);
         let files = folder(&[(name, "")]);
         for (saved, expected) in as_saved(&text).into_iter().zip(as_saved(&fixed)) {
             std::fs::write(files.path().join(name), saved).unwrap();
             for _ in 0..2 {
-                semvm_in(files.path(), &["lint", "--fix"]).is(0, "");
+                semvm_in(files.path(), &["lint", "--unsafe-fixes", "--allow", "invalid-file"]).is(0, "");
                 assert_eq!(std::fs::read(files.path().join(name)).unwrap(), expected, "{name}");
             }
         }
@@ -113,17 +151,15 @@ fn a_fix_changes_only_the_constraint_and_quotes_it_where_yaml_must() {
         ("a.yaml", "skipRange: <v1.0.0\n", "skipRange: <1.0.0\n"),
         ("a.yaml", "skipRange: \"\\x3cv1.0.0\" # \"\n", "skipRange: \"<1.0.0\" # \"\n"),
         ("Chart.yaml", "dependencies: [{version: ^*}]", "dependencies: [{version: \"*\"}]"),
-        ("Chart.yaml", "dependencies:\n- version: 1.10 1.10\n", "dependencies:\n- version: \"1.10\"\n"),
+        ("Chart.yaml", "dependencies:\n- version: 1.10 ||\n", "dependencies:\n- version: \"1.10\"\n"),
         ("Chart.yaml", "kubeVersion: |\n  >=1.25\nname: a\n", "kubeVersion: |\n  >=1.25-0\nname: a\n"),
         ("Chart.yaml", "kubeVersion: '>=1.2 >=1.25'\n", "kubeVersion: '>=1.25-0'\n"),
-        (
-            "requirements.yaml",
-            "dependencies: [{version: <3 >2.1}]",
-            "dependencies: [{version: \"<3.0.0, >2.1\"}]",
-        ),
+        ("Chart.yaml", "{kubeVersion: 1.29.3}", "{kubeVersion: \">=1.29.3-0, <1.29.4-0\"}"),
+        ("Chart.yaml", "kubeVersion: 1.20", "kubeVersion: \"1.20-0\""),
+        ("main.tf", "terraform { required_version = 1.10 }", "terraform { required_version = \"1.10\" }"),
         ("catalog.json", r#"{"olm.skipRange":"\u003cv1.0.0"}"#, r#"{"olm.skipRange":"<1.0.0"}"#),
     ] {
-        assert_eq!(Linter::new().fix_manifest(name, before, Severity::Warning), after);
+        assert_eq!(Linter::new().unsafe_fixes(true).fix_manifest(name, before, Severity::Warning), after);
     }
 }
 
@@ -151,14 +187,17 @@ fn the_walk_respects_ignores_settings_and_comments_and_survives_a_broken_file() 
     let bad = "skipRange: v1.0.0\n";
     let files = folder(&[
         (".gitignore", "ignored/\n"),
-        ("semvm.toml", "exclude = ['vendor/']\n[rules]\nprerelease-leak = 'error'\nredundant = 'off'\n"),
+        (
+            "semvm.toml",
+            "exclude = ['vendor/']\n[rules]\nbuild-metadata-ignored = 'error'\nredundant = 'off'\n",
+        ),
         ("ignored/a.yaml", bad),
         ("vendor/a.yaml", bad),
         ("node_modules/a/a.yaml", bad),
         (".helm/package.json", "{\n  \"dependencies\": {,}\n}"),
         (
             "b.yaml",
-            "- skipRange: v1.0.0 # semvm: allow\n# semvm: allow foreign-syntax\n- skipRange: v1.0.0\n- skipRange: v1.0.0 # semvm: allow syntax\n- skipRange: <2.0.0 <3.0.0\n",
+            "- skipRange: v1.0.0 # semvm: allow\n# semvm: allow foreign-syntax\n- skipRange: v1.0.0\n- skipRange: v1.0.0 # semvm: allow syntax\n- skipRange: <2.0.0+a <3.0.0\n",
         ),
     ]);
     let output = semvm_in(files.path(), &["lint", "--format", "json"]);
@@ -167,18 +206,50 @@ fn the_walk_respects_ignores_settings_and_comments_and_survives_a_broken_file() 
         [
             ".helm/package.json 2 error invalid-file",
             "b.yaml 4 error foreign-syntax",
-            "b.yaml 5 error prerelease-leak"
+            "b.yaml 5 error build-metadata-ignored"
         ]
     );
     assert_eq!(output.status, 1);
     semvm_in(
         files.path(),
-        &["lint", "b.yaml", "vendor/a.yaml", "--allow", "foreign-syntax", "--allow", "prerelease-leak"],
+        &[
+            "lint",
+            "b.yaml",
+            "vendor/a.yaml",
+            "--allow",
+            "foreign-syntax",
+            "--allow",
+            "build-metadata-ignored",
+        ],
     )
     .is(0, "");
     semvm_in(files.path(), &["lint", "missing"]).is(2, "").says("missing");
     std::fs::write(files.path().join("semvm.toml"), "[rules]\nredundnat = 'off'\n").unwrap();
     semvm_in(files.path(), &["lint"]).is(2, "").says("`redundnat` is no rule");
+}
+
+#[test]
+#[cfg(unix)]
+fn the_walk_leaves_out_fixtures_and_ends_at_the_repository() {
+    let bad = "skipRange: v1.0.0\n";
+    let files = folder(&[
+        (".gitignore", "*.yaml\n"),
+        ("repo/.git/HEAD", ""),
+        ("repo/.gitignore", "ignored.yaml\n"),
+        ("repo/semvm.toml", "include = ['a/vendor/**']\n"),
+        ("repo/a/ignored.yaml", bad),
+        ("repo/a/kept.yaml", bad),
+        ("repo/a/testdata/b.yaml", bad),
+        ("repo/a/vendor/c.yaml", bad),
+    ]);
+    let found = |path: &str| {
+        summary(&semvm_in(&files.path().join("repo"), &["lint", "--format", "json", path]).json())
+    };
+    assert_eq!(found("a"), ["a/kept.yaml 1 error foreign-syntax", "a/vendor/c.yaml 1 error foreign-syntax"]);
+    assert_eq!(found("a/testdata"), ["a/testdata/b.yaml 1 error foreign-syntax"]);
+    // Nobody can read a folder whose path is too long, not even root.
+    let deep = "n=$(printf %0250d 0); mkdir d; for i in $(seq 20); do mkdir t && mv d t/$n && mv t d; done; semvm lint d";
+    command::shell(deep, files.path()).is(2, "").says("1 path could not be read");
 }
 
 #[test]
@@ -199,6 +270,21 @@ fn only_the_clusters_own_version_is_a_kubernetes_version() {
         (r#"semverCompare ">=1.19" $.Capabilities.KubeVersion.GitVersion"#, 1),
         (r#".Capabilities.KubeVersion.Version | semverCompare ">=1.19""#, 1),
         (r#"semverCompare ">=1.19" (include "app.kubeVersion" .)"#, 1),
+        (r#"semverCompare ">=1.19" (default .Capabilities.KubeVersion.Version .Values.override)"#, 1),
+        (
+            r#"and (.Capabilities.APIVersions.Has "a/v1") (semverCompare ">=1.19" .Capabilities.KubeVersion.Version)"#,
+            1,
+        ),
+        (
+            r#"or (semverCompare ">=1.19" .Capabilities.KubeVersion.Version) (.Capabilities.APIVersions.Has "a/v1")"#,
+            0,
+        ),
+        (r#"1 }}{{ $v := .Capabilities.KubeVersion.Version }}{{ semverCompare ">=1.19" $v"#, 1),
+        (r#"1 }}{{ $tag := .A }}{{ $tag = .B }}{{ semverCompare ">=1.19" $tag"#, 0),
+        (
+            r#"1 }}{{ $kubeVersion := .Capabilities.KubeVersion.Minor }}{{ semverCompare ">=19" $kubeVersion"#,
+            0,
+        ),
         (r#"and (semverCompare ">=1.19" .Values.image.tag) .Capabilities.KubeVersion"#, 0),
         (r#"semverCompare ">=1.19" (regexFind "[0-9.]+" .Capabilities.KubeVersion.Version)"#, 0),
     ] {
@@ -221,7 +307,8 @@ fn info_shows_in_text_only_on_request_and_never_fails() {
         finding,
         json!({"rule": "caret-zero", "severity": "info", "message": null, "constraint": "^0.0.7", "dialect": "npm", "line": 1, "column": 1})
     );
-    semvm(&["lint", "-d", "olm", "--fix", "--constraint", ">=v1.0.0, >=1.2"], "").is(0, ">=1.2.0\n");
+    semvm(&["lint", "-d", "olm", "--fix", "--constraint", ">=v1.0.0, >=1.2"], "").is(1, ">=1.0.0 >=1.2.0\n");
+    semvm(&["lint", "-d", "olm", "--unsafe-fixes", "--constraint", ">=v1.0.0, >=1.2"], "").is(0, ">=1.2.0\n");
 }
 
 #[test]
@@ -236,6 +323,14 @@ fn text_from_files_stays_text() {
             && annotations
                 .lines()
                 .all(|line| line.starts_with("::error file=a%2Cb%3A%25%0A%3A%3Aerror%3A%3A.yaml,line=1,"))
+    );
+    let rules = lint("sarif").json()["runs"][0]["tool"]["driver"]["rules"].take();
+    assert!(
+        rules
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|rule| rule["fullDescription"]["text"].is_string() && rule["help"]["text"].is_string())
     );
     let results = lint("sarif").json()["runs"][0]["results"].take();
     assert_eq!(

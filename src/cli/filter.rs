@@ -62,12 +62,12 @@ impl Filter {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let better = self.newest.then_some(Ordering::Greater).or(self.oldest.then_some(Ordering::Less));
         let selection = Selection { flags: self, constraint: reading.constraint(&self.constraint)?, better };
-        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get).min(USUAL_THREADS);
+        let cores = super::cores().min(USUAL_THREADS);
         let mut found = Found::default();
         self.lists.run(
             &selection,
             &mut found,
-            reading.dialect(),
+            reading.spelling(),
             self.threads.map_or(cores, NonZeroUsize::get).min(MOST_THREADS),
         )?;
         output::print(|out| {

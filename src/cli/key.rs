@@ -34,7 +34,7 @@ impl Key {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         if self.versions.is_empty() {
             let lists = Lists { files: self.file.clone(), layout: Layout::default(), strict: self.strict };
-            lists.run(self, &mut (), reading.dialect(), 1)?;
+            lists.run(self, &mut (), reading.spelling(), 1)?;
         } else {
             let rows: Result<String, Failure> =
                 self.versions.iter().map(|text| Ok(self.row(&reading.version(text)?))).collect();

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::output::{self, Failure, Progress};
-use crate::Dialect;
 use crate::cli::input::{Layout, Records, Skipped, Source};
+use crate::version::spelling::Spelling;
 use crate::vm::ones;
 
 /// Threads stop reading while more chunks than this wait for their turn, which bounds memory.
@@ -81,7 +81,7 @@ impl Lists {
         &self,
         job: &J,
         total: &mut J::Total,
-        dialect: Dialect,
+        spelling: &'static Spelling,
         threads: usize,
     ) -> Result<(), Failure> {
         let standard_input = [PathBuf::from("-")];
@@ -110,7 +110,7 @@ impl Lists {
             let run = Run {
                 lists: self,
                 job,
-                dialect,
+                spelling,
                 place,
                 source: Mutex::new((source, Some(0))),
                 ordered: &ordered,
@@ -140,7 +140,7 @@ impl Lists {
 struct Run<'r, 't, J: Job> {
     lists: &'r Lists,
     job: &'r J,
-    dialect: Dialect,
+    spelling: &'static Spelling,
     place: String,
     /// With the number of its next chunk, until it has ended.
     source: Mutex<(Source, Option<usize>)>,
@@ -187,7 +187,7 @@ impl<J: Job> Run<'_, '_, J> {
 
     fn process(&self, chunk: &mut [u8], fields: &mut Vec<u8>, mut part: J::Part) -> Done<J::Part> {
         let bytes = chunk.len();
-        let mut records = Records::new(chunk, fields, &self.lists.layout, self.dialect);
+        let mut records = Records::new(chunk, fields, &self.lists.layout, self.spelling);
         let mut skipped = Skipped::default();
         while records.advance() {
             if !self.job.keeps_other_text() {

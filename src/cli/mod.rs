@@ -23,6 +23,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use self::output::{Failure, Outcome};
+use crate::version::spelling::Spelling;
 use crate::{Constraint, Dialect, Options, Version};
 
 /// Version constraints as Helm, OLM, Trivy, Arduino, Terraform, npm and Cargo read them
@@ -91,6 +92,9 @@ struct Reading {
     /// Answer as the dialect's library really does, defects included
     #[arg(long, global = true)]
     bug_compatible: bool,
+    /// Read npm's ranges in node-semver's loose mode, as npm reads dependencies
+    #[arg(long, global = true)]
+    loose: bool,
 }
 
 fn dialect_names() -> impl Iterator<Item = PossibleValue> {
@@ -122,7 +126,12 @@ impl Reading {
             include_prerelease: self.include_prerelease,
             zero_padding: self.zero_padding,
             bug_compatible: self.bug_compatible,
+            loose: self.loose,
         }
+    }
+
+    fn spelling(self) -> &'static Spelling {
+        self.dialect().spelling_with(self.options())
     }
 
     /// Parses a constraint, and says so if its two readings differ.
@@ -139,8 +148,7 @@ impl Reading {
 
     fn version(self, text: &str) -> Result<Version, Failure> {
         let text = text.trim();
-        self.dialect()
-            .parse_version(text)
+        Version::spelled(text, self.spelling())
             .map_err(|error| Failure::in_text(text, &error, |other| other.parse_version(text).is_ok()))
     }
 }
@@ -180,4 +188,8 @@ fn man(folder: Option<std::path::PathBuf>) -> Outcome {
             .map_err(|error| Failure::in_file(&folder, error))?,
     }
     Ok(true)
+}
+
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
 }

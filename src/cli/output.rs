@@ -72,6 +72,11 @@ pub(super) fn warn(message: impl Display) {
     remark(&titled(Level::WARNING, &message));
 }
 
+/// As "1 file" or "2 files".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 pub(super) fn warn_of_defects(text: &str, dialect: Dialect, options: Options) {
     let Some(audit) = dialect.audit(text, options) else { return };
     let named: Vec<String> = audit

@@ -37,7 +37,7 @@ pub(super) struct Collected {
 impl Sort {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let mut collected = Collected::default();
-        self.lists.run(self, &mut collected, reading.dialect(), 1)?;
+        self.lists.run(self, &mut collected, reading.spelling(), 1)?;
         let Collected { versions, lines, mut others } = collected;
         others.sort();
         if self.unique {

@@ -18,6 +18,7 @@ mod universal;
 use std::fmt;
 use std::str::FromStr;
 
+use crate::Options;
 use crate::error::{Error, ErrorKind};
 use crate::lower::rules::Rules;
 use crate::set::Universe;
@@ -92,6 +93,10 @@ impl Dialect {
     #[inline]
     pub(crate) fn spelling(self) -> &'static Spelling {
         &self.rules().versions
+    }
+
+    pub(crate) fn spelling_with(self, options: Options) -> &'static Spelling {
+        self.rules().meaning.loose.filter(|_| options.loose).map_or(self.spelling(), |(_, spelling)| spelling)
     }
 
     pub(crate) fn universe(self) -> Universe {

@@ -19,6 +19,7 @@ pub struct Finding {
     pub(crate) span: Range<usize>,
     pub(crate) place: Range<Position>,
     pub(crate) fix: Option<Arc<str>>,
+    pub(crate) is_safe: bool,
     /// How to put the fix into the manifest.
     pub(crate) edit: Option<Edit>,
 }
@@ -39,7 +40,7 @@ impl Finding {
         &self.message
     }
 
-    /// The whole constraint. It is empty for [`Rule::InvalidFile`].
+    /// The whole constraint. It is empty for [`Rule::InvalidFile`], and the key for [`Rule::MisspeltKey`].
     pub fn constraint(&self) -> &str {
         &self.constraint
     }
@@ -67,6 +68,12 @@ impl Finding {
     /// The whole corrected constraint, where the author's intent is clear.
     pub fn fix(&self) -> Option<&str> {
         self.fix.as_deref()
+    }
+
+    /// Whether there is a fix that may be made without asking: the tool selects the same releases
+    /// afterwards and no term is lost, or it refused the text and that has one possible meaning.
+    pub fn has_safe_fix(&self) -> bool {
+        self.fix.is_some() && self.is_safe
     }
 }
 

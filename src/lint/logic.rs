@@ -6,7 +6,7 @@ use crate::VersionSet;
 use crate::error::Span;
 use crate::lower::{Audit, Outcome};
 use crate::set::Formula;
-use crate::syntax::{Branch, Term, TermKind, Tree};
+use crate::syntax::{Branch, Op, Term, TermKind, Tree};
 use crate::text::{Edit, apply, quote};
 
 /// Each part is tried on the whole, which takes quadratic time. Longer constraints are let be.
@@ -107,6 +107,9 @@ pub(super) fn redundant(subject: &Subject<'_>) -> Vec<Draft> {
     let removable = |index: usize| spans.len() > 1 && sets[index].is_some() && !spans[index].is_empty();
     let mut drafts =
         needless(subject, &spans, removable, |edits| reading.set(&apply(text, edits)).as_ref() == Some(set));
+    for draft in &mut drafts {
+        draft.is_harmless = !is_swallowed_floor(tree, &draft.span);
+    }
     for (branch, set) in tree.branches.iter().zip(&sets) {
         if set.is_some() && !drafts.iter().any(|draft| draft.span == branch.span) {
             let outside = [Edit::new(0..branch.span.start, ""), Edit::new(branch.span.end..text.len(), "")];
@@ -117,6 +120,33 @@ pub(super) fn redundant(subject: &Subject<'_>) -> Vec<Draft> {
         }
     }
     drafts
+}
+
+/// As the first branch of `>=1.31.5 || >=1.30.8`, whose author meant a floor for each minor version.
+fn is_swallowed_floor(tree: &Tree<'_>, span: &Span) -> bool {
+    let floors =
+        tree.branches.iter().filter_map(|branch| match branch.comparisons().collect::<Vec<_>>()[..] {
+            [only] if matches!(only.op, Op::Greater | Op::GreaterOrEqual) => Some(only),
+            _ => None,
+        });
+    let (own, others): (Vec<_>, Vec<_>) = floors.partition(|floor| floor.span == *span);
+    own.first().is_some_and(|own| {
+        others.iter().any(|other| {
+            let (ours, theirs) = (&own.pattern.numbers, &other.pattern.numbers);
+            let shared = ours.iter().zip(theirs).take_while(|(a, b)| a == b).count();
+            ours > theirs && ours.iter().skip(shared + 1).any(|&number| number > 0)
+        })
+    })
+}
+
+/// Whether a needless bound beside `other` suggests an operator that is wrong or missing.
+fn is_slip(needless: Op, other: Op) -> bool {
+    let direction = |op: Op| match op {
+        Op::Greater | Op::GreaterOrEqual => Some(true),
+        Op::Less | Op::LessOrEqual => Some(false),
+        _ => None,
+    };
+    direction(needless).is_some() && (direction(needless) == direction(other) || other == Op::Bare)
 }
 
 /// The needless terms of a branch, and the needless parts of its groups.
@@ -138,8 +168,15 @@ fn needless_terms(
         subject.reading.set_of(&Formula::all(terms).without_prereleases())
     };
     let with_all = releases(None);
-    let drafts =
+    let mut drafts =
         needless(subject, &spans, |index| spans.len() > 1 && releases(Some(index)) == with_all, is_same);
+    for draft in &mut drafts {
+        let own = branch.comparisons().find(|comparison| comparison.span == draft.span).map(|own| own.op);
+        let mut others = branch.comparisons().filter(|comparison| comparison.span != draft.span);
+        draft.is_harmless = !own.is_some_and(|own| others.any(|other| is_slip(own, other.op)));
+        // `!=` records a broken release, even one that is out of range by now.
+        draft.severity = (own == Some(Op::NotEqual)).then_some(Severity::Info);
+    }
     let inner = branch.terms.iter().filter_map(Term::group);
     // Two removals that are each harmless may not be so together, so groups wait their turn.
     let mut nested =

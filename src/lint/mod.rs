@@ -9,10 +9,13 @@
 //! assert_eq!(findings[0].fix(), Some(">=1.0.0 <2.0.0"));
 //! ```
 
+mod cluster;
 pub(crate) mod finding;
 mod logic;
+mod loose;
 mod refused;
 mod rule;
+mod safety;
 mod subject;
 mod surprises;
 
@@ -40,7 +43,7 @@ const CHECKS: [(Rule, Check); 11] = [
     (Rule::LibraryDefect, logic::library_defect),
     (Rule::Unsatisfiable, logic::unsatisfiable),
     (Rule::HyphenWithoutSpaces, surprises::hyphen_without_spaces),
-    (Rule::PrereleaseExcluded, surprises::prerelease_excluded),
+    (Rule::PrereleaseExcluded, cluster::prerelease_excluded),
     (Rule::UnboundedPessimistic, surprises::unbounded_pessimistic),
     (Rule::Redundant, logic::redundant),
     (Rule::PrereleaseLeak, surprises::prerelease_leak),
@@ -50,10 +53,24 @@ const CHECKS: [(Rule, Check); 11] = [
     (Rule::BuildMetadataIgnored, surprises::build_metadata_ignored),
 ];
 
+/// What a constraint is used for, and how its tool reads it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Usage {
+    pub(crate) options: Options,
+    /// It is tested against the version of a Kubernetes cluster.
+    pub(crate) kubernetes: bool,
+    /// Nobody asked about this very constraint.
+    pub(crate) in_manifest: bool,
+}
+
 /// The rules to apply, and how much each matters.
 #[derive(Clone, Debug, Default)]
 pub struct Linter {
-    options: Options,
+    pub(crate) options: Options,
+    unsafe_fixes: bool,
+    /// How Helm's files are read, if not as Helm 3 and 4 do.
+    #[cfg(feature = "manifests")]
+    pub(crate) helm_dialect: Option<Dialect>,
     /// `None` turns a rule off.
     levels: BTreeMap<Rule, Option<Severity>>,
 }
@@ -69,6 +86,12 @@ impl Linter {
     #[must_use]
     pub fn options(self, options: Options) -> Linter {
         Linter { options: options.bug_compatible(false), ..self }
+    }
+
+    /// Lets `fix_manifest` also make the fixes that are not [safe](Finding::has_safe_fix).
+    #[must_use]
+    pub fn unsafe_fixes(self, on: bool) -> Linter {
+        Linter { unsafe_fixes: on, ..self }
     }
 
     /// Turns a rule off.
@@ -96,7 +119,11 @@ impl Linter {
     }
 
     fn check_located(&self, constraint: &str, dialect: Dialect, kubernetes: bool) -> Vec<Finding> {
-        let mut findings = self.findings(constraint, dialect, kubernetes);
+        let mut findings = self.findings(
+            constraint,
+            dialect,
+            Usage { kubernetes, options: self.options, in_manifest: false },
+        );
         finding::locate(&mut findings, constraint);
         findings
     }
@@ -105,16 +132,28 @@ impl Linter {
         self.levels.get(&rule).copied().unwrap_or(Some(usual))
     }
 
+    /// Whether to make a finding's fix when fixing all that is at least of severity `least`.
+    #[cfg(feature = "manifests")]
+    pub(crate) fn fixes(&self, finding: &Finding, least: Severity) -> bool {
+        finding.severity >= least && (finding.is_safe || self.unsafe_fixes)
+    }
+
     /// The findings in order of weight, without lines and columns.
-    pub(crate) fn findings(&self, text: &str, dialect: Dialect, kubernetes: bool) -> Vec<Finding> {
-        let reading = Reading { dialect, options: self.options, kubernetes };
+    pub(crate) fn findings(&self, text: &str, dialect: Dialect, usage: Usage) -> Vec<Finding> {
+        let as_tool = Reading { dialect, options: usage.options, kubernetes: usage.kubernetes };
+        let reading = Reading { options: usage.options.loose(false), ..as_tool };
         let mut findings = Vec::new();
         let mut report = |rule: Rule, drafts: Vec<Draft>, fix: Option<String>| {
+            let is_safe = !drafts.is_empty()
+                && fix.as_ref().is_some_and(|fix| safety::is_safe(rule, text, fix, as_tool));
             let (constraint, fix): (Arc<str>, Option<Arc<str>>) = (text.into(), fix.map(Into::into));
             findings.extend(drafts.into_iter().take(MOST_FINDINGS).filter_map(|draft| {
+                let harmless = (draft.is_harmless && usage.in_manifest).then_some(Severity::Info);
                 Some(Finding {
+                    is_safe,
                     rule,
-                    severity: self.severity(rule, draft.severity.unwrap_or(rule.usual_severity()))?,
+                    severity: self
+                        .severity(rule, draft.severity.or(harmless).unwrap_or(rule.usual_severity()))?,
                     message: draft.message,
                     constraint: constraint.clone(),
                     dialect: Some(dialect),
@@ -126,9 +165,14 @@ impl Linter {
             }));
         };
         let Some(subject) = Subject::new(text, reading) else {
-            refused::findings(text, reading)
-                .into_iter()
-                .for_each(|(rule, drafts, fix)| report(rule, drafts, fix));
+            let reports = match dialect.loosen(text, usage.options).filter(|_| as_tool.set(text).is_some()) {
+                Some(loosened) => Vec::from_iter(
+                    loose::findings(text, &loosened, as_tool)
+                        .map(|(rule, draft, fix)| (rule, vec![draft], fix)),
+                ),
+                None => refused::findings(text, reading),
+            };
+            reports.into_iter().for_each(|(rule, drafts, fix)| report(rule, drafts, fix));
             return findings;
         };
         for (rule, check) in

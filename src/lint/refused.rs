@@ -44,7 +44,7 @@ fn native_dialect(text: &str) -> Option<Dialect> {
 }
 
 /// Respells what can be respelled, and translates the rest: term by term, or else as a whole.
-fn fix(text: &str, reading: Reading) -> Option<String> {
+pub(super) fn fix(text: &str, reading: Reading) -> Option<String> {
     // Where nothing would match, as for npm's `^1, ^2`, the author meant something else.
     let accepted = |text: &str| {
         reading.set(text).filter(|set| !set.is_empty())?;

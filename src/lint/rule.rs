@@ -10,11 +10,12 @@ use crate::{Error, ErrorKind};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Severity {
-    /// The constraint may well be meant, and has an effect that is easy to miss.
+    /// Something true and uncommon, which may well be meant.
     Info,
-    /// The constraint is unlikely to do what its author meant.
+    /// Something that the maintainer would want to change.
     Warning,
-    /// The tool refuses the constraint, or nothing can match it.
+    /// The tool refuses the file, ignores the constraint, can match nothing, or reads something other
+    /// than what is written.
     Error,
 }
 
@@ -29,7 +30,7 @@ impl fmt::Display for Severity {
 }
 
 macro_rules! rules {
-    ($($variant:ident $name:literal $severity:ident $summary:literal,)*) => {
+    ($($variant:ident $name:literal $severity:ident $summary:literal $help:literal,)*) => {
         /// A lint rule.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[non_exhaustive]
@@ -51,6 +52,12 @@ macro_rules! rules {
                 match self { $(Rule::$variant => $summary,)* }
             }
 
+            /// What to do about a finding.
+            #[cfg(feature = "cli")]
+            pub(crate) fn help(self) -> &'static str {
+                match self { $(Rule::$variant => $help,)* }
+            }
+
             pub(crate) fn usual_severity(self) -> Severity {
                 match self { $(Rule::$variant => Severity::$severity,)* }
             }
@@ -59,20 +66,48 @@ macro_rules! rules {
 }
 
 rules! {
-    Syntax "syntax" Error "The dialect refuses the constraint.",
-    ForeignSyntax "foreign-syntax" Error "The constraint is written for another dialect.",
-    Unsatisfiable "unsatisfiable" Error "No version matches the constraint, or one of its branches.",
-    LibraryDefect "library-defect" Warning "The tool's library has a bug that affects the constraint.",
-    HyphenWithoutSpaces "hyphen-without-spaces" Warning "What looks like a range is one prerelease.",
-    PrereleaseExcluded "prerelease-excluded" Warning "A Kubernetes constraint refuses the versions that cloud vendors report.",
-    UnboundedPessimistic "unbounded-pessimistic" Warning "A pessimistic comparison has no upper bound.",
-    Redundant "redundant" Warning "A term or branch changes nothing.",
-    PrereleaseLeak "prerelease-leak" Info "An upper bound admits its own prereleases.",
-    PartialVersion "partial-version" Info "A short version stands for a range.",
-    CaretZero "caret-zero" Info "A caret range holds one release.",
-    PrereleaseOrder "prerelease-order" Info "A number within a prerelease identifier sorts as text.",
-    BuildMetadataIgnored "build-metadata-ignored" Info "Build metadata plays no part in matching.",
-    InvalidFile "invalid-file" Error "The file does not parse, so its constraints were not checked.",
+    Syntax "syntax" Error "The dialect refuses the constraint."
+        "Correct the text at the marked place.",
+    ForeignSyntax "foreign-syntax" Error "The constraint is written for another dialect."
+        "Use this tool's own spelling. `semvm translate` converts between dialects.",
+    Unsatisfiable "unsatisfiable" Error "No version matches the constraint, or one of its branches."
+        "Look for swapped bounds, or an AND where OR was meant.",
+    LibraryDefect "library-defect" Warning "The tool's library has a bug that affects the constraint."
+        "Write the same range with plain bounds, which the library reads rightly.",
+    HyphenWithoutSpaces "hyphen-without-spaces" Warning "What looks like a range is one prerelease."
+        "Put a space on each side of the hyphen, or write two bounds.",
+    PrereleaseExcluded "prerelease-excluded" Warning "A Kubernetes constraint refuses the versions that cloud vendors report."
+        "Add `-0` to every bound, so that a version such as v1.29.4-eks-036c24b can match.",
+    UnboundedPessimistic "unbounded-pessimistic" Warning "A pessimistic comparison has no upper bound."
+        "Write `~> 1.0` to stay below 2.0.0, or `>= 1` if no bound is meant.",
+    Redundant "redundant" Warning "A term or branch changes nothing."
+        "Check what the term was meant to do. A floor for one minor version needs a ceiling too.",
+    PrereleaseLeak "prerelease-leak" Info "An upper bound admits its own prereleases."
+        "Add `-0` to the bound to keep them out.",
+    PartialVersion "partial-version" Info "A short version stands for a range."
+        "Write all three numbers if one version is meant.",
+    CaretZero "caret-zero" Info "A caret range holds one release."
+        "Write `~0.0.7` to admit later patches.",
+    PrereleaseOrder "prerelease-order" Info "A number within a prerelease identifier sorts as text."
+        "Put a dot before the number when publishing, as in rc.9.",
+    BuildMetadataIgnored "build-metadata-ignored" Info "Build metadata plays no part in matching."
+        "Remove it, or select the build in another way.",
+    InvalidFile "invalid-file" Error "The tool cannot read the file."
+        "Correct the file at the marked place, or exclude it in semvm.toml.",
+    RefusedByTool "refused-by-tool" Error "The tool refuses or ignores what its library would accept."
+        "Follow the tool's own rule, which the message gives.",
+    UnquotedNumber "unquoted-number" Error "Without quotes, the constraint is read as a number."
+        "Put the constraint in quotes, and check which version that selects.",
+    Conflict "conflict" Error "Constraints that must all hold have no version in common."
+        "Widen one of the constraints that the message names.",
+    UnreachablePrerelease "unreachable-prerelease" Warning "A range names a prerelease that the tool never selects."
+        "Name the prerelease exactly, with no operator, or name a release.",
+    MisspeltKey "misspelt-key" Warning "The tool ignores a key that is nearly one of its own."
+        "Rename the key, and check the range that then takes effect.",
+    SkipsItself "skips-itself" Warning "A bundle's skipRange holds the bundle's own version."
+        "End the range below the bundle's version.",
+    DeadBranch "dead-branch" Info "The chart's kubeVersion rules out every version that a test matches."
+        "Remove the branch, or widen kubeVersion.",
 }
 
 impl FromStr for Rule {

@@ -107,11 +107,13 @@ pub(super) struct Draft {
     /// Where it is not the rule's usual one.
     pub(super) severity: Option<Severity>,
     pub(super) edits: Vec<Edit>,
+    /// It shows no mistake, so in a manifest it is only info.
+    pub(super) is_harmless: bool,
 }
 
 impl Draft {
     pub(super) fn new(span: &Span, message: String) -> Draft {
-        Draft { span: span.clone(), message, severity: None, edits: Vec::new() }
+        Draft { span: span.clone(), message, severity: None, edits: Vec::new(), is_harmless: false }
     }
 
     pub(super) fn with_edits(self, edits: impl IntoIterator<Item = Edit>) -> Draft {

@@ -2,11 +2,11 @@
 
 use std::ops::Bound;
 
-use super::logic::{branch_set, compares_builds};
+use super::logic::compares_builds;
 use super::subject::{Draft, Reading, Subject};
 use crate::lower::rules::Ranges;
-use crate::syntax::{Branch, Comparison, Op, Pattern};
-use crate::text::{Edit, apply};
+use crate::syntax::{Comparison, Op, Pattern};
+use crate::text::Edit;
 use crate::{Dialect, Version};
 
 pub(super) fn hyphen_without_spaces(subject: &Subject<'_>) -> Vec<Draft> {
@@ -35,57 +35,6 @@ pub(super) fn hyphen_without_spaces(subject: &Subject<'_>) -> Vec<Draft> {
     })
 }
 
-/// The suffix of a version that Amazon EKS reports.
-const VENDOR: &str = "eks-036c24b";
-
-pub(super) fn prerelease_excluded(subject: &Subject<'_>) -> Vec<Draft> {
-    let branches = subject
-        .tree
-        .branches
-        .iter()
-        .filter(|branch| subject.reading.kubernetes && !branch.names_prerelease());
-    let draft = |branch: &Branch<'_>| {
-        let set = branch_set(branch, subject.reading)?;
-        let first = set.releases().example()?;
-        let later = Version::new(first.major(), first.minor(), first.patch().saturating_add(4));
-        let release = if set.contains(&later) { later } else { first };
-        let reported = release.relabelled(VENDOR);
-        let message = format!(
-            "{} refuses v{reported}, as a managed cluster reports {release}: that is a prerelease",
-            subject.quote(&branch.span)
-        );
-        (!subject.set.contains(&reported))
-            .then(|| Draft::new(&branch.span, message).with_edits(admit_prereleases(subject, branch)))
-    };
-    branches.filter_map(draft).collect()
-}
-
-/// Adds `-0` to each bound whose releases that does not change or, if there is none, a bound for it.
-fn admit_prereleases(subject: &Subject<'_>, branch: &Branch<'_>) -> Vec<Edit> {
-    let keeps_releases = |comparison: &&Comparison<'_>| {
-        let at = comparison.pattern.core_span().end - comparison.span.start;
-        let marked = apply(&subject.text[comparison.span.clone()], [Edit::new(at..at, "-0")]);
-        let sets =
-            subject.reading.set(&marked).zip(subject.reading.set(&subject.text[comparison.span.clone()]));
-        comparison.op != Op::NotEqual
-            && sets.is_some_and(|(marked, plain)| marked.releases() == plain.releases())
-    };
-    let after = |at: usize, text: &str| Edit::new(at..at, text);
-    let edits: Vec<Edit> = branch
-        .comparisons()
-        .filter(keeps_releases)
-        .map(|comparison| after(comparison.pattern.core_span().end, "-0"))
-        .collect();
-    let and = subject.reading.dialect.rules().syntax.and_text();
-    match branch.comparisons().find(|comparison| matches!(comparison.op, Op::Bare | Op::Equal)) {
-        _ if !edits.is_empty() => edits,
-        Some(Comparison { pattern, span, .. }) => {
-            vec![Edit::new(span.clone(), format!(">={0}-0{and}<={0}", pattern.core))]
-        }
-        None => vec![after(branch.span.end, &format!("{and}>=0.0.0-0"))],
-    }
-}
-
 pub(super) fn unbounded_pessimistic(subject: &Subject<'_>) -> Vec<Draft> {
     subject.each(|term, comparison| {
         let major = comparison.pattern.numbers.first().filter(|_| comparison.op == Op::Pessimistic)?;
@@ -104,7 +53,8 @@ pub(super) fn unbounded_pessimistic(subject: &Subject<'_>) -> Vec<Draft> {
 }
 
 pub(super) fn prerelease_leak(subject: &Subject<'_>) -> Vec<Draft> {
-    if subject.set.prereleases().is_empty() {
+    // Of a cluster, that is the other side of `prerelease-excluded`.
+    if subject.set.prereleases().is_empty() || subject.reading.kubernetes {
         return Vec::new();
     }
     subject.each(|term, comparison| {

@@ -18,6 +18,7 @@ pub struct Options {
     pub(crate) include_prerelease: bool,
     pub(crate) zero_padding: bool,
     pub(crate) bug_compatible: bool,
+    pub(crate) loose: bool,
 }
 
 impl Options {
@@ -45,19 +46,28 @@ impl Options {
         Options { bug_compatible: on, ..self }
     }
 
+    /// Reads `npm` in node-semver's loose mode, as npm reads dependencies: it forgives spellings such
+    /// as `1.0.0beta`, and drops each word that it cannot read. Other dialects have no such mode.
+    #[must_use]
+    pub fn loose(self, on: bool) -> Options {
+        Options { loose: on, ..self }
+    }
+
     /// The names of the options that are on, as case files and serde write them.
     pub fn names(self) -> impl Iterator<Item = &'static str> {
         let all = [
             ("include-prerelease", self.include_prerelease),
             ("zero-padding", self.zero_padding),
             ("bug-compatible", self.bug_compatible),
+            ("loose", self.loose),
         ];
         all.into_iter().filter_map(|(name, on)| on.then_some(name))
     }
 
     /// These options with the named ones on as well. An unknown name is an error.
     pub fn with_names<'a>(self, names: impl IntoIterator<Item = &'a str>) -> Result<Options, Error> {
-        let each = [Options::include_prerelease, Options::zero_padding, Options::bug_compatible];
+        let each =
+            [Options::include_prerelease, Options::zero_padding, Options::bug_compatible, Options::loose];
         names.into_iter().try_fold(self, |options, name| {
             let set = each.into_iter().find(|set| set(Options::new(), true).names().eq([name]));
             let unknown = || {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::check::check;
 use super::context::{Context, Lowered};
-use super::rules::Ranges;
+use super::rules::{Loosened, Ranges};
 use crate::error::{ErrorKind, Span};
 use crate::syntax::{self, ConstraintProblem, TightHyphen, Tree};
 use crate::text::quote;
@@ -37,7 +37,7 @@ impl Dialect {
     #[inline]
     pub(crate) fn read(self, text: &str, options: Options) -> Lowered {
         let mut context = Context::new(self, options);
-        if options.bug_compatible {
+        if options.bug_compatible || options.loose {
             self.read_copying(text, &mut context)
         } else {
             context.tree(&self.tree(text)?)
@@ -48,8 +48,15 @@ impl Dialect {
     pub(crate) fn read_copying(self, text: &str, context: &mut Context) -> Lowered {
         let (seen, changed) = self.misread(text, context);
         let lowered = self.tree(&seen).and_then(|tree| context.tree(&tree));
-        let Some((name, span)) = changed else { return lowered };
         // Positions in the changed text mean nothing to the author.
+        let Some((name, span)) = changed else {
+            let whole = |problem: Box<ConstraintProblem>| ConstraintProblem {
+                span: 0..text.len(),
+                edit: None,
+                ..*problem
+            };
+            return if seen == text { lowered } else { lowered.map_err(|problem| Box::new(whole(problem))) };
+        };
         lowered.map_err(|_| {
             self.tree(text).err().unwrap_or_else(|| {
                 let message = format!(
@@ -61,13 +68,21 @@ impl Dialect {
         })
     }
 
+    /// What the library's loose mode leaves of `text`, if it has one and `options` ask for it.
+    pub(crate) fn loosen(self, text: &str, options: Options) -> Option<Loosened> {
+        let (loosen, _) =
+            self.rules().meaning.loose.filter(|_| options.loose && text.len() <= syntax::MAX_LENGTH)?;
+        Some(loosen(text, options))
+    }
+
     /// The text that the library goes on to parse, and the first defect that changed it.
     pub(crate) fn misread<'t>(
         self,
         text: &'t str,
         context: &mut Context,
     ) -> (Cow<'t, str>, Option<(&'static str, Span)>) {
-        let (mut seen, mut first) = (Cow::Borrowed(text), None);
+        let loosened = self.loosen(text, context.options).and_then(|loosened| loosened.text);
+        let (mut seen, mut first) = (loosened.map_or(Cow::Borrowed(text), Cow::Owned), None);
         for misreading in self.rules().meaning.misreadings.iter().filter(|_| text.len() <= syntax::MAX_LENGTH)
         {
             if let Some(found) = misreading(&seen)

@@ -3,6 +3,7 @@
 use super::check::Checker;
 use super::context::{Context, Lowered};
 use super::defect::Misreading;
+use crate::Options;
 use crate::syntax::{Branch, Joint, Term, Tree};
 use crate::version::spelling::Spelling;
 
@@ -146,6 +147,17 @@ pub(crate) struct Meaning {
     pub(crate) has_defects: bool,
     /// Defects that change the text before it is parsed.
     pub(crate) misreadings: &'static [fn(&str) -> Option<Misreading>],
+    /// What the option `loose` makes of a constraint, and how it lets versions be spelled.
+    pub(crate) loose: Option<(Loosen, &'static Spelling)>,
+}
+
+type Loosen = fn(&str, Options) -> Loosened;
+
+/// A constraint as a library's loose mode leaves it.
+pub(crate) struct Loosened {
+    /// The same meaning in the strict syntax, unless nothing could be read.
+    pub(crate) text: Option<String>,
+    pub(crate) dropped: Vec<String>,
 }
 
 impl Meaning {
@@ -158,6 +170,7 @@ impl Meaning {
             prereleases: "A prerelease matches wherever it falls within the bounds.",
             has_defects: true,
             misreadings: &[],
+            loose: None,
         }
     }
 }

@@ -2,16 +2,19 @@
 
 use std::path::Path;
 
-use super::{Format, Site, UnparsableFile};
+use super::format::UnparsableFile;
+use super::site::{Remark, Role};
+use super::{Contents, Manifest, Site, Workspace};
 use crate::lint::finding::locate;
-use crate::lint::{Finding, Linter, MOST_FIXES, Rule, Severity};
+use crate::lint::{Finding, Linter, MOST_FIXES, Rule, Severity, Usage};
 use crate::text::apply;
 
 const SILENCER: &str = "semvm: allow";
 
 impl Linter {
     /// The findings for a manifest, from the top down. The name in `path` tells its kind, and the
-    /// file itself is not read. A kind that holds no constraints has no findings.
+    /// file itself is not read, nor is any other: the checks across files are the command's. A kind
+    /// that holds no constraints has no findings.
     ///
     /// ```
     /// use semvm::lint::Linter;
@@ -21,39 +24,62 @@ impl Linter {
     /// assert_eq!(findings[0].fix(), Some(">=1.25-0"));
     /// ```
     pub fn check_manifest(&self, path: impl AsRef<Path>, text: &str) -> Vec<Finding> {
-        let Some(format) = Format::of(path.as_ref()) else { return Vec::new() };
-        let mut findings = match format.sites(text) {
-            Ok(sites) => self.check_sites(&sites, text),
-            Err(invalid) => self.invalid_file(invalid, text).into_iter().collect(),
-        };
+        let workspace = Workspace::default();
+        let manifest = Manifest::new(path.as_ref(), text, &workspace);
+        self.check_contents(&self.contents(&manifest), text)
+    }
+
+    /// `text` with the [safe](Finding::has_safe_fix) fixes of the findings that are at least of
+    /// severity `least`. Only what they are about changes, and the file still parses.
+    pub fn fix_manifest(&self, path: impl AsRef<Path>, text: &str, least: Severity) -> String {
+        self.fixed(&Manifest::new(path.as_ref(), text, &Workspace::default()), least)
+    }
+
+    pub(crate) fn contents(&self, manifest: &Manifest<'_>) -> Contents {
+        manifest.contents(self.helm_dialect)
+    }
+
+    pub(crate) fn check_contents(&self, contents: &Contents, text: &str) -> Vec<Finding> {
+        let mut findings = self.check_sites(&contents.sites, text);
+        findings.extend(contents.unparsable.clone().and_then(|error| self.invalid_file(error, text)));
         locate(&mut findings, text);
         findings
     }
 
-    /// `text` with the fixes of the findings that are at least of severity `least`. Only the
-    /// constraints change, and the file still parses.
-    pub fn fix_manifest(&self, path: impl AsRef<Path>, text: &str, least: Severity) -> String {
-        let mut text = text.to_owned();
-        let Some(format) = Format::of(path.as_ref()) else { return text };
-        let mut sites = format.sites(&text).unwrap_or_default();
+    pub(crate) fn fixed(&self, manifest: &Manifest<'_>, least: Severity) -> String {
+        let constraints =
+            |contents: &Contents| contents.sites.iter().filter(|site| site.is_constraint()).count();
+        let (mut text, mut contents) = (manifest.text.to_owned(), self.contents(manifest));
         for _ in 0..MOST_FIXES {
             // The edits for one constraint overlap, so only its weightiest is made.
-            let findings =
-                self.check_sites(&sites, &text).into_iter().filter(|finding| finding.severity >= least);
-            let fixed = apply(&text, findings.filter_map(|finding| finding.edit));
-            match format.sites(&fixed) {
-                Ok(found) if fixed != text && found.len() == sites.len() => (text, sites) = (fixed, found),
-                _ => break,
+            let findings = self.check_sites(&contents.sites, &text).into_iter();
+            let fixed = apply(
+                &text,
+                findings.filter(|finding| self.fixes(finding, least)).filter_map(|finding| finding.edit),
+            );
+            if fixed == text {
+                break;
             }
+            let found = self.contents(&Manifest { text: &fixed, ..*manifest });
+            if constraints(&found) < constraints(&contents) {
+                break;
+            }
+            (text, contents) = (fixed, found);
         }
         text
     }
 
     fn check_sites(&self, sites: &[Site], text: &str) -> Vec<Finding> {
-        let has_silencers = text.contains(SILENCER);
+        let has_silencers = !sites.is_empty() && text.contains(SILENCER);
         let mut all = Vec::new();
-        for Site { value, dialect, kubernetes } in sites {
-            for mut finding in self.findings(&value.text, *dialect, *kubernetes) {
+        for site @ Site { value, .. } in sites {
+            let mut findings: Vec<Finding> =
+                site.remarks.iter().filter_map(|remark| self.finding(site, remark)).collect();
+            if site.role == Role::Constraint {
+                let options = site.usage.options.with_names(self.options.names()).unwrap_or(self.options);
+                findings.extend(self.findings(&value.text, site.dialect, Usage { options, ..site.usage }));
+            }
+            for mut finding in findings.into_iter().filter(|finding| !site.exempt.contains(&finding.rule)) {
                 finding.span = value.locate(&finding.span, text);
                 finding.edit = finding.fix.as_deref().and_then(|fix| value.replacement(fix));
                 if !(has_silencers && is_silenced(finding.rule, text, value.span.start)) {
@@ -62,6 +88,21 @@ impl Linter {
             }
         }
         all
+    }
+
+    fn finding(&self, site: &Site, remark: &Remark) -> Option<Finding> {
+        Some(Finding {
+            rule: remark.rule,
+            severity: self.severity(remark.rule, remark.severity)?,
+            message: remark.message.clone(),
+            constraint: site.value.text.as_str().into(),
+            dialect: Some(site.dialect),
+            span: remark.span.clone().unwrap_or(0..site.value.text.len()),
+            place: Default::default(),
+            fix: remark.fix.as_deref().map(Into::into),
+            is_safe: remark.is_safe,
+            edit: None,
+        })
     }
 
     fn invalid_file(
@@ -79,6 +120,7 @@ impl Linter {
             span: offset..offset,
             place: Default::default(),
             fix: None,
+            is_safe: false,
             edit: None,
         })
     }

@@ -1,118 +1,87 @@
 //! Finding the constraints in the files that people edit.
 
-mod document;
-mod fields;
-mod hcl;
-mod json;
+mod format;
 mod lint;
-mod properties;
-mod template;
-mod toml;
-mod value;
-mod yaml;
+mod site;
+mod tool;
+mod workspace;
 
 use std::path::Path;
 
-pub(crate) use self::value::Value;
+use self::format::UnparsableFile;
+pub(crate) use self::site::Site;
+use self::tool::TOOLS;
+pub(crate) use self::workspace::Workspace;
 use crate::Dialect;
 
-/// A constraint in a file.
-#[derive(Clone, Debug)]
-pub(crate) struct Site {
-    pub(crate) value: Value,
-    pub(crate) dialect: Dialect,
-    /// It is tested against the version of a Kubernetes cluster.
-    pub(crate) kubernetes: bool,
+/// A file that may hold constraints.
+#[derive(Clone, Copy)]
+pub(crate) struct Manifest<'a> {
+    pub(crate) path: &'a Path,
+    pub(crate) text: &'a str,
+    /// How it was saved, which some tools mind.
+    pub(crate) is_utf16: bool,
+    /// The files around it.
+    pub(crate) workspace: &'a Workspace,
 }
 
-impl Site {
-    fn new(value: Value, dialect: Dialect) -> Site {
-        Site { value, dialect, kubernetes: false }
+/// What the tools make of a file.
+#[derive(Default)]
+pub(crate) struct Contents {
+    /// From the top down.
+    pub(crate) sites: Vec<Site>,
+    pub(crate) unparsable: Option<UnparsableFile>,
+}
+
+fn name_of(path: &Path) -> &str {
+    path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
+}
+
+/// Whether some tool reads files of this name.
+#[cfg(feature = "cli")]
+pub(crate) fn is_manifest(path: &Path) -> bool {
+    TOOLS.iter().flat_map(|tool| tool.iter()).any(|kind| kind.takes(path))
+}
+
+impl<'a> Manifest<'a> {
+    pub(crate) fn new(path: &'a Path, text: &'a str, workspace: &'a Workspace) -> Manifest<'a> {
+        Manifest { path, text, is_utf16: false, workspace }
     }
-}
 
-/// Why a file does not parse.
-#[derive(Clone, Debug)]
-pub(crate) struct UnparsableFile {
-    offset: usize,
-    message: String,
-}
+    fn folder(&self) -> &'a Path {
+        self.path.parent().unwrap_or(self.path)
+    }
 
-impl UnparsableFile {
-    fn new(format: &str, offset: usize, cause: impl std::fmt::Display) -> UnparsableFile {
-        UnparsableFile {
-            offset,
-            message: format!("not valid {format}: {}", crate::text::printable(cause.to_string().trim())),
+    /// The file is parsed once for each format, and only if it may hold a field of some tool's.
+    pub(crate) fn contents(&self, helm_dialect: Option<Dialect>) -> Contents {
+        let mut contents = Contents::default();
+        let mut parsed = Vec::new();
+        for kind in TOOLS.iter().flat_map(|tool| tool.iter()) {
+            if !kind.takes(self.path) || !kind.may_be_in(self.text) {
+                continue;
+            }
+            if !parsed.iter().any(|(format, _)| *format == kind.format) {
+                parsed.push((kind.format, kind.format.parse(self.text)));
+            }
+            match parsed.iter().find(|(format, _)| *format == kind.format).map(|(_, result)| result) {
+                Some(Ok(document)) => contents.sites.extend((kind.sites)(document, self)),
+                Some(Err(error)) if !format::is_template(self.text) => {
+                    contents.unparsable = Some(error.clone())
+                }
+                _ => {}
+            }
+            if let Some(tool) = kind.needs_utf8.filter(|_| self.is_utf16) {
+                let message = format!("{tool} cannot read UTF-16; save the file as UTF-8");
+                contents.unparsable = Some(UnparsableFile { offset: 0, message });
+            }
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
-    Chart,
-    Requirements,
-    /// Kubernetes objects, OLM catalogs and Helm templates.
-    Yaml,
-    Template,
-    PackageJson,
-    /// An OLM catalog, or nothing of interest.
-    Json,
-    Cargo,
-    Terraform,
-    Properties,
-}
-
-impl Format {
-    pub(crate) fn of(path: &Path) -> Option<Format> {
-        let name = path.file_name()?.to_string_lossy();
-        Some(match (&*name, name.rsplit_once('.')?.1) {
-            ("Chart.yaml", _) => Format::Chart,
-            ("requirements.yaml", _) => Format::Requirements,
-            ("package.json", _) => Format::PackageJson,
-            ("Cargo.toml", _) => Format::Cargo,
-            ("library.properties", _) => Format::Properties,
-            ("NOTES.txt", _) | (_, "tpl" | "gotmpl") => Format::Template,
-            (_, "yaml" | "yml") => Format::Yaml,
-            (_, "json") => Format::Json,
-            (_, "tf") => Format::Terraform,
-            _ => return None,
-        })
-    }
-
-    /// The constraints in a file of this format, from the top down.
-    pub(crate) fn sites(self, text: &str) -> Result<Vec<Site>, UnparsableFile> {
-        let body = text.strip_prefix('\u{feff}').unwrap_or(text);
-        let skipped = text.len() - body.len();
-        let mut sites = self
-            .sites_in(body)
-            .map_err(|invalid| UnparsableFile { offset: invalid.offset + skipped, ..invalid })?;
-        sites.retain(|site| !site.value.is_templated());
+        let sites = &mut contents.sites;
+        sites.retain(|site| !site.is_constraint() || !site.value.is_templated());
         sites.sort_by_key(|site| site.value.span.start);
-        sites.dedup_by_key(|site| (site.value.span.start, site.dialect));
-        for site in &mut sites {
-            site.value.span = site.value.span.start + skipped..site.value.span.end + skipped;
+        sites.dedup_by_key(|site| (site.value.span.clone(), site.dialect));
+        for site in sites.iter_mut().filter(|site| site.is_helms) {
+            site.dialect = helm_dialect.unwrap_or(site.dialect);
         }
-        Ok(sites)
-    }
-
-    fn sites_in(self, text: &str) -> Result<Vec<Site>, UnparsableFile> {
-        Ok(match self {
-            Format::Chart => fields::chart(&yaml::parse(text)?, Dialect::Masterminds),
-            Format::Requirements => fields::chart(&yaml::parse(text)?, Dialect::MastermindsV1),
-            // A template need not be YAML until it is rendered.
-            Format::Yaml if text.contains("{{") => [
-                template::sites(text),
-                yaml::parse(text).map(|document| fields::objects(&document)).unwrap_or_default(),
-            ]
-            .concat(),
-            Format::Yaml => fields::objects(&yaml::parse(text)?),
-            Format::Template => template::sites(text),
-            Format::PackageJson => fields::package(&json::parse(text)?),
-            Format::Json if text.contains("\"olm.") => fields::objects(&json::parse_stream(text)?),
-            Format::Json => Vec::new(),
-            Format::Cargo => fields::cargo(&toml::parse(text)?),
-            Format::Terraform => hcl::sites(text)?,
-            Format::Properties => properties::sites(text)?,
-        })
+        contents
     }
 }

@@ -18,7 +18,7 @@ pub(crate) struct Universe {
 
 impl Universe {
     pub(crate) fn of(spelling: &Spelling) -> Universe {
-        Universe { long: spelling.long, tilde: spelling.loose_labels, max_number: spelling.max_number }
+        Universe { long: spelling.long, tilde: spelling.tilde, max_number: spelling.max_number }
     }
 
     pub(crate) fn is_long(self) -> bool {

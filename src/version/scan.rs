@@ -121,7 +121,7 @@ impl Scanner<'_> {
     fn labels(&mut self) -> Result<u64, ScanError> {
         let prerelease = match self.peek() {
             None => return Ok(0),
-            Some(byte) if self.spelling.loose_labels => self.class(byte) != 0,
+            Some(byte) if self.spelling.optional_hyphen => self.class(byte) != 0,
             Some(_) => self.eat(b'-'),
         };
         if prerelease {
@@ -165,7 +165,7 @@ impl Scanner<'_> {
     /// The byte's class, or 0 if this spelling has no place for it in an identifier.
     #[inline]
     fn class(&self, byte: u8) -> u8 {
-        let allowed = DIGIT | LETTER | if self.spelling.loose_labels { TILDE } else { 0 };
+        let allowed = DIGIT | LETTER | if self.spelling.tilde { TILDE } else { 0 };
         CLASSES[usize::from(byte)] & allowed
     }
 }

@@ -17,8 +17,10 @@ pub(crate) struct Spelling {
     pub(crate) leading_zeros: bool,
     /// `1.2.3-01`
     pub(crate) prerelease_zeros: bool,
-    /// `1.2.3pre1` and `1.2.3-a~b`
-    pub(crate) loose_labels: bool,
+    /// `1.2.3pre1`
+    pub(crate) optional_hyphen: bool,
+    /// `1.2.3-a~b`
+    pub(crate) tilde: bool,
     /// White space around the version.
     pub(crate) padding: bool,
     pub(crate) max_number: u64,
@@ -34,7 +36,8 @@ impl Spelling {
         empty: false,
         leading_zeros: false,
         prerelease_zeros: false,
-        loose_labels: false,
+        optional_hyphen: false,
+        tilde: false,
         padding: false,
         max_number: u64::MAX,
         max_length: MAX_LENGTH,
@@ -48,7 +51,8 @@ impl Spelling {
         empty: true,
         leading_zeros: true,
         prerelease_zeros: true,
-        loose_labels: true,
+        optional_hyphen: true,
+        tilde: true,
         ..Spelling::STRICT
     };
 }

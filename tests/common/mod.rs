@@ -25,7 +25,7 @@ impl Case {
 
     pub fn answer(&self, bug_compatible: bool) -> Option<String> {
         let constraint = self.parse(bug_compatible).ok()?;
-        let mark = |text: &String| match self.dialect.parse_version(text) {
+        let mark = |text: &String| match constraint.parse_version(text) {
             Ok(version) if constraint.matches(&version) => '1',
             Ok(_) => '0',
             Err(_) => '-',

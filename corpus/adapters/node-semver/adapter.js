@@ -10,8 +10,9 @@ const { Range, parse } = require("semver");
 function answer({ dialect, constraint, versions, options = [] }) {
   if (dialect !== "npm" || options.includes("zero-padding")) return { unsupported: true };
   try {
-    const range = new Range(constraint, { includePrerelease: options.includes("include-prerelease") });
-    const marks = versions.map((text) => (parse(text) ? Number(range.test(text)) : "-"));
+    const loose = options.includes("loose");
+    const range = new Range(constraint, { loose, includePrerelease: options.includes("include-prerelease") });
+    const marks = versions.map((text) => (parse(text, { loose }) ? Number(range.test(text)) : "-"));
     return { valid: true, matches: marks.join("") };
   } catch (error) {
     return { valid: false, error: String(error) };

@@ -63,7 +63,7 @@ impl Request {
             Ok(constraint) => constraint,
             Err(error) => return Answer::refusal(error),
         };
-        let mark = |text: &String| match constraint.dialect().parse_version(text) {
+        let mark = |text: &String| match constraint.parse_version(text) {
             Ok(version) if constraint.matches(&version) => '1',
             Ok(_) => '0',
             Err(_) => '-',

@@ -1,5 +1,6 @@
 //! Telling UTF-8 from UTF-16, and converting between them.
 
+use std::borrow::Cow;
 use std::io::{self, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -46,9 +47,12 @@ impl Encoding {
     }
 
     /// The text, and whether some bytes made no character and were replaced.
-    pub(crate) fn decode(self, bytes: &[u8]) -> (String, bool) {
-        let (text, lossy) = self.standard().decode_with_bom_removal(bytes);
-        (text.into_owned(), lossy)
+    pub(crate) fn decode(self, bytes: &[u8]) -> (Cow<'_, str>, bool) {
+        self.standard().decode_with_bom_removal(bytes)
+    }
+
+    pub(crate) fn is_utf16(self) -> bool {
+        self.form != Form::Utf8
     }
 
     pub(crate) fn encode(self, text: &str) -> Vec<u8> {

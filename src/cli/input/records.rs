@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::dialect::Dialect;
 use crate::list::lines::{Lines, trim};
 use crate::text::quote;
+use crate::version::spelling::Spelling;
 use crate::vm::{Kernel, ones};
 
 /// Where the version is in a line.
@@ -57,7 +57,7 @@ pub(crate) struct Records<'c> {
     /// Lines in the blocks before this one.
     passed: usize,
     layout: &'c Layout,
-    dialect: Dialect,
+    spelling: &'static Spelling,
 }
 
 impl<'c> Records<'c> {
@@ -66,7 +66,7 @@ impl<'c> Records<'c> {
         chunk: &'c mut [u8],
         fields: &'c mut Vec<u8>,
         layout: &'c Layout,
-        dialect: Dialect,
+        spelling: &'static Spelling,
     ) -> Records<'c> {
         end_lines_with_line_feeds(chunk);
         let mut versions: &[u8] = chunk;
@@ -81,13 +81,7 @@ impl<'c> Records<'c> {
             }
             versions = fields;
         }
-        Records {
-            block: Lines::new(versions, dialect.spelling(), Kernel::best()),
-            whole,
-            passed: 0,
-            layout,
-            dialect,
-        }
+        Records { block: Lines::new(versions, spelling, Kernel::best()), whole, passed: 0, layout, spelling }
     }
 
     /// Moves to the next block, if there is one.
@@ -131,7 +125,7 @@ impl<'c> Records<'c> {
         let Some(error) = str::from_utf8(version)
             .ok()
             .filter(|text| !text.contains('\0'))
-            .and_then(|text| self.dialect.parse_version(text).err())
+            .and_then(|text| crate::Version::spelled(text, self.spelling).err())
         else {
             return format!("{} is binary data, or not in UTF-8", shown(version));
         };

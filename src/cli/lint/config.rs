@@ -1,12 +1,13 @@
-//! `semvm.toml`: the levels of rules, and paths to leave out.
+//! `semvm.toml`: the levels of rules, paths to leave out or take in, and Helm's dialect.
 
 use std::collections::{BTreeMap, HashMap};
-use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 
+use crate::Dialect;
 use crate::cli::input::{Encoding, name_of};
 use crate::lint::{Linter, Rule, Severity};
 
@@ -16,7 +17,16 @@ struct File {
     #[serde(default)]
     exclude: Vec<String>,
     #[serde(default)]
+    include: Vec<String>,
+    #[serde(default)]
     rules: BTreeMap<String, Level>,
+    helm: Option<Helm>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Helm {
+    dialect: String,
 }
 
 #[derive(Deserialize)]
@@ -34,6 +44,7 @@ enum Level {
 pub(crate) struct Config {
     pub(crate) linter: Linter,
     excluded: Option<Gitignore>,
+    included: Option<Gitignore>,
 }
 
 impl Config {
@@ -55,17 +66,44 @@ impl Config {
                 Level::Error => linter.level(rule, Severity::Error),
             };
         }
-        let mut excluded = GitignoreBuilder::new(folder);
-        for pattern in &file.exclude {
-            excluded.add_line(None, pattern)?;
-        }
-        Ok(Config { linter, excluded: Some(excluded.build()?) })
+        linter.helm_dialect = match file.helm.map(|helm| helm.dialect.parse()) {
+            Some(Ok(dialect @ (Dialect::Masterminds | Dialect::MastermindsV1))) => Some(dialect),
+            Some(_) => return Err("Helm's dialect is `masterminds`, or `masterminds-v1` for Helm 2".into()),
+            None => None,
+        };
+        // Each of `include` names a folder, even where it ends as a pattern for its files.
+        let included =
+            file.include.iter().map(|pattern| pattern.trim_end_matches("/**").trim_end_matches("/*"));
+        let excluded = file.exclude.iter().map(String::as_str);
+        Ok(Config { linter, excluded: patterns(folder, excluded)?, included: patterns(folder, included)? })
     }
 
     pub(crate) fn excludes(&self, file: &Path) -> bool {
-        let (Some(excluded), Some(file)) = (&self.excluded, resolved(file)) else { return false };
-        file.starts_with(excluded.path()) && excluded.matched_path_or_any_parents(&file, false).is_ignore()
+        is_matched(self.excluded.as_ref(), file, false)
     }
+
+    /// Whether a walk enters a folder that it would leave out by its name.
+    pub(super) fn includes(&self, folder: &Path) -> bool {
+        is_matched(self.included.as_ref(), folder, true)
+    }
+}
+
+fn patterns<'a>(
+    folder: &Path,
+    lines: impl Iterator<Item = &'a str>,
+) -> Result<Option<Gitignore>, ignore::Error> {
+    let mut builder = GitignoreBuilder::new(folder);
+    for line in lines {
+        builder.add_line(None, line)?;
+    }
+    Ok(Some(builder.build()?).filter(|patterns| !patterns.is_empty()))
+}
+
+fn is_matched(patterns: Option<&Gitignore>, path: &Path, is_folder: bool) -> bool {
+    let Some((patterns, path)) = patterns.and_then(|patterns| Some((patterns, resolved(path)?))) else {
+        return false;
+    };
+    path.starts_with(patterns.path()) && patterns.matched_path_or_any_parents(&path, is_folder).is_ignore()
 }
 
 /// The full path of a file that need not exist, without `..` or links among its folders.
@@ -76,30 +114,35 @@ fn resolved(file: &Path) -> Option<PathBuf> {
 
 /// The configuration of each folder, read once.
 #[derive(Default)]
-pub(crate) struct Configs(HashMap<PathBuf, Rc<Config>>);
+pub(crate) struct Configs(Mutex<HashMap<PathBuf, Arc<Config>>>);
 
 impl Configs {
     /// The nearest `semvm.toml` in the folder of `file` or above it.
-    pub(crate) fn for_file(&mut self, file: &Path) -> Result<Rc<Config>, String> {
-        resolved(file)
-            .as_deref()
-            .and_then(Path::parent)
-            .map_or_else(|| Ok(Rc::default()), |folder| self.for_folder(folder))
+    pub(crate) fn for_file(&self, file: &Path) -> Result<Arc<Config>, String> {
+        let Some(folder) = std::path::absolute(file).ok().and_then(|file| Some(file.parent()?.to_owned()))
+        else {
+            return Ok(Arc::default());
+        };
+        // Resolving a path is slow, and needed only to find the folders above `..`.
+        let is_indirect = folder.components().any(|component| component == Component::ParentDir);
+        self.for_folder(&if is_indirect { folder.canonicalize().unwrap_or(folder) } else { folder })
     }
 
-    fn for_folder(&mut self, folder: &Path) -> Result<Rc<Config>, String> {
-        if let Some(config) = self.0.get(folder) {
-            return Ok(Rc::clone(config));
+    fn for_folder(&self, folder: &Path) -> Result<Arc<Config>, String> {
+        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(config) = known().get(folder) {
+            return Ok(Arc::clone(config));
         }
         let path = folder.join("semvm.toml");
         let config = match folder.parent() {
             _ if path.is_file() => {
-                Rc::new(Config::read(&path, folder).map_err(|error| format!("{}: {error}", name_of(&path)))?)
+                let real = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+                Arc::new(Config::read(&path, &real).map_err(|error| format!("{}: {error}", name_of(&path)))?)
             }
             Some(parent) => self.for_folder(parent)?,
-            None => Rc::default(),
+            None => Arc::default(),
         };
-        self.0.insert(folder.to_owned(), Rc::clone(&config));
+        known().insert(folder.to_owned(), Arc::clone(&config));
         Ok(config)
     }
 }

@@ -8,6 +8,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
 use crate::cli::input::name_of;
+use crate::cli::output::counted;
 use crate::lint::{Finding, Rule, Severity};
 use crate::position::{Locator, Position};
 use crate::text::printable;
@@ -21,10 +22,29 @@ pub(super) enum Format {
 }
 
 /// A file or a lone constraint, and what was found in it.
+#[derive(Default)]
 pub(super) struct Linted {
     pub(super) path: Option<PathBuf>,
+    /// What the findings point into or, for `--list`, the lines to print.
     pub(super) text: String,
     pub(super) findings: Vec<Finding>,
+    pub(super) constraints: usize,
+    pub(super) is_fixed: bool,
+    pub(super) warning: Option<String>,
+}
+
+/// One line that counts files, constraints and findings.
+pub(super) fn summary(linted: &[Linted], least: Severity) -> String {
+    let all = linted.iter().flat_map(|file| &file.findings);
+    let (shown, hidden): (Vec<&Finding>, Vec<&Finding>) =
+        all.partition(|finding| finding.severity() >= least);
+    let safe = shown.iter().filter(|finding| finding.has_safe_fix() && finding.edit.is_some()).count();
+    let constraints = linted.iter().map(|file| file.constraints).sum();
+    let counts = [(linted.len(), "file"), (constraints, "constraint"), (shown.len(), "finding")];
+    let mut line = counts.map(|(count, noun)| counted(count, noun)).join(", ");
+    line.extend((safe > 0).then(|| format!("; --fix makes {safe} of the fixes")));
+    line.extend((!hidden.is_empty()).then(|| format!("; --info shows {} more", hidden.len())));
+    line
 }
 
 /// `least` applies to the formats that people read. Programs get every finding.
@@ -63,7 +83,8 @@ fn text(out: &mut impl Write, path: Option<&Path>, finding: &Finding) -> io::Res
         finding.severity(),
         finding.rule()
     )?;
-    finding.fix().map_or(Ok(()), |fix| writeln!(out, "  fix: {}", printable(fix)))
+    let label = if finding.has_safe_fix() { "fix" } else { "unsafe fix" };
+    finding.fix().map_or(Ok(()), |fix| writeln!(out, "  {label}: {}", printable(fix)))
 }
 
 fn with_fix(finding: &Finding) -> String {
@@ -105,12 +126,21 @@ fn as_json(path: Option<&Path>, finding: &Finding) -> Value {
     }
     if let Some(fix) = finding.fix() {
         json["fix"] = fix.into();
+        json["safe"] = finding.has_safe_fix().into();
     }
     json
 }
 
 fn sarif(linted: &[Linted]) -> Value {
-    let rule = |rule: &Rule| json!({ "id": rule.name(), "shortDescription": { "text": rule.summary() }, "defaultConfiguration": { "level": level(rule.usual_severity()) } });
+    let rule = |rule: &Rule| {
+        json!({
+            "id": rule.name(),
+            "shortDescription": { "text": rule.summary() },
+            "fullDescription": { "text": format!("{} {}", rule.summary(), rule.help()) },
+            "help": { "text": rule.help() },
+            "defaultConfiguration": { "level": level(rule.usual_severity()) },
+        })
+    };
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
@@ -143,7 +173,7 @@ fn sarif_results(file: &Linted) -> impl Iterator<Item = Value> {
             result["locations"] = json!([{ "physicalLocation": { "artifactLocation": artifact, "region": region(&finding.place) } }]);
             if let Some(edit) = &finding.edit {
                 let replacement = json!({ "deletedRegion": region(&locator.range(&edit.span)), "insertedContent": { "text": edit.text } });
-                result["fixes"] = json!([{ "artifactChanges": [{ "artifactLocation": artifact, "replacements": [replacement] }] }]);
+                result["fixes"] = json!([{ "artifactChanges": [{ "artifactLocation": artifact, "replacements": [replacement] }], "properties": { "safe": finding.has_safe_fix() } }]);
             }
         }
         result

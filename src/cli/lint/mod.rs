@@ -1,28 +1,27 @@
 //! `semvm lint`
 
 pub(super) mod config;
+mod file;
 mod findings;
+mod walk;
 
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, mpsc};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use self::config::{Config, Configs};
 use self::findings::Linted;
 use super::Reading;
-use super::output::{self, Failure, Outcome, Progress};
-use crate::cli::input::{Encoding, name_of};
-use crate::lint::{Linter, MOST_FIXES, Rule, Severity};
-use crate::manifest::Format;
-use crate::position::Locator;
-use crate::text::printable;
+use super::input::name_of;
+use super::output::{self, Failure, Outcome, Progress, counted};
+use crate::lint::{Linter, MOST_FIXES, Rule, Severity, Usage};
+use crate::manifest::Workspace;
 
-/// A larger file is not read.
-const MAX_FILE: u64 = 64 << 20;
-
-/// Folders that tools fill with the files of others.
-const NOT_OURS: [&str; 3] = [".git", ".terraform", "node_modules"];
+/// The readers recurse as deeply as a file nests, within their limits.
+const STACK: usize = 16 << 20;
 
 /// Find constraints that the real tool refuses or misreads, and fix them
 #[derive(clap::Args)]
@@ -42,9 +41,12 @@ pub(super) struct Lint {
     /// The constraint is tested against the version of a Kubernetes cluster
     #[arg(long, requires = "constraint")]
     kubernetes: bool,
-    /// Make the fixes in the files, or print the fixed constraint
+    /// Make the safe fixes in the files, or print the fixed constraint
     #[arg(long)]
     fix: bool,
+    /// As --fix, with the fixes that may change what gets installed too
+    #[arg(long)]
+    unsafe_fixes: bool,
     /// Also show info findings in text and github output, and fix them with --fix
     #[arg(long)]
     info: bool,
@@ -52,7 +54,7 @@ pub(super) struct Lint {
     #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = rule_parser())]
     allow: Vec<Rule>,
     /// Only list the constraints that the files hold, with their dialects
-    #[arg(long, conflicts_with_all = ["constraint", "fix", "format"])]
+    #[arg(long, conflicts_with_all = ["constraint", "fix", "unsafe_fixes", "format"])]
     list: bool,
     /// How to write the findings
     #[arg(long, value_enum, default_value_t = findings::Format::Text)]
@@ -65,33 +67,17 @@ fn rule_parser() -> impl TypedValueParser<Value = Rule> {
 
 impl Lint {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
-        let mut configs = Configs::default();
-        let (mut linted, mut unread) = (Vec::new(), 0);
-        if let Some(text) = &self.constraint {
-            let config = configs.for_file(Path::new("constraint")).map_err(Failure::new)?;
-            linted.push(self.lint_constraint(text, &self.linter(&config, reading), reading));
-        } else {
-            let files = self.files()?;
-            let mut progress = Progress::new(Some(files.len() as u64), "{pos} files");
-            for file in files {
-                let config = configs.for_file(&file).map_err(Failure::new)?;
-                if !config.excludes(&file) {
-                    match self.lint_file(&file, &self.linter(&config, reading)) {
-                        Ok(result) => linted.push(result),
-                        Err(error) => {
-                            output::warn(format_args!("{}: {error}", name_of(&file)));
-                            unread += 1;
-                        }
-                    }
-                }
-                progress.advance(1);
+        let configs = Arc::new(Configs::default());
+        let (linted, unread) = match &self.constraint {
+            Some(text) => {
+                let config = configs.for_file(Path::new("constraint")).map_err(Failure::new)?;
+                (vec![self.lint_constraint(text, &self.linter(&config, reading), reading)], 0)
             }
-        }
-        let prints_constraint =
-            self.fix && self.constraint.is_some() && self.format == findings::Format::Text;
+            None => self.lint_paths(&configs, reading)?,
+        };
         if self.list {
-            output::print(|out| linted.iter().try_for_each(|file| list(out, file)))?;
-        } else if prints_constraint {
+            output::print(|out| linted.iter().try_for_each(|file| out.write_all(file.text.as_bytes())))?;
+        } else if self.fixes() && self.constraint.is_some() && self.format == findings::Format::Text {
             output::print(|out| writeln!(out, "{}", linted[0].text))?;
             findings::write(&mut anstream::stderr(), self.format, &linted, self.least())?;
         } else {
@@ -100,139 +86,112 @@ impl Lint {
             let mut out = anstream::stdout().lock();
             out.write_all(&report).and_then(|()| out.flush())?;
         }
-        match unread {
-            0 => Ok(linted
-                .iter()
-                .flat_map(|file| &file.findings)
-                .all(|finding| finding.severity() == Severity::Info)),
-            1 => Err(Failure::new("1 file could not be read or written")),
-            _ => Err(Failure::new(format_args!("{unread} files could not be read or written"))),
+        if self.constraint.is_none() && !self.list && io::stderr().is_terminal() {
+            output::remark(&findings::summary(&linted, self.least()));
         }
+        if unread > 0 {
+            return Err(Failure::new(format_args!(
+                "{} could not be read or written",
+                counted(unread, "path")
+            )));
+        }
+        Ok(linted.iter().flat_map(|file| &file.findings).all(|finding| finding.severity() == Severity::Info))
     }
 
     fn least(&self) -> Severity {
         if self.info { Severity::Info } else { Severity::Warning }
     }
 
+    fn fixes(&self) -> bool {
+        self.fix || self.unsafe_fixes
+    }
+
     fn linter(&self, config: &Config, reading: Reading) -> Linter {
-        self.allow.iter().copied().fold(config.linter.clone().options(reading.options()), Linter::allow)
+        let linter = config.linter.clone().options(reading.options()).unsafe_fixes(self.unsafe_fixes);
+        self.allow.iter().copied().fold(linter, Linter::allow)
     }
 
     fn lint_constraint(&self, text: &str, linter: &Linter, reading: Reading) -> Linted {
+        let usage = Usage { options: linter.options, kubernetes: self.kubernetes, in_manifest: false };
         let mut text = text.to_owned();
-        for _ in 0..if self.fix { MOST_FIXES } else { 0 } {
-            let findings = linter.findings(&text, reading.dialect(), self.kubernetes);
-            let Some(fix) = findings
-                .iter()
-                .filter(|finding| finding.severity() >= self.least())
-                .find_map(|finding| finding.fix())
-            else {
-                break;
-            };
+        for _ in 0..if self.fixes() { MOST_FIXES } else { 0 } {
+            let findings = linter.findings(&text, reading.dialect(), usage);
+            let mut wanted = findings.iter().filter(|finding| linter.fixes(finding, self.least()));
+            let Some(fix) = wanted.find_map(|finding| finding.fix()) else { break };
             text = fix.to_owned();
         }
         let check = if self.kubernetes { Linter::check_kubernetes } else { Linter::check };
-        Linted { path: None, findings: check(linter, &text, reading.dialect()), text }
+        Linted { findings: check(linter, &text, reading.dialect()), text, ..Linted::default() }
     }
 
-    /// The manifests under the paths, in order of name. Ignored files are left out,
-    /// unless they are named.
-    fn files(&self) -> Result<Vec<PathBuf>, Failure> {
-        let here = [PathBuf::from(".")];
+    /// The files in order of name, and how many paths could not be read.
+    fn lint_paths(&self, configs: &Arc<Configs>, reading: Reading) -> Result<(Vec<Linted>, usize), Failure> {
+        let (paths, mut unread) = walk::manifests(&self.paths, configs)?;
         let mut files = Vec::new();
-        for path in if self.paths.is_empty() { &here[..] } else { &self.paths } {
-            if path.metadata().map_err(|error| Failure::in_file(path, error))?.is_dir() {
-                let mut walk = ignore::WalkBuilder::new(path);
-                walk.require_git(false)
-                    .sort_by_file_path(Path::cmp)
-                    .hidden(false)
-                    .filter_entry(|entry| !NOT_OURS.iter().any(|name| entry.file_name() == *name));
-                for entry in walk.build() {
-                    match entry {
-                        Ok(entry) if entry.path().is_file() && Format::of(entry.path()).is_some() => {
-                            files.push(entry.path().strip_prefix(".").unwrap_or(entry.path()).to_owned());
-                        }
-                        Ok(_) => {}
-                        Err(error) => output::warn(error),
-                    }
+        for path in paths {
+            let config = configs.for_file(&path).map_err(Failure::new)?;
+            files.extend((!config.excludes(&path)).then_some((path, config)));
+        }
+        let mut results = self.lint_files(&files, reading)?;
+        // The checks across files may have seen a neighbour before its fix.
+        if results.iter().flatten().any(|file| file.is_fixed) {
+            let again = self.lint_files(&files, reading)?;
+            for (first, again) in results.iter_mut().zip(again) {
+                if let (Ok(first), Ok(again)) = (first, again) {
+                    *first = Linted { is_fixed: first.is_fixed || again.is_fixed, ..again };
                 }
-            } else if Format::of(path).is_some() {
-                files.push(path.clone());
-            } else {
-                output::warn(format_args!(
-                    "{}: skipped, since no kind of manifest has this name",
-                    name_of(path)
-                ));
             }
         }
-        Ok(files)
-    }
-
-    fn lint_file(&self, path: &Path, linter: &Linter) -> io::Result<Linted> {
-        let mut bytes = Vec::new();
-        if std::fs::File::open(path)?.take(MAX_FILE + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE {
-            return Err(io::Error::other("the file is over the limit of 64 MiB"));
-        }
-        let encoding = Encoding::detect(&bytes)?;
-        let (mut text, lossy) = encoding.decode(&bytes);
-        if self.fix {
-            let fixed = linter.fix_manifest(path, &text, self.least());
-            if fixed != text && lossy {
-                output::warn(format_args!(
-                    "{}: not fixed, since it is neither UTF-8 nor UTF-16 and would be damaged",
-                    name_of(path)
-                ));
-            } else if fixed != text {
-                replace(path, &encoding.encode(&fixed))?;
-                output::remark(&format!("fixed {}", name_of(path)));
-                text = fixed;
+        let mut linted = Vec::new();
+        for ((path, _), result) in files.iter().zip(results) {
+            match result {
+                Ok(file) => {
+                    file.warning.iter().for_each(output::warn);
+                    if file.is_fixed {
+                        output::remark(&format!("fixed {}", name_of(path)));
+                    }
+                    linted.push(file);
+                }
+                Err(error) => {
+                    output::warn(format_args!("{}: {error}", name_of(path)));
+                    unread += 1;
+                }
             }
         }
-        let findings = if self.list { Vec::new() } else { linter.check_manifest(path, &text) };
-        let text = if findings.is_empty() && !self.list { String::new() } else { text };
-        Ok(Linted { path: Some(path.to_owned()), text, findings })
+        Ok((linted, unread))
     }
-}
 
-fn list(out: &mut impl Write, Linted { path, text, .. }: &Linted) -> io::Result<()> {
-    let Some((path, format)) = path.as_deref().and_then(|path| Some((path, Format::of(path)?))) else {
-        return Ok(());
-    };
-    let mut locator = Locator::new(text);
-    let sites = format
-        .sites(text)
-        .inspect_err(|_| output::warn(format_args!("{}: the file does not parse", name_of(path))));
-    sites.unwrap_or_default().iter().try_for_each(|site| {
-        let at = locator.at(site.value.span.start);
-        writeln!(
-            out,
-            "{}:{}:{}\t{}\t{}",
-            name_of(path),
-            at.line + 1,
-            at.characters + 1,
-            site.dialect,
-            printable(&site.value.text)
-        )
-    })
-}
-
-/// Writes beside the file and renames, so that a reader sees the old content or the new. A link
-/// stays a link, and the permissions and owner stay.
-fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    let path = path.canonicalize()?;
-    let metadata = path.metadata()?;
-    if metadata.permissions().readonly() {
-        return Err(io::Error::other("not fixed, since the file is read-only"));
+    /// Each thread takes the next file that nobody has.
+    fn lint_files(
+        &self,
+        files: &[(PathBuf, Arc<Config>)],
+        reading: Reading,
+    ) -> Result<Vec<io::Result<Linted>>, Failure> {
+        let (workspace, next) = (&Workspace::on_disk([]), &AtomicUsize::new(0));
+        let mut progress = Progress::new(Some(files.len() as u64), "{pos} files");
+        let (sender, receiver) = mpsc::channel();
+        let mut results: Vec<(usize, io::Result<Linted>)> = std::thread::scope(|scope| {
+            for sender in vec![sender; super::cores().min(files.len())] {
+                let work = move || {
+                    let mut bytes = Vec::new();
+                    while let index = next.fetch_add(1, Ordering::Relaxed)
+                        && let Some((path, config)) = files.get(index)
+                    {
+                        let _ = sender.send((
+                            index,
+                            self.lint_file(path, &self.linter(config, reading), workspace, &mut bytes),
+                        ));
+                    }
+                };
+                // With fewer threads, the result is the same.
+                let _ = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work);
+            }
+            receiver.iter().inspect(|_| progress.advance(1)).collect()
+        });
+        if results.len() < files.len() {
+            return Err(Failure::new("no thread could be started"));
+        }
+        results.sort_by_key(|&(index, _)| index);
+        Ok(results.into_iter().map(|(_, result)| result).collect())
     }
-    let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    new.as_file_mut().write_all(content)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only some users may do this, and the others own the file anyway or cannot help it.
-        let _ = fchown(new.as_file(), Some(metadata.uid()), Some(metadata.gid()));
-    }
-    new.as_file().set_permissions(metadata.permissions())?;
-    new.as_file().sync_all()?;
-    new.persist(&path).map(drop).map_err(|error| error.error)
 }

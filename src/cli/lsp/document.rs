@@ -1,58 +1,54 @@
-//! One open file: its diagnostics, hovers, fixes and hints. Columns count UTF-16 units.
+//! One open file: its diagnostics, hovers, fixes and hints.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, Diagnostic, DiagnosticSeverity, Hover, HoverContents,
-    InlayHint, MarkupContent, MarkupKind, NumberOrString, Position, Range, TextDocumentContentChangeEvent,
-    TextEdit, Uri, WorkspaceEdit,
-};
+use serde_json::{Value, json};
 
+use super::protocol::{Change, Position, Range};
 use crate::Constraint;
 use crate::cli::lint::config::Config;
-use crate::lint::{Finding, Severity};
-use crate::manifest::{Format, Site};
-use crate::position::{self, Locator};
+use crate::lint::{Finding, Linter, Severity};
+use crate::manifest::{Manifest, Site, Workspace};
+use crate::position::Locator;
 use crate::reason::explain::Explanation;
-use crate::text::{printable, quote};
+use crate::text::{Edit, printable, quote};
+
+pub(super) const QUICK_FIX: &str = "quickfix";
+pub(super) const FIX_ALL: &str = "source.fixAll.semvm";
 
 /// An inlay hint shows no more intervals than this.
 const MOST_HINTED: usize = 3;
 
 pub(super) struct Document {
-    pub(super) uri: Uri,
-    path: PathBuf,
-    text: String,
+    uri: String,
+    pub(super) path: PathBuf,
+    pub(super) text: String,
+    pub(super) version: Option<i64>,
+    linter: Linter,
+    sites: Vec<Site>,
     findings: Vec<Finding>,
 }
 
-fn range(place: &std::ops::Range<position::Position>) -> Range {
-    let position = |at: position::Position| Position::new(at.line as u32, at.utf16_units as u32);
-    Range::new(position(place.start), position(place.end))
-}
-
-fn touches(a: Range, b: Range) -> bool {
-    a.start <= b.end && b.start <= a.end
-}
-
 impl Document {
-    pub(super) fn new(uri: Uri, text: String) -> Document {
-        let path = percent_encoding::percent_decode_str(uri.path().as_str()).decode_utf8_lossy();
-        let path = PathBuf::from(if cfg!(windows) { path.trim_start_matches('/') } else { &path });
-        Document { uri, path, text, findings: Vec::new() }
-    }
-
-    pub(super) fn path(&self) -> &Path {
-        &self.path
+    pub(super) fn new(uri: &str) -> Document {
+        let path = uri.split_once("://").map_or(uri, |(_, rest)| &rest[rest.find('/').unwrap_or(0)..]);
+        let path = percent_encoding::percent_decode_str(path).decode_utf8_lossy();
+        Document {
+            uri: uri.to_owned(),
+            path: PathBuf::from(if cfg!(windows) { path.trim_start_matches('/') } else { &path }),
+            text: String::new(),
+            version: None,
+            linter: Linter::new(),
+            sites: Vec::new(),
+            findings: Vec::new(),
+        }
     }
 
     /// The server asks for whole texts, and takes a part from a client that sends one anyway.
-    pub(super) fn changed(mut self, change: TextDocumentContentChangeEvent) -> Document {
-        let (start, end) = change
-            .range
-            .map_or((0, self.text.len()), |range| (self.offset(range.start), self.offset(range.end)));
-        self.text.replace_range(start..end.max(start), &change.text);
-        self
+    pub(super) fn change(&mut self, Change { range, text }: Change) {
+        let (start, end) =
+            range.map_or((0, self.text.len()), |range| (self.offset(range.start), self.offset(range.end)));
+        self.text.replace_range(start..end.max(start), &text);
     }
 
     /// A position beyond the end of its line is at that end.
@@ -60,123 +56,128 @@ impl Document {
         let mut locator = Locator::new(&self.text);
         let is_there = |&(offset, c): &(usize, char)| {
             let at = locator.at(offset);
-            at.line >= wanted.line as usize
-                && (at.utf16_units >= wanted.character as usize || c == '\n' || c == '\r')
+            at.line >= wanted.line && (at.utf16_units >= wanted.character || c == '\n' || c == '\r')
         };
         self.text.char_indices().find(is_there).map_or(self.text.len(), |(offset, _)| offset)
     }
 
-    pub(super) fn lint(&mut self, config: &Config) -> Vec<Diagnostic> {
-        self.findings = if config.excludes(&self.path) {
+    /// Says whether the findings have changed.
+    pub(super) fn lint(&mut self, config: &Config, workspace: &Workspace) -> bool {
+        let contents = config.linter.contents(&Manifest::new(&self.path, &self.text, workspace));
+        let findings = if config.excludes(&self.path) {
             Vec::new()
         } else {
-            config.linter.check_manifest(&self.path, &self.text)
+            config.linter.check_contents(&contents, &self.text)
         };
-        self.findings.iter().map(diagnostic).collect()
+        (self.linter, self.sites) = (config.linter.clone(), contents.sites);
+        std::mem::replace(&mut self.findings, findings) != self.findings
+    }
+
+    pub(super) fn diagnostics(&self) -> Value {
+        let diagnostics: Value = self.findings.iter().map(diagnostic).collect();
+        json!({ "uri": self.uri, "version": self.version, "diagnostics": diagnostics })
     }
 
     /// The valid constraints that touch `wanted`, with their places.
-    fn constraints(&self, wanted: Range) -> Vec<(Site, Range, Constraint)> {
-        let sites =
-            Format::of(&self.path).and_then(|format| format.sites(&self.text).ok()).unwrap_or_default();
+    fn constraints(&self, wanted: Range) -> impl Iterator<Item = (&Site, Range, Constraint)> {
         let mut locator = Locator::new(&self.text);
-        let place = |site: Site| {
+        self.sites.iter().filter_map(move |site| {
             let range =
-                Some(range(&locator.range(&site.value.span))).filter(|&range| touches(range, wanted))?;
-            let constraint = Constraint::new(&site.value.text, site.dialect).ok()?;
-            Some((site, range, constraint))
-        };
-        sites.into_iter().filter_map(place).collect()
+                Some(Range::of(&locator.range(&site.value.span))).filter(|range| range.touches(wanted))?;
+            Some((site, range, site.constraint()?))
+        })
     }
 
-    pub(super) fn hover(&self, at: Position) -> Option<Hover> {
-        let (_, range, constraint) = self.constraints(Range::new(at, at)).pop()?;
+    pub(super) fn hover(&self, at: Position, in_markdown: bool) -> Option<Value> {
+        let (_, range, constraint) = self.constraints(Range { start: at, end: at }).last()?;
         let explanation = Explanation::new(&constraint, &constraint.to_set().ok()?);
-        // A valid constraint holds no backtick, so it cannot end the block.
-        let mut value = format!(
-            "```text\n{} in {}\nreleases     {}\nprereleases  {}\n```\n\n{}\n\n{}",
+        let bounds = format!(
+            "{} in {}\nreleases     {}\nprereleases  {}",
             printable(constraint.as_str()),
             constraint.dialect(),
             Explanation::joined(&explanation.releases),
             Explanation::joined(&explanation.prereleases),
-            explanation.sentence.replace('~', "\\~"),
-            explanation.prerelease_note.replace('~', "\\~"),
         );
+        let mut prose = format!("{}\n\n{}", explanation.sentence, explanation.prerelease_note);
         if let Some(audit) = constraint.dialect().audit(constraint.as_str(), constraint.options()) {
-            value += &format!(
-                "\n\n**Library defect:** {} ({}).",
-                audit.outcome.to_string().replace('~', "\\~"),
-                audit.defects[0]
-            );
+            prose += &format!("\n\nLibrary defect: {} ({}).", audit.outcome, audit.defects[0]);
         }
-        Some(Hover {
-            contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value }),
-            range: Some(range),
-        })
+        // A backtick, which npm's loose mode lets by, could end the block.
+        let contents = match in_markdown && !bounds.contains('`') {
+            true => {
+                json!({ "kind": "markdown", "value": format!("```text\n{bounds}\n```\n\n{}", prose.replace('~', "\\~")) })
+            }
+            false => {
+                json!({ "kind": "plaintext", "value": format!("{bounds}\n\n{}", prose.replace('`', "")) })
+            }
+        };
+        Some(json!({ "contents": contents, "range": range }))
     }
 
     /// The bounds after each constraint that does not spell them out.
-    pub(super) fn hints(&self, wanted: Range) -> Vec<InlayHint> {
-        let hint = |(site, range, constraint): (Site, Range, Constraint)| {
-            let set = constraint.to_set().ok()?;
-            let mut bounds = set.comparisons(crate::set::Track::Release);
+    pub(super) fn hints(&self, wanted: Range) -> Value {
+        let hint = |(site, range, constraint): (&Site, Range, Constraint)| {
+            let mut bounds = constraint.to_set().ok()?.comparisons(crate::set::Track::Release);
             if bounds.len() > MOST_HINTED {
                 bounds.splice(MOST_HINTED.., ["...".to_owned()]);
             }
             let label = if bounds.is_empty() { "no release".to_owned() } else { bounds.join(" || ") };
             let closing = self.text[site.value.span.end..].starts_with(['"', '\'', '`', ')']);
-            (label != constraint.as_str()).then(|| InlayHint {
-                position: Position::new(range.end.line, range.end.character + u32::from(closing)),
-                label: label.into(),
-                padding_left: Some(true),
-                kind: None,
-                text_edits: None,
-                tooltip: None,
-                padding_right: None,
-                data: None,
-            })
+            let position = Position { character: range.end.character + usize::from(closing), ..range.end };
+            (label != constraint.as_str())
+                .then(|| json!({ "position": position, "label": label, "paddingLeft": true }))
         };
-        self.constraints(wanted).into_iter().filter_map(hint).collect()
+        self.constraints(wanted).filter_map(hint).collect()
+    }
+
+    fn edit(&self, edit: &Edit) -> Value {
+        let range = Range::of(&Locator::new(&self.text).range(&edit.span));
+        json!({ "changes": { &self.uri: [{ "range": range, "newText": edit.text }] } })
     }
 
     /// The quick fixes for the findings on the lines of `wanted`.
-    pub(super) fn fixes(&self, wanted: Range) -> Vec<CodeActionOrCommand> {
-        let mut actions: Vec<CodeAction> = Vec::new();
-        let mut locator = Locator::new(&self.text);
-        for finding in self.findings.iter().filter(|finding| {
-            (wanted.start.line..=wanted.end.line).contains(&(finding.place.start.line as u32))
-        }) {
-            let (Some(edit), Some(fix)) = (&finding.edit, finding.fix()) else { continue };
-            let change = TextEdit::new(range(&locator.range(&edit.span)), edit.text.clone());
-            let edit = Some(WorkspaceEdit::new([(self.uri.clone(), vec![change])].into()));
-            match actions.last_mut().filter(|last| last.edit == edit) {
-                Some(same) => same.diagnostics.get_or_insert_default().push(diagnostic(finding)),
-                None => actions.push(CodeAction {
-                    title: format!("Write {} ({})", quote(fix), finding.rule()),
-                    kind: Some(CodeActionKind::QUICKFIX),
-                    diagnostics: Some(vec![diagnostic(finding)]),
-                    is_preferred: Some(finding.severity() > Severity::Info),
-                    edit,
-                    ..CodeAction::default()
-                }),
-            }
-        }
-        actions.into_iter().map(Into::into).collect()
+    pub(super) fn fixes(&self, wanted: Range) -> Vec<Value> {
+        let is_wanted =
+            |finding: &&Finding| (wanted.start.line..=wanted.end.line).contains(&finding.place.start.line);
+        let findings: Vec<&Finding> = self.findings.iter().filter(is_wanted).collect();
+        let action = |same: &[&Finding]| {
+            let caution = if same[0].has_safe_fix() { "" } else { ", unsafe" };
+            Some(json!({
+                "title": format!("Write {} ({}{caution})", quote(same[0].fix()?), same[0].rule()),
+                "kind": QUICK_FIX,
+                "diagnostics": same.iter().copied().map(diagnostic).collect::<Value>(),
+                "isPreferred": same[0].has_safe_fix() && same[0].severity() > Severity::Info,
+                "edit": self.edit(same[0].edit.as_ref()?),
+            }))
+        };
+        findings.chunk_by(|a, b| a.edit == b.edit).filter_map(action).collect()
+    }
+
+    /// What `semvm lint --fix` would do, as one edit from the first change to the last.
+    pub(super) fn fix_all(&self, workspace: &Workspace) -> Option<Value> {
+        self.findings.iter().find(|finding| self.linter.fixes(finding, Severity::Warning))?;
+        let fixed = self.linter.fixed(&Manifest::new(&self.path, &self.text, workspace), Severity::Warning);
+        let shared = |(a, b): (char, char)| (a == b).then(|| a.len_utf8());
+        let head: usize = self.text.chars().zip(fixed.chars()).map_while(shared).sum();
+        let tail: usize =
+            self.text[head..].chars().rev().zip(fixed[head..].chars().rev()).map_while(shared).sum();
+        let edit = self.edit(&Edit::new(head..self.text.len() - tail, &fixed[head..fixed.len() - tail]));
+        (fixed != self.text)
+            .then(|| json!({ "title": "Make all of semvm's safe fixes", "kind": FIX_ALL, "edit": edit }))
     }
 }
 
-fn diagnostic(finding: &Finding) -> Diagnostic {
+fn diagnostic(finding: &Finding) -> Value {
     let severity = match finding.severity() {
-        Severity::Error => DiagnosticSeverity::ERROR,
-        Severity::Warning => DiagnosticSeverity::WARNING,
-        Severity::Info => DiagnosticSeverity::INFORMATION,
+        Severity::Error => 1,
+        Severity::Warning => 2,
+        Severity::Info => 3,
     };
-    Diagnostic {
-        range: range(&finding.place),
-        severity: Some(severity),
-        code: Some(NumberOrString::String(finding.rule().name().to_owned())),
-        source: Some("semvm".to_owned()),
-        message: finding.message().to_owned(),
-        ..Diagnostic::default()
-    }
+    json!({
+        "range": Range::of(&finding.place),
+        "severity": severity,
+        "code": finding.rule().name(),
+        "source": "semvm",
+        "message": finding.message(),
+    })
 }

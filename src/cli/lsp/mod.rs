@@ -1,41 +1,36 @@
 //! The language server: the protocol's messages, and the open documents.
 
 mod document;
+mod protocol;
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::error::Error;
 
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
-use lsp_types::notification::{
-    DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, Notification as Notice,
-    PublishDiagnostics, ShowMessage,
-};
-use lsp_types::request::{CodeActionRequest, HoverRequest, InlayHintRequest, Request as Question};
-use lsp_types::{
-    MessageType, OneOf, PublishDiagnosticsParams, ServerCapabilities, ShowMessageParams,
-    TextDocumentSyncKind, Uri,
-};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use self::document::Document;
-use crate::cli::lint::config::Configs;
+use self::document::{Document, FIX_ALL, QUICK_FIX};
+use self::protocol::Params;
+use super::lint::config::Configs;
+use crate::manifest::{Workspace, is_manifest};
 
 type Fallible<T> = Result<T, Box<dyn Error + Send + Sync>>;
 
 /// Serves standard input and output, and says whether the client asked it to shut down.
 pub(crate) fn serve() -> Fallible<bool> {
     let (connection, threads) = Connection::stdio();
-    let capabilities = ServerCapabilities {
-        text_document_sync: Some(TextDocumentSyncKind::FULL.into()),
-        hover_provider: Some(true.into()),
-        code_action_provider: Some(true.into()),
-        inlay_hint_provider: Some(OneOf::Left(true)),
-        ..ServerCapabilities::default()
-    };
-    let (id, _) = connection.initialize_start()?;
+    let capabilities = json!({
+        "textDocumentSync": { "openClose": true, "change": 1, "save": true },
+        "hoverProvider": true,
+        "codeActionProvider": { "codeActionKinds": [QUICK_FIX, FIX_ALL] },
+        "inlayHintProvider": true,
+    });
+    let (id, client) = connection.initialize_start()?;
     let info = json!({ "name": "semvm", "version": env!("CARGO_PKG_VERSION") });
     connection.initialize_finish(id, json!({ "capabilities": capabilities, "serverInfo": info }))?;
-    let orderly = Server { connection, documents: HashMap::new(), config_error: None }.run()?;
+    // The client lists the formats in the order that it prefers.
+    let in_markdown = client["capabilities"]["textDocument"]["hover"]["contentFormat"][0] != "plaintext";
+    let orderly = Server { connection, documents: BTreeMap::new(), config_error: None, in_markdown }.run()?;
     threads.join()?;
     Ok(orderly)
 }
@@ -43,100 +38,114 @@ pub(crate) fn serve() -> Fallible<bool> {
 struct Server {
     connection: Connection,
     /// By URI.
-    documents: HashMap<String, Document>,
+    documents: BTreeMap<String, Document>,
     /// The last fault in a semvm.toml that the user was shown.
     config_error: Option<String>,
+    in_markdown: bool,
 }
 
 impl Server {
     fn run(mut self) -> Fallible<bool> {
+        let mut is_shut_down = false;
         while let Ok(message) = self.connection.receiver.recv() {
             match message {
-                Message::Request(request) if self.connection.handle_shutdown(&request)? => return Ok(true),
-                Message::Request(request) => self.connection.sender.send(self.respond(request).into())?,
-                Message::Notification(notification) if notification.method == Exit::METHOD => break,
-                Message::Notification(notification) => self.take_note(notification)?,
-                Message::Response(_) => {}
+                Message::Request(Request { id, method, params }) => {
+                    let answer = match method.as_str() {
+                        _ if is_shut_down => {
+                            Err((ErrorCode::InvalidRequest, "the server has shut down".to_owned()))
+                        }
+                        "shutdown" => Ok(Value::Null),
+                        _ => self.answer(&method, params),
+                    };
+                    is_shut_down |= method == "shutdown";
+                    let response = match answer {
+                        Ok(result) => Response::new_ok(id, result),
+                        Err((code, message)) => Response::new_err(id, code as i32, message),
+                    };
+                    self.connection.sender.send(response.into())?;
+                }
+                Message::Notification(notification) if notification.method == "exit" => break,
+                Message::Notification(notification) if !is_shut_down => self.take_note(notification)?,
+                _ => {}
             }
         }
-        Ok(false)
+        Ok(is_shut_down)
     }
 
-    fn respond(&self, request: Request) -> Response {
-        let document = |uri: &Uri| self.documents.get(uri.as_str());
-        match request.method.as_str() {
-            HoverRequest::METHOD => answer::<HoverRequest>(request, |params| {
-                let at = params.text_document_position_params;
-                document(&at.text_document.uri)?.hover(at.position)
-            }),
-            CodeActionRequest::METHOD => answer::<CodeActionRequest>(request, |params| {
-                Some(document(&params.text_document.uri)?.fixes(params.range))
-            }),
-            InlayHintRequest::METHOD => answer::<InlayHintRequest>(request, |params| {
-                Some(document(&params.text_document.uri)?.hints(params.range))
-            }),
-            _ => Response::new_err(
-                request.id,
-                ErrorCode::MethodNotFound as i32,
-                format!("semvm has no {}", request.method),
-            ),
-        }
+    fn answer(&self, method: &str, params: Value) -> Result<Value, (ErrorCode, String)> {
+        let answer: fn(&Server, &Document, Params) -> Option<Value> = match method {
+            "textDocument/hover" => {
+                |server, document, params| document.hover(params.position?, server.in_markdown)
+            }
+            "textDocument/inlayHint" => |_, document, params| Some(document.hints(params.range?)),
+            "textDocument/codeAction" => |server, document, Params { range, context, .. }| {
+                let mut actions = if context.wants(QUICK_FIX) { document.fixes(range?) } else { Vec::new() };
+                actions
+                    .extend(context.wants(FIX_ALL).then(|| document.fix_all(&server.workspace())).flatten());
+                Some(actions.into())
+            },
+            _ => return Err((ErrorCode::MethodNotFound, format!("semvm has no {method}"))),
+        };
+        let params: Params =
+            serde_json::from_value(params).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
+        let document = self.documents.get(&params.text_document.uri);
+        Ok(document.and_then(|document| answer(self, document, params)).into())
     }
 
     /// A notification that cannot be read is dropped, as the protocol has no way to refuse one.
-    fn take_note(&mut self, notification: Notification) -> Fallible<()> {
-        if let Some(params) = read::<DidOpenTextDocument>(&notification) {
-            let opened = params.text_document;
-            self.update(Document::new(opened.uri, opened.text), opened.version)?;
-        } else if let Some(params) = read::<DidChangeTextDocument>(&notification) {
-            let uri = params.text_document.uri;
-            let document =
-                self.documents.remove(uri.as_str()).unwrap_or_else(|| Document::new(uri, String::new()));
-            self.update(
-                params.content_changes.into_iter().fold(document, Document::changed),
-                params.text_document.version,
-            )?;
-        } else if let Some(params) = read::<DidCloseTextDocument>(&notification) {
-            self.documents.remove(params.text_document.uri.as_str());
-            self.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(
-                params.text_document.uri,
-                Vec::new(),
-                None,
-            ))?;
+    fn take_note(&mut self, Notification { method, params }: Notification) -> Fallible<()> {
+        match (method.as_str(), serde_json::from_value::<Params>(params)) {
+            (
+                "textDocument/didOpen" | "textDocument/didChange",
+                Ok(Params { text_document: sent, content_changes, .. }),
+            ) => {
+                let document =
+                    self.documents.entry(sent.uri.clone()).or_insert_with(|| Document::new(&sent.uri));
+                document.version = sent.version;
+                if let Some(text) = sent.text {
+                    document.text = text;
+                }
+                content_changes.into_iter().for_each(|change| document.change(change));
+                self.lint(Some(&sent.uri))
+            }
+            ("textDocument/didClose", Ok(Params { text_document: sent, .. })) => {
+                self.documents.remove(&sent.uri);
+                self.notify(
+                    "textDocument/publishDiagnostics",
+                    json!({ "uri": sent.uri, "diagnostics": [] }),
+                )?;
+                self.lint(None)
+            }
+            ("textDocument/didSave" | "workspace/didChangeWatchedFiles", _) => self.lint(None),
+            _ => Ok(()),
         }
-        Ok(())
     }
 
-    /// The configuration is read anew each time, so that a change to it shows at the next key press.
-    fn update(&mut self, mut document: Document, version: i32) -> Fallible<()> {
-        let config = Configs::default().for_file(document.path());
-        let error = config.as_ref().err().cloned();
-        if let Some(message) = error.clone().filter(|_| error != self.config_error) {
-            self.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::ERROR, message })?;
+    fn workspace(&self) -> Workspace {
+        let manifests = self.documents.values().filter(|document| is_manifest(&document.path));
+        Workspace::on_disk(manifests.map(|document| (document.path.clone(), document.text.clone())))
+    }
+
+    /// Publishes the findings of the `changed` document, and of each other whose findings change
+    /// with it. Settings and neighbours are read anew, so that a change shows at the next key press.
+    fn lint(&mut self, changed: Option<&str>) -> Fallible<()> {
+        let (configs, workspace) = (Configs::default(), self.workspace());
+        let (mut updates, mut error) = (Vec::new(), None);
+        for (uri, document) in &mut self.documents {
+            let config = configs.for_file(&document.path).map_err(|message| error = Some(message));
+            let is_changed = changed == Some(uri);
+            if document.lint(&config.unwrap_or_default(), &workspace) || is_changed {
+                updates.insert(if is_changed { 0 } else { updates.len() }, document.diagnostics());
+            }
+        }
+        if let Some(message) = error.as_ref().filter(|_| error != self.config_error) {
+            self.notify("window/showMessage", json!({ "type": 1, "message": message }))?;
         }
         self.config_error = error;
-        let diagnostics = document.lint(&config.unwrap_or_default());
-        self.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(
-            document.uri.clone(),
-            diagnostics,
-            Some(version),
-        ))?;
-        self.documents.insert(document.uri.as_str().to_owned(), document);
-        Ok(())
+        updates.into_iter().try_for_each(|update| self.notify("textDocument/publishDiagnostics", update))
     }
 
-    fn notify<N: Notice>(&self, params: N::Params) -> Fallible<()> {
-        Ok(self.connection.sender.send(Notification::new(N::METHOD.to_owned(), params).into())?)
-    }
-}
-
-fn read<N: Notice>(notification: &Notification) -> Option<N::Params> {
-    (notification.method == N::METHOD).then(|| serde_json::from_value(notification.params.clone()).ok())?
-}
-
-fn answer<Q: Question>(request: Request, handle: impl FnOnce(Q::Params) -> Q::Result) -> Response {
-    match serde_json::from_value(request.params) {
-        Ok(params) => Response::new_ok(request.id, handle(params)),
-        Err(error) => Response::new_err(request.id, ErrorCode::InvalidParams as i32, error.to_string()),
+    fn notify(&self, method: &str, params: Value) -> Fallible<()> {
+        Ok(self.connection.sender.send(Notification::new(method.to_owned(), params).into())?)
     }
 }

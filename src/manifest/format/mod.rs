@@ -1,0 +1,81 @@
+//! One reader for each file format. None knows a tool.
+
+mod document;
+mod hcl;
+mod json;
+pub(super) mod template;
+mod toml;
+mod value;
+mod yaml;
+
+pub(super) use self::document::{Document, Node};
+pub(crate) use self::value::Value;
+use crate::text::printable;
+
+/// Why a file does not parse.
+#[derive(Clone, Debug)]
+pub(crate) struct UnparsableFile {
+    pub(super) offset: usize,
+    pub(super) message: String,
+}
+
+impl UnparsableFile {
+    fn new(format: &str, offset: usize, cause: impl std::fmt::Display) -> UnparsableFile {
+        UnparsableFile {
+            offset,
+            message: format!("not valid {format}: {}", printable(cause.to_string().trim())),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Format {
+    Yaml,
+    Json,
+    /// Values one after another, as in an OLM catalog.
+    JsonStream,
+    Toml,
+    Hcl,
+    /// The tool reads the text itself.
+    Text,
+}
+
+impl Format {
+    pub(super) fn parse(self, text: &str) -> Result<Document, UnparsableFile> {
+        let body = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let skipped = text.len() - body.len();
+        let parsed = match self {
+            Format::Yaml => yaml::parse(body).or_else(|error| match body.contains("{{") {
+                true => yaml::parse(&template::masked(body)),
+                false => Err(error),
+            }),
+            Format::Json => json::parse(body),
+            Format::JsonStream => json::parse_stream(body),
+            Format::Toml => toml::parse(body),
+            Format::Hcl => hcl::parse(body),
+            Format::Text => Ok(Document::default()),
+        };
+        parsed
+            .map(|document| document.moved_by(skipped))
+            .map_err(|error| UnparsableFile { offset: error.offset + skipped, ..error })
+    }
+}
+
+/// Whether something fills the text in before a tool reads it, so that it need not parse yet.
+pub(super) fn is_template(text: &str) -> bool {
+    ["{{", "<%", "{%"].iter().any(|opening| text.contains(opening))
+        || text.lines().any(|line| line.trim_start().starts_with('$'))
+        || has_placeholder(text)
+}
+
+/// As `<CLUSTER_NAME>`, `@VERSION@`, `%TAG%` or `__NAME__`.
+fn has_placeholder(text: &str) -> bool {
+    [("<", ">"), ("@", "@"), ("%", "%"), ("__", "__")].iter().any(|(opening, closing)| {
+        text.split(opening).skip(1).zip(text.match_indices(opening)).any(|(rest, (at, _))| {
+            let is_name = |c: char| c.is_ascii_alphanumeric() || "_-.".contains(c);
+            let name = &rest[..rest.find(|c| !is_name(c)).unwrap_or(rest.len())];
+            name.starts_with(|c: char| c.is_ascii_alphabetic())
+                && text[at + opening.len() + name.len()..].starts_with(closing)
+        })
+    })
+}
