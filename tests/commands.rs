@@ -64,11 +64,11 @@ fn batch_answers_every_line_in_order() {
         {"constraint":"^1","versions":["1.5.0-rc.1"],"options":["include-prerelease"]}
 
         {"dialect":"npm","constraint":"1,2","versions":[]}
-        {"dialect":"npm","constraint":"1","versions":[],"options":["loose"]}"#;
+        {"dialect":"npm","constraint":"1","versions":[],"options":["lax"]}"#;
     let answers = r#"{"valid":true,"matches":"10-"}
 {"valid":true,"matches":"1"}
 {"valid":false,"error":"column 2: npm joins with a space, not a comma"}
-{"valid":false,"error":"`loose` is no option"}
+{"valid":false,"error":"`lax` is no option"}
 "#;
     for saved in command::as_saved(requests) {
         semvm(&["batch"], saved).is(0, answers).is_quiet();

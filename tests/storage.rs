@@ -39,9 +39,9 @@ fn serde_formats_never_change() {
     assert_eq!((read.0.as_str(), &read), ("v1.2rc1+b", &values));
 
     assert!(serde_json::from_str::<Version>(r#""1.x""#).unwrap_err().to_string().contains("column 3"));
-    let unknown = r#"{"dialect":"npm","constraint":"1","options":["loose"]}"#;
+    let unknown = r#"{"dialect":"npm","constraint":"1","options":["lax"]}"#;
     assert!(
-        serde_json::from_str::<Constraint>(unknown).unwrap_err().to_string().contains("`loose` is no option")
+        serde_json::from_str::<Constraint>(unknown).unwrap_err().to_string().contains("`lax` is no option")
     );
 }
 

@@ -78,8 +78,9 @@ impl Value {
 
     /// Whether a template engine, Flux or a release script fills the value in later.
     pub(crate) fn is_templated(&self) -> bool {
-        let is_shouted =
-            self.text.len() > 1 && self.text.bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_');
+        let is_shouted = (self.text.contains('_')
+            || ["VERSION", "PLACEHOLDER", "TAG"].iter().any(|word| self.text.contains(word)))
+            && self.text.bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_');
         is_shouted || self.text.contains('$') || super::is_template(&self.text)
     }
 
