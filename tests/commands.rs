@@ -19,6 +19,22 @@ fn check_names_the_part_that_refuses() {
 }
 
 #[test]
+fn check_says_when_a_prerelease_or_metadata_is_the_cause() {
+    for (dialect, constraint, version, part) in [
+        ("HELM", "2.4.*", "2.4.0-1", "a prerelease, which sorts below 2.4.0. `2.4.*-0` admits it"),
+        ("helm", ">=1.25, <1.30", "1.29.4-eks", "`>=1.25-0, <1.30` admits it"),
+        ("npm", "^1.2", "1.5.0-rc.1", "`^1.2 || =1.5.0-rc.1` admits it"),
+        ("terraform", "~> 1.2", "1.5.0-rc.1", "`=1.5.0-rc.1` admits it"),
+        ("helm", ">=1.2.4", "v1.2.4-0.20190101120000-abcdef123456", "a Go pseudo-version"),
+        ("helm", ">1.0.0+a", "1.0.0+b", "build metadata is ignored"),
+    ] {
+        let output = semvm(&["check", "-d", dialect, constraint, version], "");
+        assert!(output.status == 1 && output.out.contains(part), "{output:?}");
+    }
+    semvm(&["check", "=1.0.0+a", "1.0.0+b"], "").is(0, "1.0.0+b matches\n").says("build metadata is ignored");
+}
+
+#[test]
 fn errors_mark_the_place_and_name_other_dialects() {
     semvm(&["check", "-d", "olm", ">=1.0.0, <2.0.0", "1.0.0"], "")
         .is(2, "")
@@ -126,4 +142,6 @@ fn translate_prints_only_what_is_exact() {
         .is_quiet();
     semvm(&["translate", "--to", "sql", ">=1", "--key-column", "a`b", "--backticks"], "")
         .is(0, "(NOT `is_prerelease` AND `a``b` >= 'a1a0a01')\n");
+    semvm(&["translate", "--to", "sql", "*", "--engine", "sqlite", "--table", "main.t"], "")
+        .is(0, "(NOT `main`.`t`.`is_prerelease` AND `main`.`t`.`version_key` > '')\n");
 }

@@ -123,6 +123,25 @@ fn an_endless_line_and_binary_data_get_a_clear_message() {
 
 #[test]
 #[cfg(target_os = "linux")]
+fn endless_records_deep_json_and_huge_regexes_fail_within_a_memory_cap() {
+    for (start, filler, flags, cause) in [
+        ("a,v\\n\"", "\\n", "--field v", "not closed within the limit of 1 MiB"),
+        ("a,v\\n", "x", "--field v", "over the limit of 1 MiB"),
+        ("", "x", "--field v", "no column"),
+        ("[{\"v\":", "[", "--field v", "over the limit of 1 MiB"),
+        ("{\"v\":\"", "x", "", "over the limit of 1 MiB"),
+        ("[", "[", "", "expected a string or an object"),
+        ("", "1", "--extract '((a{99}){99}){999}'", "size limit"),
+    ] {
+        let input = format!("(printf '{start}'; head -c 1000000000 /dev/zero | tr '\\0' '{filler}')");
+        shell(&format!("{input} | (ulimit -v 300000; semvm filter -j1 '*' {flags})"), folder(&[]).path())
+            .is(2, "")
+            .says(cause);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
 fn a_full_disk_is_an_error() {
     let files = folder(&[("list.txt", "1.0.0\n"), ("Chart.yaml", "kubeVersion: ^1\n")]);
     for command in [

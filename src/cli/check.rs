@@ -28,6 +28,8 @@ impl Check {
                 Some(reason) => writeln!(out, "{version} does not match: {reason}"),
             })
         })?;
+        let matching = versions.iter().filter(|version| constraint.matches(version));
+        matching.filter_map(|version| constraint.ignored_build(version)).for_each(output::note);
         Ok(versions.iter().all(|version| constraint.matches(version)))
     }
 }

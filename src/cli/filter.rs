@@ -3,13 +3,15 @@
 use std::cmp::Ordering;
 use std::io::Write;
 use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::Reading;
 use super::lists::{Job, Lists};
 use super::output::{self, Failure, Outcome};
-use crate::cli::input::Records;
+use super::{Reading, surprises};
+use crate::cli::input::{Records, Shape};
+use crate::version::{self, key};
 use crate::vm::{Kernel, ones};
-use crate::{Constraint, Version, version};
+use crate::{Constraint, Version};
 
 /// More threads than this gain nothing: reading and writing take turns.
 const USUAL_THREADS: usize = 8;
@@ -21,11 +23,10 @@ const MOST_THREADS: usize = 16;
 #[command(after_help = "\
 Examples:
   semvm filter '>=1.2, <3 !2.0.1 || ~>4.1' corpus/versions/npm.txt
-  semvm filter --newest -d helm '^1.2' corpus/versions/go.txt")]
+  semvm filter --newest -d helm '^1.2' corpus/versions/go.txt
+  echo web-1.4.0 | semvm filter --prefix web- --only-version '^1'")]
 pub(super) struct Filter {
     constraint: String,
-    #[command(flatten)]
-    lists: Lists,
     /// Print only how many lines match
     #[arg(short, long, group = "result")]
     count: bool,
@@ -41,11 +42,19 @@ pub(super) struct Filter {
     /// Threads to use [default: one for each core, up to 8]
     #[arg(short = 'j', long, value_name = "N")]
     threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    lists: Lists,
 }
+
+/// The most prereleases of the best version's release that are kept for a note.
+const MOST_RIVALS: usize = 256;
 
 struct Selection<'a> {
     flags: &'a Filter,
     constraint: Constraint,
+    /// The same without its rule for prereleases, to be tried for as long as nothing matches.
+    lifted: Option<Constraint>,
+    has_match: AtomicBool,
     /// How a version must compare to the best so far to replace it, if only one is wanted.
     better: Option<Ordering>,
 }
@@ -55,25 +64,112 @@ struct Found {
     count: usize,
     /// The matching lines, or only the best one.
     lines: Vec<u8>,
+    /// Until it has been printed.
+    header: Option<Vec<u8>>,
+    has_printed: bool,
     best: Option<Version>,
+    /// The first matches with the key of the best that have a number such as rc9's.
+    rivals: Vec<Version>,
+    has_dotted: bool,
+    /// How many lie within the bounds and are refused as prereleases, and the first.
+    refused: (usize, Option<Version>),
 }
 
 impl Filter {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
-        let better = self.newest.then_some(Ordering::Greater).or(self.oldest.then_some(Ordering::Less));
-        let selection = Selection { flags: self, constraint: reading.constraint(&self.constraint)?, better };
-        let cores = super::cores().min(USUAL_THREADS);
+        let constraint = reading.constraint(&self.constraint)?;
+        let lifted = Constraint::with_options(
+            &self.constraint,
+            constraint.dialect(),
+            constraint.options().include_prerelease(true),
+        );
+        let selection = Selection {
+            flags: self,
+            lifted: lifted.ok().filter(|_| !self.invert),
+            has_match: AtomicBool::new(false),
+            better: self.newest.then_some(Ordering::Greater).or(self.oldest.then_some(Ordering::Less)),
+            constraint,
+        };
+        let threads =
+            self.threads.map_or(super::cores().min(USUAL_THREADS), NonZeroUsize::get).min(MOST_THREADS);
         let mut found = Found::default();
-        self.lists.run(
-            &selection,
-            &mut found,
-            reading.spelling(),
-            self.threads.map_or(cores, NonZeroUsize::get).min(MOST_THREADS),
-        )?;
-        output::print(|out| {
-            if self.count { writeln!(out, "{}", found.count) } else { out.write_all(&found.lines) }
-        })?;
+        self.lists.run(&selection, &mut found, reading.spelling(), threads)?;
+        if self.count {
+            output::print(|out| writeln!(out, "{}", found.count))?;
+        } else {
+            let best = std::mem::take(&mut found.lines);
+            found.print(&best)?;
+        }
+        found.notes(self.newest).for_each(output::note);
         Ok(found.count > 0)
+    }
+}
+
+impl Found {
+    fn print(&mut self, lines: &[u8]) -> Result<(), Failure> {
+        if !lines.is_empty() {
+            self.has_printed = true;
+            output::print(|out| {
+                self.header
+                    .take()
+                    .as_deref()
+                    .into_iter()
+                    .chain([lines])
+                    .try_for_each(|part| out.write_all(part))
+            })?;
+        }
+        Ok(())
+    }
+
+    fn add_rival(&mut self, rival: Version) {
+        if self.rivals.len() < MOST_RIVALS && !self.rivals.contains(&rival) {
+            self.rivals.push(rival);
+        }
+    }
+
+    fn notes(&self, is_newest: bool) -> impl Iterator<Item = String> {
+        let (count, example) = &self.refused;
+        let refused = example.as_ref().filter(|_| self.count == 0).map(|example| {
+            let prereleases = output::counted(*count, "prerelease");
+            format!("nothing matched, but the bounds hold {prereleases}, such as {example}; --include-prerelease admits them")
+        });
+        let by_text = self.best.as_ref().and_then(|best| {
+            let pair = |rival| if is_newest { (best, rival) } else { (rival, best) };
+            self.rivals.iter().map(pair).find_map(|(higher, lower)| surprises::text_order(higher, lower))
+        });
+        let by_date =
+            self.best.as_ref().filter(|_| is_newest && self.has_dotted).and_then(surprises::date_wins);
+        [refused, by_text, by_date].into_iter().flatten()
+    }
+}
+
+impl Selection<'_> {
+    fn note_prereleases(&self, records: &Records<'_>, found: &mut Found) {
+        let Some(lifted) = self.lifted.as_ref().filter(|_| !self.has_match.load(Relaxed)) else { return };
+        let mask = records.block.select(lifted.as_ref(), false);
+        found.refused.0 += Kernel::best().count(&mask);
+        found.refused.1 =
+            found.refused.1.take().or_else(|| ones(mask).next().map(|index| records.block.version(index)));
+    }
+
+    fn keep_best(&self, records: &Records<'_>, index: usize, better: Ordering, found: &mut Found) {
+        let (key, text) = (records.block.keys()[index], || records.block.line(index));
+        found.has_dotted = found.has_dotted || text().contains(&b'.');
+        if found
+            .best
+            .as_ref()
+            .is_none_or(|best| version::compare(key, best.key(), || [text(), best.bytes()]) == better)
+        {
+            found.rivals.retain(|rival| rival.key() == key);
+            found.best = Some(records.block.version(index));
+            found.lines = [records.output(index), b"\n"].concat();
+        }
+        if key & key::PRERELEASE != 0
+            && found.best.as_ref().is_some_and(|best| best.key() == key)
+            && surprises::is_numbered(text())
+        {
+            found.add_rival(records.block.version(index));
+        }
     }
 }
 
@@ -85,39 +181,49 @@ impl Job for Selection<'_> {
         !self.flags.count && self.better.is_none()
     }
 
+    fn begin(&self, shape: &Shape, total: &mut Found) -> Result<(), Failure> {
+        if !total.has_printed && total.best.is_none() {
+            total.header = self.flags.lists.header(shape);
+        }
+        Ok(())
+    }
+
     fn block(&self, records: &Records<'_>, end: usize, found: &mut Found) {
         let mask = records.block.select(self.constraint.as_ref(), self.flags.invert);
         found.count += Kernel::best().count(&mask);
-        if self.flags.count {
-            return;
+        if found.count == 0 {
+            return self.note_prereleases(records, found);
         }
-        for index in ones(mask).take_while(|&index| index < end) {
-            if let Some(better) = self.better {
-                let (key, text) = (records.block.keys()[index], || records.block.line(index));
-                if found.best.as_ref().is_some_and(|best| {
-                    version::compare(key, best.key(), || [text(), best.bytes()]) != better
-                }) {
-                    continue;
+        for index in ones(mask).take_while(|&index| !self.flags.count && index < end) {
+            match self.better {
+                Some(better) => self.keep_best(records, index, better, found),
+                None => {
+                    found.lines.extend_from_slice(records.output(index));
+                    found.lines.push(b'\n');
                 }
-                found.best = Some(Version::scanned(key, text()));
-                found.lines.clear();
             }
-            found.lines.extend_from_slice(records.line(index));
-            found.lines.push(b'\n');
         }
     }
 
     fn commit(&self, part: &mut Found, total: &mut Found) -> Result<(), Failure> {
-        total.count += std::mem::take(&mut part.count);
-        if let Some(best) = part.best.take() {
-            if total.best.as_ref().is_none_or(|so_far| Some(best.cmp(so_far)) == self.better) {
+        let Found { count, mut lines, best, rivals, has_dotted, refused, .. } = std::mem::take(part);
+        total.count += count;
+        self.has_match.store(total.count > 0, Relaxed);
+        total.has_dotted |= has_dotted;
+        total.refused = (total.refused.0 + refused.0, total.refused.1.take().or(refused.1));
+        match best {
+            Some(best) if total.best.as_ref().is_none_or(|so_far| Some(best.cmp(so_far)) == self.better) => {
+                total.rivals.retain(|rival| rival.key() == best.key());
                 total.best = Some(best);
-                total.lines.clone_from(&part.lines);
+                total.lines.clone_from(&lines);
             }
-        } else {
-            std::io::stdout().write_all(&part.lines)?;
+            Some(_) => {}
+            None => total.print(&lines)?,
         }
-        part.lines.clear();
+        let key = total.best.as_ref().map(Version::key);
+        rivals.into_iter().filter(|rival| Some(rival.key()) == key).for_each(|rival| total.add_rival(rival));
+        lines.clear();
+        part.lines = lines;
         Ok(())
     }
 }

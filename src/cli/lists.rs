@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::output::{self, Failure, Progress};
-use crate::cli::input::{Layout, Records, Skipped, Source};
+use crate::cli::input::{self, Layout, Records, Room, Shape, Skipped, Source, name_of};
 use crate::version::spelling::Spelling;
 use crate::vm::ones;
 
@@ -16,14 +16,20 @@ const MOST_EARLY: usize = 16;
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
 pub(super) struct Lists {
-    /// Lists with a version on each line, or JSON arrays of strings [default: standard input]
+    /// Lists of versions or names, tables, or JSON [default: standard input]
     #[arg(value_name = "FILE")]
     pub(super) files: Vec<PathBuf>,
-    #[command(flatten)]
-    pub(super) layout: Layout,
     /// Stop with an error at a line that is no version, where the default is to skip it
     #[arg(long)]
     pub(super) strict: bool,
+    #[command(flatten)]
+    pub(super) layout: Layout,
+}
+
+/// What the lists held.
+pub(super) struct Read {
+    pub(super) versions: usize,
+    pub(super) left_out_any: bool,
 }
 
 /// What a command does with a list.
@@ -43,6 +49,9 @@ pub(super) trait Job: Sync {
         false
     }
 
+    /// Called before the chunks of each file.
+    fn begin(&self, shape: &Shape, total: &mut Self::Total) -> Result<(), Failure>;
+
     /// Takes in the lines of the current block that come before the index `end`.
     fn block(&self, records: &Records<'_>, end: usize, part: &mut Self::Part);
 
@@ -55,6 +64,7 @@ struct Done<P> {
     part: P,
     bytes: usize,
     lines: usize,
+    versions: usize,
     skipped: Skipped,
 }
 
@@ -65,6 +75,7 @@ struct Ordered<'t, J: Job> {
     early: BTreeMap<usize, io::Result<Done<J::Part>>>,
     spare: Vec<J::Part>,
     skipped: Skipped,
+    versions: usize,
     progress: Progress,
     /// The chunk whose turn it is, and the lines of this file before it.
     turn: usize,
@@ -72,18 +83,27 @@ struct Ordered<'t, J: Job> {
     failure: Option<Failure>,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Lists {
+    /// The line to print above whole records.
+    pub(super) fn header(&self, shape: &Shape) -> Option<Vec<u8>> {
+        shape
+            .header
+            .as_ref()
+            .filter(|_| !self.layout.only_version)
+            .map(|header| [header, &b"\n"[..]].concat())
+    }
+
     pub(super) fn run<J: Job>(
         &self,
         job: &J,
         total: &mut J::Total,
         spelling: &'static Spelling,
         threads: usize,
-    ) -> Result<(), Failure> {
+    ) -> Result<Read, Failure> {
         let standard_input = [PathBuf::from("-")];
         let files = if self.files.is_empty() { &standard_input[..] } else { &self.files };
         let size = files
@@ -99,18 +119,26 @@ impl Lists {
             early: BTreeMap::new(),
             spare: Vec::new(),
             skipped: Skipped::default(),
+            versions: 0,
             progress,
             turn: 0,
             lines: 0,
             failure: None,
         });
         for file in files {
-            let source = Source::open(file).map_err(|error| Failure::in_file(file, error))?;
-            let place = format!("{}, {}", source.name, source.unit);
+            let opened = input::open(file).and_then(|reader| Source::new(reader, &self.layout));
+            let (source, shape) = opened.map_err(|error| Failure::in_file(file, error))?;
+            let place = format!("{}, {}", name_of(file), shape.unit);
+            {
+                let ordered = &mut *lock(&ordered);
+                (ordered.turn, ordered.lines) = (0, shape.top_lines);
+                job.begin(&shape, ordered.total)?;
+            }
             let run = Run {
                 lists: self,
                 job,
                 spelling,
+                shape,
                 place,
                 source: Mutex::new((source, Some(0))),
                 ordered: &ordered,
@@ -123,16 +151,16 @@ impl Lists {
                 }
                 run.work();
             });
-            let mut ordered = lock(&ordered);
-            ordered.failure.take().map_or(Ok(()), Err)?;
-            (ordered.turn, ordered.lines) = (0, 0);
+            lock(&ordered).failure.take().map_or(Ok(()), Err)?;
         }
-        let Ordered { skipped, progress, .. } = ordered.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let Ordered { skipped, versions, progress, .. } =
+            ordered.into_inner().unwrap_or_else(PoisonError::into_inner);
         drop(progress);
         if !skipped.is_empty() {
-            output::warn(skipped);
+            output::warn(&skipped);
         }
-        Ok(())
+        skipped.advice(versions, &self.layout).into_iter().for_each(output::note);
+        Ok(Read { versions, left_out_any: skipped.has_any() })
     }
 }
 
@@ -141,6 +169,7 @@ struct Run<'r, 't, J: Job> {
     lists: &'r Lists,
     job: &'r J,
     spelling: &'static Spelling,
+    shape: Shape,
     place: String,
     /// With the number of its next chunk, until it has ended.
     source: Mutex<(Source, Option<usize>)>,
@@ -153,7 +182,8 @@ impl<J: Job> Run<'_, '_, J> {
     ///
     /// A thread that is early leaves its chunk to another and goes on, so that no core idles.
     fn work(&self) {
-        let (mut buffer, mut fields, mut part) = (Vec::new(), Vec::new(), J::Part::default());
+        let (mut buffer, mut room, mut part) = (Vec::new(), Room::default(), J::Part::default());
+        let mut skipped = Skipped::default();
         loop {
             let (number, chunk) = {
                 let (source, next) = &mut *lock(&self.source);
@@ -162,7 +192,7 @@ impl<J: Job> Run<'_, '_, J> {
                 *next = chunk.as_ref().is_ok_and(|chunk| !chunk.is_empty()).then_some(number + 1);
                 (number, chunk)
             };
-            let done = chunk.map(|chunk| self.process(chunk, &mut fields, std::mem::take(&mut part)));
+            let done = chunk.map(|chunk| self.process(chunk, &mut room, std::mem::take(&mut part), skipped));
 
             let mut ordered = lock(self.ordered);
             ordered.early.insert(number, done);
@@ -181,15 +211,23 @@ impl<J: Job> Run<'_, '_, J> {
             if ordered.failure.is_some() {
                 return;
             }
-            part = ordered.spare.pop().unwrap_or_default();
+            (part, skipped) = (ordered.spare.pop().unwrap_or_default(), ordered.skipped.next_chunk());
         }
     }
 
-    fn process(&self, chunk: &mut [u8], fields: &mut Vec<u8>, mut part: J::Part) -> Done<J::Part> {
+    fn process(
+        &self,
+        chunk: &mut [u8],
+        room: &mut Room,
+        mut part: J::Part,
+        mut skipped: Skipped,
+    ) -> Done<J::Part> {
         let bytes = chunk.len();
-        let mut records = Records::new(chunk, fields, &self.lists.layout, self.spelling);
-        let mut skipped = Skipped::default();
+        let mut records = Records::new(chunk, room, (&self.lists.layout, &self.shape), self.spelling);
+        let mut versions = 0;
+        records.note_passed_over(&mut skipped);
         while records.advance() {
+            versions += records.block.version_count();
             if !self.job.keeps_other_text() {
                 records.note_refused(&mut skipped);
             }
@@ -199,16 +237,17 @@ impl<J: Job> Run<'_, '_, J> {
             }
             self.job.block(&records, records.block.len(), &mut part);
         }
-        Done { part, bytes, lines: records.passed(), skipped }
+        Done { part, bytes, lines: records.lines_before(0), versions, skipped }
     }
 
     fn commit(&self, ordered: &mut Ordered<'_, J>, done: io::Result<Done<J::Part>>) -> Result<(), Failure> {
         let unreadable = |error| Failure::new(format_args!("{} {}: {error}", self.place, ordered.lines + 1));
-        let Done { mut part, bytes, lines, skipped } = done.map_err(unreadable)?;
+        let Done { mut part, bytes, lines, versions, skipped } = done.map_err(unreadable)?;
         self.job.commit(&mut part, ordered.total)?;
         ordered.spare.push(part);
         ordered.skipped.absorb(skipped, &self.place, ordered.lines);
         ordered.lines += lines;
+        ordered.versions += versions;
         ordered.progress.advance(bytes as u64);
         match ordered.skipped.first() {
             Some(first) if self.lists.strict => Err(Failure::new(first)),

@@ -13,6 +13,7 @@ mod lsp;
 mod output;
 mod relate;
 mod sort;
+mod surprises;
 mod survey;
 mod translate;
 
@@ -22,6 +23,7 @@ use std::process::ExitCode;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
+pub use self::input::transcript::transcript;
 use self::output::{Failure, Outcome};
 use crate::version::spelling::Spelling;
 use crate::{Constraint, Dialect, Options, Version};
@@ -81,7 +83,7 @@ enum Command {
 #[command(next_help_heading = "Reading", about = None, long_about = None)]
 struct Reading {
     /// The tool whose language to read [default: universal]
-    #[arg(short, long, global = true, value_name = "NAME", value_parser = dialect_parser(), long_help = dialect_help(), hide_possible_values = true)]
+    #[arg(short, long, global = true, value_name = "NAME", value_parser = dialect_parser(), ignore_case = true, long_help = dialect_help(), hide_possible_values = true)]
     dialect: Option<Dialect>,
     /// Lift the dialect's rule about when prereleases match
     #[arg(long, global = true)]

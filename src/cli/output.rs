@@ -72,6 +72,10 @@ pub(super) fn warn(message: impl Display) {
     remark(&titled(Level::WARNING, &message));
 }
 
+pub(super) fn note(message: impl Display) {
+    remark(&titled(Level::NOTE, &message));
+}
+
 /// As "1 file" or "2 files".
 pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

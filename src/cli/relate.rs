@@ -17,7 +17,7 @@ pub(super) struct Relate {
     a: String,
     b: String,
     /// The dialect of B [default: that of A]
-    #[arg(long, value_name = "NAME", value_parser = dialect_parser(), hide_possible_values = true)]
+    #[arg(long, value_name = "NAME", value_parser = dialect_parser(), ignore_case = true, hide_possible_values = true)]
     other_dialect: Option<Dialect>,
 }
 

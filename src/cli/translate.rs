@@ -14,26 +14,42 @@ use crate::{Constraint, Dialect, SqlQuoting};
 #[command(after_help = "\
 Examples:
   semvm translate -d terraform --to npm '~> 1.2'
-  semvm translate -d npm --to sql '^1.2'
+  semvm translate -d npm --to sql --engine sqlite '^1.2'
 
 Where nothing is exact, the exit status is 1, and standard error has the closest form and a witness.")]
 pub(super) struct Translate {
     constraint: String,
     /// A dialect, or `sql`
-    #[arg(long, value_name = "NAME", value_parser = target_parser(), hide_possible_values = true)]
+    #[arg(long, value_name = "NAME", value_parser = target_parser(), ignore_case = true, hide_possible_values = true)]
     to: Target,
     /// Ask for the same releases only, whatever becomes of prereleases
     #[arg(long)]
     releases_only: bool,
     /// The column that holds each version's key, as `semvm key` prints it
-    #[arg(long, value_name = "NAME", default_value = "version_key", help_heading = "SQL")]
+    #[arg(long, value_name = "NAME", default_value = super::key::KEY_COLUMN, help_heading = "SQL")]
     key_column: String,
     /// The column that says whether a version is a prerelease
-    #[arg(long, value_name = "NAME", default_value = "is_prerelease", help_heading = "SQL")]
+    #[arg(long, value_name = "NAME", default_value = super::key::PRERELEASE_COLUMN, help_heading = "SQL")]
     prerelease_column: String,
-    /// Quote column names with backticks, for Spark, and not with double quotes
-    #[arg(long, help_heading = "SQL")]
+    /// The table or alias that has the columns, with dots after any schema
+    #[arg(long, value_name = "NAME", help_heading = "SQL")]
+    table: Option<String>,
+    /// Quote names so that this database refuses a wrong one, and does not take it for a string
+    #[arg(long, value_enum, ignore_case = true, help_heading = "SQL")]
+    engine: Option<Engine>,
+    /// Quote names with backticks, and not with double quotes
+    #[arg(long, conflicts_with = "engine", help_heading = "SQL")]
     backticks: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Engine {
+    Sqlite,
+    #[value(alias = "postgres")]
+    Postgresql,
+    Mysql,
+    Duckdb,
+    Spark,
 }
 
 #[derive(Clone, Copy)]
@@ -54,13 +70,20 @@ impl Translate {
             Target::Dialect(target) => self.in_dialect(&constraint, target),
             Target::Sql => constraint.to_set().map(|set| {
                 let set = if self.releases_only { set.releases() } else { set };
-                let quoting = if self.backticks { SqlQuoting::Backticks } else { SqlQuoting::Standard };
-                Some(set.to_sql(&self.key_column, &self.prerelease_column, quoting))
+                Some(set.predicate(&self.column(&self.key_column), &self.column(&self.prerelease_column)))
             }),
         };
         let Some(text) = text.map_err(|error| Failure::new(error.message()))? else { return Ok(false) };
         output::print(|out| writeln!(out, "{text}"))?;
         Ok(true)
+    }
+
+    fn column(&self, name: &str) -> String {
+        let backticks =
+            self.backticks || matches!(self.engine, Some(Engine::Sqlite | Engine::Mysql | Engine::Spark));
+        let quoting = if backticks { SqlQuoting::Backticks } else { SqlQuoting::Standard };
+        let names = self.table.iter().flat_map(|table| table.split('.')).chain([name]);
+        names.map(|name| quoting.quote(name)).collect::<Vec<String>>().join(".")
     }
 
     fn in_dialect(&self, original: &Constraint, target: Dialect) -> Result<Option<String>, crate::Error> {

@@ -104,13 +104,20 @@ impl Dialect {
     }
 }
 
-/// Reads a dialect's name, or one of the aliases `helm`, `olm`, `arduino`, `trivy` and `terraform`.
+/// Reads a dialect's name, or one of the aliases `helm`, `olm`, `arduino`, `trivy` and `terraform`,
+/// in any letter case.
 impl FromStr for Dialect {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Dialect, Error> {
         let mut all = Dialect::ALL.iter().copied();
-        all.find(|dialect| dialect.name() == name || dialect.rules().alias == Some(name)).ok_or_else(|| {
+        all.find(|dialect| {
+            [Some(dialect.name()), dialect.rules().alias]
+                .into_iter()
+                .flatten()
+                .any(|known| known.eq_ignore_ascii_case(name))
+        })
+        .ok_or_else(|| {
             let names: Vec<&str> = Dialect::ALL.iter().map(|dialect| dialect.name()).collect();
             let message = format!("{} is no dialect; they are {}", quote(name), names.join(", "));
             Error::new(ErrorKind::Syntax, message, name, 0..name.len())

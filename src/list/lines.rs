@@ -102,6 +102,12 @@ impl<'t> Lines<'t> {
         trim(&self.text[self.start(index)..self.ends[index]])
     }
 
+    /// The version on a line that has one.
+    #[cfg(feature = "cli")]
+    pub(crate) fn version(&self, index: usize) -> crate::Version {
+        crate::Version::scanned(self.keys[index], self.line(index))
+    }
+
     /// The lines that are neither blank nor a version.
     pub(crate) fn refused(&self) -> Mask {
         self.refused
@@ -113,6 +119,12 @@ impl<'t> Lines<'t> {
         let matching = program.run_block(self.kernel, self.keys(), text);
         let flip = if invert { u64::MAX } else { 0 };
         std::array::from_fn(|word| (matching[word] ^ flip) & self.versions(word))
+    }
+
+    /// How many lines are versions.
+    #[cfg(feature = "cli")]
+    pub(crate) fn version_count(&self) -> usize {
+        self.kernel.count(&std::array::from_fn(|word| self.versions(word)))
     }
 
     /// One word of the mask of the lines that are versions.

@@ -1,6 +1,7 @@
 //! Many versions at once: a packed column, its sorted index, and text read in bulk.
 
 mod filter;
+pub(crate) mod hash;
 mod index;
 pub(crate) mod lines;
 pub(crate) mod sort;

@@ -4,10 +4,10 @@
 //! compared, and each position is written once, straight to its place.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasher, Hasher, RandomState};
 use std::ops::Range;
 
 use super::VersionList;
+use super::hash::KeyHasher;
 use crate::version::key;
 use crate::version::parts::{Identifier, Parts, identifiers};
 
@@ -20,7 +20,7 @@ impl VersionList {
             return sorted;
         }
         // A sparse table nearly always has a key in the first place that is tried.
-        let hasher = KeyHasher(RandomState::new().hash_one(0));
+        let hasher = KeyHasher::default();
         let mut buckets: HashMap<u64, u32, KeyHasher> =
             HashMap::with_capacity_and_hasher(self.len().min(1 << 15), hasher);
         let mut next: Vec<u32> = Vec::new();
@@ -118,33 +118,5 @@ impl Ties {
         self.bytes.extend([0; 16]);
         let head = self.bytes[start..].first_chunk().map_or(0, |&head| u128::from_be_bytes(head));
         self.entries.push(Tie { head, tail: start + 16..end, position });
-    }
-}
-
-/// One multiplication, with a random seed so that no list can be made to collide.
-#[derive(Clone, Copy)]
-struct KeyHasher(u64);
-
-impl BuildHasher for KeyHasher {
-    type Hasher = KeyHasher;
-
-    fn build_hasher(&self) -> KeyHasher {
-        *self
-    }
-}
-
-impl Hasher for KeyHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
-    }
-
-    #[inline]
-    fn write_u64(&mut self, word: u64) {
-        let product = u128::from(self.0 ^ word) * 0x9e37_79b9_7f4a_7c15;
-        self.0 = (product >> 64) as u64 ^ product as u64;
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
     }
 }

@@ -6,15 +6,16 @@ use super::{Cut, Side, Track, VersionSet};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SqlQuoting {
-    /// `"name"`, for SQLite and PostgreSQL.
+    /// `"name"`, for PostgreSQL and DuckDB. SQLite takes a name that is no column for a string, and
+    /// MySQL takes any.
     #[default]
     Standard,
-    /// `` `name` ``, for Spark.
+    /// `` `name` ``, for SQLite, MySQL and Spark.
     Backticks,
 }
 
 impl SqlQuoting {
-    fn quote(self, name: &str) -> String {
+    pub(crate) fn quote(self, name: &str) -> String {
         match self {
             SqlQuoting::Standard => format!("\"{}\"", name.replace('"', "\"\"")),
             SqlQuoting::Backticks => format!("`{}`", name.replace('`', "``")),
@@ -28,16 +29,18 @@ impl VersionSet {
     /// `key_column` holds each version's [`sort_key`](crate::Version::sort_key), and `prerelease_column`
     /// whether it [`is_prerelease`](crate::Version::is_prerelease).
     pub fn to_sql(&self, key_column: &str, prerelease_column: &str, quoting: SqlQuoting) -> String {
-        let (key, flag) = (quoting.quote(key_column), quoting.quote(prerelease_column));
+        self.predicate(&quoting.quote(key_column), &quoting.quote(prerelease_column))
+    }
+
+    /// The same for names that are quoted already.
+    pub(crate) fn predicate(&self, key: &str, flag: &str) -> String {
         let mut tracks = Vec::new();
-        for (track, on_track) in [(Track::Release, format!("NOT {flag}")), (Track::Prerelease, flag)] {
+        for (track, on_track) in
+            [(Track::Release, format!("NOT {flag}")), (Track::Prerelease, flag.to_owned())]
+        {
             let ranges: Vec<String> =
-                self.cuts.intervals(track).map(|(low, high)| range(&key, track, &low, &high)).collect();
-            match ranges.as_slice() {
-                [] => {}
-                [whole] if whole.is_empty() => tracks.push(on_track),
-                _ => tracks.push(format!("{on_track} AND {}", any(&ranges))),
-            }
+                self.cuts.intervals(track).map(|(low, high)| range(key, track, &low, &high)).collect();
+            tracks.extend((!ranges.is_empty()).then(|| format!("{on_track} AND {}", any(&ranges))));
         }
         match tracks.as_slice() {
             [] => "(1 = 0)".to_owned(),
@@ -53,9 +56,10 @@ fn range(key: &str, track: Track, low: &Cut, high: &Cut) -> String {
         let (version, side) = cut.place();
         format!("{key} {} '{}'", if side == Side::Before { before } else { after }, version.sort_key())
     };
-    let lower = (*low != track.start()).then(|| test(low, ">=", ">"));
+    // A row that has no version may have an empty key.
+    let lower = if *low == track.start() { format!("{key} > ''") } else { test(low, ">=", ">") };
     let upper = (*high != track.end()).then(|| test(high, "<", "<="));
-    lower.into_iter().chain(upper).collect::<Vec<String>>().join(" AND ")
+    [lower].into_iter().chain(upper).collect::<Vec<String>>().join(" AND ")
 }
 
 /// A balanced tree of ORs, since databases limit the depth of an expression.

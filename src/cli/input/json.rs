@@ -1,37 +1,52 @@
-//! A JSON array of strings as a stream of lines.
+//! JSON as a stream of lines: arrays, JSON Lines, and an object that holds an array of strings.
+//!
+//! A string becomes a line, and an object a line of compact JSON. Where a field is asked for, each
+//! line starts with that field's text and a tab.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::fmt;
-use std::io::{self, BufReader, BufWriter, PipeReader, PipeWriter, Read, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, PipeReader, PipeWriter, Read, Write};
 use std::thread::JoinHandle;
 
 use serde::Deserializer;
-use serde::de::{Error, SeqAccess, Visitor};
+use serde::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
 
 use super::{MAX_LINE, Reader, peek};
+use crate::text::quote;
 
-/// Whether the text starts as an array of strings does. A title such as `[versions]` does not.
-pub(super) fn detect(reader: Reader) -> io::Result<(bool, Reader)> {
+/// The bracket that the text starts with, if it starts as JSON does. `[versions]` is a title.
+pub(super) fn opening(reader: Reader) -> io::Result<(Option<u8>, Reader)> {
     peek(reader, |head, ended| {
         let mut marks = head.iter().filter(|byte| !byte.is_ascii_whitespace());
         match (marks.next(), marks.next()) {
-            (Some(b'['), Some(second)) => Some(b"\"]{[".contains(second)),
-            (None | Some(b'['), _) => ended.then_some(false),
-            _ => Some(false),
+            (Some(b'['), Some(b'"' | b']' | b'{' | b'[')) => Some(Some(b'[')),
+            (Some(b'{'), Some(b'"' | b'}')) => Some(Some(b'{')),
+            (None | Some(b'[' | b'{'), None) => ended.then_some(None),
+            _ => Some(None),
         }
     })
 }
 
 /// The parser pushes items and the caller pulls lines, so a thread and a pipe stand between them.
-pub(super) fn as_lines(reader: Reader) -> io::Result<Reader> {
-    let (lines, output) = io::pipe()?;
-    let parser = std::thread::spawn(move || {
-        let unclaimed = Cell::new(0);
-        let mut json =
-            serde_json::Deserializer::from_reader(BufReader::new(Limited { reader, unclaimed: &unclaimed }));
-        json.deserialize_seq(Items { output: BufWriter::new(output), unclaimed: &unclaimed })
-            .and_then(|()| json.end())
-    });
+pub(super) fn as_lines(reader: Reader, field: Option<String>) -> io::Result<Reader> {
+    let (lines, pipe) = io::pipe()?;
+    let parser = std::thread::Builder::new().spawn(move || {
+        let shared = Shared {
+            field,
+            output: RefCell::new(BufWriter::new(pipe)),
+            unclaimed: Cell::new(0),
+            has_ended: Cell::new(false),
+        };
+        let mut json = serde_json::Deserializer::from_reader(Limited {
+            reader: BufReader::with_capacity(64 << 10, reader),
+            shared: &shared,
+        });
+        while !(json.end().is_ok() && shared.has_ended.get()) {
+            json.deserialize_any(Top(&shared))?;
+        }
+        Ok(())
+    })?;
     Ok(Box::new(Lines { lines, parser: Some(parser) }))
 }
 
@@ -44,47 +59,230 @@ impl Read for Lines {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.lines.read(buffer)?;
         match self.parser.take_if(|_| count == 0).map(JoinHandle::join) {
-            Some(Ok(Err(error))) => Err(io::Error::other(format!("not a JSON array of strings: {error}"))),
+            Some(Ok(Err(error))) => Err(io::Error::other(format!("cannot read the JSON: {error}"))),
             Some(Err(_)) => Err(io::Error::other("the JSON reader stopped")),
             _ => Ok(count),
         }
     }
 }
 
-/// Fails when too much has been read since the last item.
+struct Shared {
+    field: Option<String>,
+    output: RefCell<BufWriter<PipeWriter>>,
+    /// Bytes read since the last item.
+    unclaimed: Cell<usize>,
+    has_ended: Cell<bool>,
+}
+
+impl Shared {
+    fn emit<E: Error>(&self, field: &str, record: &str) -> Result<(), E> {
+        self.unclaimed.set(0);
+        let mut output = self.output.borrow_mut();
+        let field = self.field.as_ref().map(|_| field.replace(['\t', '\n', '\r'], " ") + "\t");
+        writeln!(output, "{}{}", field.unwrap_or_default(), record.replace(['\n', '\r'], " "))
+            .map_err(E::custom)
+    }
+
+    fn is_field(&self, key: &str) -> bool {
+        self.field.as_ref().is_some_and(|field| field.eq_ignore_ascii_case(key))
+    }
+}
+
+/// Fails when too much has been read since the last item, and passes lines on before it waits.
 struct Limited<'a> {
-    reader: Reader,
-    unclaimed: &'a Cell<usize>,
+    reader: BufReader<Reader>,
+    shared: &'a Shared,
 }
 
 impl Read for Limited<'_> {
+    #[inline]
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.unclaimed.get() > MAX_LINE {
-            return Err(io::Error::other("an item is over the limit of 1 MiB"));
+        if self.reader.buffer().is_empty() {
+            if self.shared.unclaimed.get() > MAX_LINE {
+                return Err(io::Error::other("an item is over the limit of 1 MiB"));
+            }
+            self.shared.output.borrow_mut().flush()?;
+            self.shared.has_ended.set(self.reader.fill_buf()?.is_empty());
         }
         let count = self.reader.read(buffer)?;
-        self.unclaimed.set(self.unclaimed.get() + count);
+        self.shared.unclaimed.set(self.shared.unclaimed.get() + count);
         Ok(count)
     }
 }
 
-struct Items<'a> {
-    output: BufWriter<PipeWriter>,
-    unclaimed: &'a Cell<usize>,
+/// JSON without the white space between its tokens.
+fn compact(json: &str) -> String {
+    let (mut in_string, mut escaped) = (false, false);
+    let is_kept = |c: &char| {
+        in_string ^= *c == '"' && !escaped;
+        escaped = *c == '\\' && !escaped;
+        in_string || !c.is_ascii_whitespace()
+    };
+    json.chars().filter(is_kept).collect()
 }
 
-impl<'de> Visitor<'de> for Items<'_> {
+/// A value at the top of the file.
+struct Top<'a>(&'a Shared);
+
+impl<'de> Visitor<'de> for Top<'_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an array of strings")
+        f.write_str("an array or an object")
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
-        while let Some(item) = items.next_element::<String>()? {
-            self.unclaimed.set(0);
-            writeln!(self.output, "{}", item.replace(['\n', '\r'], " ")).map_err(A::Error::custom)?;
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
+        while items.next_element_seed(Item(self.0))?.is_some() {}
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<(), A::Error> {
+        Item(self.0).object(entries, true)
+    }
+}
+
+/// An item of an array.
+struct Item<'a>(&'a Shared);
+
+impl<'de> DeserializeSeed<'de> for Item<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Item<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string or an object")
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<(), E> {
+        self.0.emit(text, text)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<(), A::Error> {
+        self.object(entries, false)
+    }
+}
+
+impl Item<'_> {
+    /// An object is one record, unless it `is_top` and holds the list itself.
+    fn object<'de, A: MapAccess<'de>>(&self, mut entries: A, is_top: bool) -> Result<(), A::Error> {
+        let (mut record, mut field, mut list) = (String::from("{"), None::<String>, None::<String>);
+        while let Some(key) = entries.next_key::<String>()? {
+            let is_field = self.0.is_field(&key) && (field.is_none() || self.0.field.as_ref() == Some(&key));
+            let value = if is_top && (is_field || self.0.field.is_none()) {
+                let Some(value) = entries.next_value_seed(Member {
+                    shared: self.0,
+                    key: &key,
+                    earlier: list.as_deref(),
+                })?
+                else {
+                    list = Some(key);
+                    continue;
+                };
+                value
+            } else {
+                compact(entries.next_value::<Box<RawValue>>()?.get())
+            };
+            if is_field {
+                field = Some(serde_json::from_str(&value).unwrap_or_else(|_| value.replace("null", "")));
+            }
+            record += &format!(
+                "{}{}:{value}",
+                if record.len() > 1 { "," } else { "" },
+                serde_json::Value::from(key)
+            );
+            if record.len() > MAX_LINE {
+                return Err(A::Error::custom("an item is over the limit of 1 MiB"));
+            }
         }
-        self.output.flush().map_err(A::Error::custom)
+        if list.is_some() { Ok(()) } else { self.0.emit(&field.unwrap_or_default(), &(record + "}")) }
+    }
+}
+
+/// A value in an object at the top. It gives nothing if it was the list, and else its JSON, of which
+/// only a string's is sure to be whole.
+struct Member<'a> {
+    shared: &'a Shared,
+    key: &'a str,
+    /// The key of a list before it.
+    earlier: Option<&'a str>,
+}
+
+impl<'de> DeserializeSeed<'de> for Member<'_> {
+    type Value = Option<String>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Option<String>, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Member<'_> {
+    type Value = Option<String>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a value")
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Option<String>, E> {
+        Ok(Some(serde_json::Value::from(text).to_string()))
+    }
+
+    fn visit_u64<E: Error>(self, number: u64) -> Result<Option<String>, E> {
+        Ok(Some(number.to_string()))
+    }
+
+    fn visit_i64<E: Error>(self, number: i64) -> Result<Option<String>, E> {
+        Ok(Some(number.to_string()))
+    }
+
+    /// The parser has made 1.1 of 1.10 by now.
+    fn visit_f64<E: Error>(self, number: f64) -> Result<Option<String>, E> {
+        match self.shared.field {
+            Some(_) => {
+                Err(E::custom(format_args!("{} is a number, and a version needs quotes", quote(self.key))))
+            }
+            None => Ok(Some(number.to_string())),
+        }
+    }
+
+    fn visit_bool<E: Error>(self, value: bool) -> Result<Option<String>, E> {
+        Ok(Some(value.to_string()))
+    }
+
+    fn visit_unit<E: Error>(self) -> Result<Option<String>, E> {
+        Ok(Some("null".to_owned()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Option<String>, A::Error> {
+        let (mut has_strings, mut has_others) = (false, false);
+        while let Some(item) = items.next_element::<Box<RawValue>>()? {
+            let Ok(text) = serde_json::from_str::<String>(item.get()) else {
+                has_others = true;
+                continue;
+            };
+            if let Some(earlier) = self.earlier {
+                let keys = format!("{} and {}", quote(earlier), quote(self.key));
+                return Err(A::Error::custom(format_args!("{keys} are both lists; --field NAME picks one")));
+            }
+            self.shared.emit(&text, &text)?;
+            has_strings = true;
+        }
+        Ok((!has_strings && (has_others || self.shared.field.is_none())).then(|| "[]".to_owned()))
+    }
+
+    /// The keys of an object that is asked for are the list, as in a registry's `versions`.
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Option<String>, A::Error> {
+        let is_asked_for = self.shared.field.is_some();
+        while let Some((key, IgnoredAny)) = entries.next_entry::<String, IgnoredAny>()? {
+            if is_asked_for {
+                self.shared.emit(&key, &key)?;
+            }
+        }
+        Ok((!is_asked_for).then(|| "{}".to_owned()))
     }
 }

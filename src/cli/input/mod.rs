@@ -1,31 +1,38 @@
-//! Lists of versions as people save them, read as a stream of whole lines in UTF-8.
+//! Lists of versions as people save them, read as a stream of whole records in UTF-8.
 
+mod csv;
 mod decode;
 mod json;
+mod layout;
 mod records;
+mod shape;
+mod skipped;
+pub(super) mod transcript;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 pub(crate) use self::decode::{Encoding, decoded};
-pub(crate) use self::records::{Layout, Records, Skipped};
+pub(crate) use self::layout::Layout;
+pub(crate) use self::records::{Records, Room};
+pub(crate) use self::shape::Shape;
+pub(crate) use self::skipped::Skipped;
 use crate::text::printable;
 
 /// Bytes asked for at once. With its output, a chunk stays in the second-level cache.
-const CHUNK: usize = 512 * 1024;
-/// A longer line is an error, which bounds memory.
+const CHUNK: usize = 256 * 1024;
+/// A longer record is an error, which bounds memory.
 const MAX_LINE: usize = 1024 * 1024;
 
 pub(crate) type Reader = Box<dyn Read + Send>;
 
 /// One file, or standard input.
 pub(crate) struct Source {
-    pub(crate) name: String,
-    /// What a line was in the file: a "line", or an "item" of a JSON array.
-    pub(crate) unit: &'static str,
     reader: Reader,
-    /// The start of a line whose end has not been read.
+    /// Of CSV, where a record may span lines.
+    delimiter: Option<u8>,
+    /// The start of a record whose end has not been read.
     carried: Vec<u8>,
     /// The last chunk ended in a carriage return, whose line feed may be still to come.
     after_return: bool,
@@ -46,13 +53,13 @@ pub(crate) fn open(path: &Path) -> io::Result<Reader> {
 }
 
 impl Source {
-    pub(crate) fn open(path: &Path) -> io::Result<Source> {
-        let (is_json, reader) = json::detect(open(path)?)?;
-        let (unit, reader) = if is_json { ("item", json::as_lines(reader)?) } else { ("line", reader) };
-        Ok(Source { name: name_of(path), unit, reader, carried: Vec::new(), after_return: false })
+    /// `reader` is in UTF-8.
+    pub(crate) fn new(reader: Reader, layout: &Layout) -> io::Result<(Source, Shape)> {
+        let (shape, reader) = Shape::detect(reader, layout)?;
+        Ok((Source { reader, delimiter: shape.delimiter(), carried: Vec::new(), after_return: false }, shape))
     }
 
-    /// The next lines, in `buffer`. It is empty at the end. Lines are passed on as they arrive.
+    /// The next records, in `buffer`. It is empty at the end. Records are passed on as they arrive.
     pub(crate) fn next_chunk<'b>(&mut self, buffer: &'b mut Vec<u8>) -> io::Result<&'b mut [u8]> {
         let mut filled = self.carried.len();
         buffer.resize(buffer.len().max(filled), 0);
@@ -61,28 +68,55 @@ impl Source {
         loop {
             buffer.resize(buffer.len().max(filled + CHUNK), 0);
             let count = read(&mut self.reader, &mut buffer[filled..filled + CHUNK])?;
-            let fresh = &mut buffer[filled..filled + count];
-            if std::mem::take(&mut self.after_return) && fresh.starts_with(b"\n") {
-                fresh[0] = b' ';
+            let is_line_feed_left = std::mem::take(&mut self.after_return) && count > 0 && buffer[0] == b'\n';
+            if is_line_feed_left {
+                buffer.copy_within(1..count, 0);
             }
-            let first_end = memchr::memchr2(b'\n', b'\r', fresh).unwrap_or(count);
-            if filled + first_end > MAX_LINE {
-                return Err(io::Error::other(
-                    "the line is over the limit of 1 MiB, and a version has at most 1 KiB",
-                ));
+            let searched = filled;
+            filled += count - usize::from(is_line_feed_left);
+            if let Some(end) = self.whole_records(&buffer[..filled], searched, count == 0)? {
+                self.carried.extend_from_slice(&buffer[end..filled]);
+                self.after_return = self.carried.is_empty() && buffer[..end].ends_with(b"\r");
+                return Ok(&mut buffer[..end]);
             }
-            let end = match memchr::memrchr2(b'\n', b'\r', fresh) {
-                Some(last) => filled + last + 1,
-                None if count == 0 => filled,
-                None => {
-                    filled += count;
-                    continue;
-                }
-            };
-            self.carried.extend_from_slice(&buffer[end..filled + count]);
-            self.after_return = self.carried.is_empty() && buffer[..end].ends_with(b"\r");
-            return Ok(&mut buffer[..end]);
         }
+    }
+
+    /// Where the last whole record ends, if there is one. The first `searched` bytes hold none.
+    fn whole_records(&self, text: &[u8], searched: usize, ended: bool) -> io::Result<Option<usize>> {
+        let (first, end) = match self.delimiter.filter(|&delimiter| csv::has_quotes(text, delimiter)) {
+            None => {
+                let fresh = &text[searched..];
+                let first = memchr::memchr2(b'\n', b'\r', fresh).map_or(text.len(), |at| searched + at);
+                (first, memchr::memrchr2(b'\n', b'\r', fresh).map_or(0, |at| searched + at + 1))
+            }
+            Some(delimiter) => {
+                let first = match csv::record_end(text, delimiter) {
+                    Err(_) if ended => {
+                        return Err(io::Error::other("a quote in this record is never closed"));
+                    }
+                    Err(_) if text.len() > MAX_LINE => {
+                        return Err(io::Error::other(
+                            "a quote in this record is not closed within the limit of 1 MiB",
+                        ));
+                    }
+                    first => first.unwrap_or(text.len()),
+                };
+                let mut end = 0;
+                while let Some(length) =
+                    csv::record_end(&text[end..], delimiter).ok().filter(|length| end + length < text.len())
+                {
+                    end += length + 1;
+                }
+                (first, end)
+            }
+        };
+        if first > MAX_LINE {
+            return Err(io::Error::other(
+                "the record is over the limit of 1 MiB, and a version has at most 1 KiB",
+            ));
+        }
+        Ok(if end > 0 { Some(end) } else { ended.then_some(text.len()) })
     }
 }
 
@@ -97,9 +131,9 @@ fn read(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
 
 /// Reads until `decide` can tell from the first bytes, and gives the reader back whole.
 fn peek<T>(mut reader: Reader, decide: impl Fn(&[u8], bool) -> Option<T>) -> io::Result<(T, Reader)> {
-    let (mut head, mut buffer, mut ended) = (Vec::new(), [0; 4096], false);
+    let (mut head, mut buffer, mut ended) = (Vec::new(), vec![0; 64 << 10], false);
     loop {
-        if let Some(decision) = decide(&head, ended || head.len() > CHUNK) {
+        if let Some(decision) = decide(&head, ended || head.len() > MAX_LINE) {
             let head = io::Cursor::new(head);
             return Ok((decision, if ended { Box::new(head) } else { Box::new(head.chain(reader)) }));
         }

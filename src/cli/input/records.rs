@@ -1,87 +1,69 @@
-//! The lines of a chunk, the version in each, and an account of those that have none.
+//! The records of a chunk, and the version in each.
 
-use std::fmt;
+use std::ops::Range;
 
+use super::csv::{self, Fields};
+use super::layout::{Field, Layout};
+use super::shape::{Cells, Shape, aligned_cell, unquoted};
+use super::skipped::Skipped;
+use crate::Version;
 use crate::list::lines::{Lines, trim};
 use crate::text::quote;
+use crate::version::scan::scan;
 use crate::version::spelling::Spelling;
-use crate::vm::{Kernel, ones};
+use crate::vm::{BLOCK, Kernel, ones};
 
-/// Where the version is in a line.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[command(about = None, long_about = None)]
-pub(crate) struct Layout {
-    /// Take the version from this field of each line, counting from 1
-    #[arg(long, value_name = "N")]
-    field: Option<std::num::NonZeroUsize>,
-    /// Separate fields by this character, not by white space
-    #[arg(long, value_name = "CHAR", requires = "field", value_parser = delimiter)]
-    delimiter: Option<u8>,
+/// In place of a field that is absent or empty. It is no version in any dialect.
+const MISSING: &[u8] = b"\x01";
+
+/// What a thread reuses from chunk to chunk, where versions must be cut out of their records.
+#[derive(Default)]
+pub(crate) struct Room {
+    /// A line for each record: its version as written, or nothing if it is passed over.
+    versions: Vec<u8>,
+    /// The same, as the scanner must see them, where that differs.
+    respelled: Vec<u8>,
+    records: Vec<Range<u32>>,
+    /// How many names were passed over, and the first of them.
+    passed_over: (usize, Vec<Vec<u8>>),
 }
 
-fn delimiter(text: &str) -> Result<u8, &'static str> {
-    match text.as_bytes() {
-        b"\\t" => Ok(b'\t'),
-        &[byte] => Ok(byte),
-        _ => Err("expected one ASCII character"),
-    }
-}
-
-impl Layout {
-    pub(crate) fn has_fields(&self) -> bool {
-        self.field.is_some()
-    }
-
-    /// The part of a line that should be a version. Quotes around a field are dropped, and protect
-    /// delimiters within it.
-    fn version<'l>(&self, line: &'l [u8]) -> Option<&'l [u8]> {
-        let Some(field) = self.field else { return Some(line) };
-        let mut quoted = false;
-        let fields = line.split(move |&byte| {
-            quoted ^= byte == b'"' && self.delimiter.is_some();
-            !quoted && self.delimiter.map_or(byte.is_ascii_whitespace(), |delimiter| byte == delimiter)
-        });
-        let field =
-            trim(fields.filter(|field| self.delimiter.is_some() || !field.is_empty()).nth(field.get() - 1)?);
-        let unquoted = field.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\"")).unwrap_or(field);
-        Some(unquoted).filter(|field| !field.is_empty())
-    }
-}
-
-/// The lines of one chunk, a block at a time.
+/// The records of one chunk, a block at a time.
 pub(crate) struct Records<'c> {
     /// The versions of the current block.
     pub(crate) block: Lines<'c>,
-    /// Whole lines, where the versions are only fields of them.
-    whole: Vec<&'c [u8]>,
-    /// Lines in the blocks before this one.
+    pub(crate) shape: &'c Shape,
+    chunk: &'c [u8],
+    /// Absent where each line is a version.
+    cut: Option<&'c Room>,
+    /// Records in the blocks before this one.
     passed: usize,
     layout: &'c Layout,
     spelling: &'static Spelling,
 }
 
 impl<'c> Records<'c> {
-    /// `fields` is room for the versions, if they must be cut out of their lines.
     pub(crate) fn new(
         chunk: &'c mut [u8],
-        fields: &'c mut Vec<u8>,
-        layout: &'c Layout,
+        room: &'c mut Room,
+        (layout, shape): (&'c Layout, &'c Shape),
         spelling: &'static Spelling,
     ) -> Records<'c> {
         end_lines_with_line_feeds(chunk);
-        let mut versions: &[u8] = chunk;
-        let mut whole = Vec::new();
-        if layout.has_fields() {
-            whole.extend(versions.strip_suffix(b"\n").unwrap_or(versions).split(|&byte| byte == b'\n'));
-            fields.clear();
-            for line in &whole {
-                let blank = trim(line).iter().all(|&byte| Some(byte) == layout.delimiter);
-                fields.extend_from_slice(if blank { b"" } else { layout.version(line).unwrap_or(b"?") });
-                fields.push(b'\n');
-            }
-            versions = fields;
+        let cut = (layout.selects() || !matches!(shape.cells, Cells::Line)).then(|| {
+            room.cut(chunk, layout, shape);
+            &*room
+        });
+        let versions = cut.map_or(&*chunk, |room| if layout.oci { &room.respelled } else { &room.versions });
+        Records {
+            block: Lines::new(versions, spelling, Kernel::best()),
+            shape,
+            chunk,
+            cut,
+            passed: 0,
+            layout,
+            spelling,
         }
-        Records { block: Lines::new(versions, spelling, Kernel::best()), whole, passed: 0, layout, spelling }
     }
 
     /// Moves to the next block, if there is one.
@@ -90,48 +72,213 @@ impl<'c> Records<'c> {
         self.block.advance()
     }
 
-    /// The lines in the blocks before this one. After the last block, that is all of them.
-    pub(crate) fn passed(&self) -> usize {
-        self.passed
-    }
-
-    /// A line of this block as it is printed: without white space around it, unless that delimits.
-    #[inline]
-    pub(crate) fn line(&self, index: usize) -> &'c [u8] {
-        match self.whole.get(self.passed + index) {
-            Some(line) if self.layout.delimiter.is_some() => line.strip_suffix(b"\r").unwrap_or(line),
-            Some(line) => trim(line),
-            None => self.block.line(index),
+    /// The lines before a record of this block. After the last block, that is all of them.
+    pub(crate) fn lines_before(&self, index: usize) -> usize {
+        match self.cut.filter(|_| self.shape.delimiter().is_some()) {
+            Some(room) => {
+                let end = room
+                    .records
+                    .get(self.passed + index)
+                    .map_or(self.chunk.len(), |record| record.start as usize);
+                memchr::memchr_iter(b'\n', &self.chunk[..end]).count()
+            }
+            None => self.passed + index,
         }
     }
 
-    /// Adds this block's lines that are no version to `skipped`, numbered within the chunk.
+    fn raw(&self, index: usize) -> Option<&'c [u8]> {
+        let record = &self.cut?.records[self.passed + index];
+        Some(&self.chunk[record.start as usize..record.end as usize])
+    }
+
+    /// A record of this block: without white space around it, unless that delimits or lines it up.
+    #[inline]
+    pub(crate) fn record(&self, index: usize) -> &'c [u8] {
+        let Some(record) = self.raw(index) else { return self.block.line(index) };
+        match self.shape.cells {
+            Cells::Csv { .. } => record.strip_suffix(b"\r").unwrap_or(record),
+            Cells::Aligned { .. } => record.trim_ascii_end(),
+            Cells::Json => trim(record.splitn(2, |&byte| byte == b'\t').last().unwrap_or(record)),
+            Cells::Line | Cells::Word(_) => trim(record),
+        }
+    }
+
+    /// A record's version as it was written.
+    #[inline]
+    pub(crate) fn written(&self, index: usize) -> &'c [u8] {
+        self.cut.map_or_else(|| self.block.line(index), |room| &room.versions[self.block.span(index)])
+    }
+
+    /// What is printed for a record that has a version.
+    #[inline]
+    pub(crate) fn output(&self, index: usize) -> &'c [u8] {
+        if self.layout.only_version { self.written(index) } else { self.record(index) }
+    }
+
+    /// Adds the names that the flags passed over to `skipped`.
+    pub(crate) fn note_passed_over(&self, skipped: &mut Skipped) {
+        if let Some((count, names)) = self.cut.map(|room| &room.passed_over) {
+            skipped.pass_over(*count, names);
+        }
+    }
+
+    /// Adds this block's records that have no version to `skipped`, numbered within the chunk.
     pub(crate) fn note_refused(&self, skipped: &mut Skipped) {
         for index in ones(self.block.refused()) {
-            skipped.count += 1;
-            skipped.cause.get_or_insert_with(|| self.cause(index));
-            if skipped.first.len() < Skipped::SHOWN {
-                skipped.first.push((String::new(), self.passed + index + 1));
+            let version = Some(self.block.line(index)).filter(|&version| version != MISSING);
+            let name = if self.layout.selects() || version.is_none() {
+                self.record(index)
+            } else {
+                self.block.line(index)
+            };
+            skipped.add(name, || self.lines_before(index) + 1, || self.cause(index, version));
+        }
+    }
+
+    fn cause(&self, index: usize, version: Option<&[u8]>) -> String {
+        let shown = |bytes: &[u8]| quote(&String::from_utf8_lossy(bytes));
+        let Some(version) = version else {
+            let hint = if matches!(self.shape.cells, Cells::Word(_)) {
+                "; --delimiter sets what separates fields"
+            } else {
+                ""
+            };
+            return format!("{} has no such field, or it is empty{hint}", shown(self.record(index)));
+        };
+        let text = str::from_utf8(version).ok().filter(|text| !text.contains('\0'));
+        let Some(error) = text.and_then(|text| Version::spelled(text, self.spelling).err()) else {
+            return format!("{} is binary data, or not in UTF-8", shown(version));
+        };
+        let several = self.layout.field.is_none() && version.iter().any(|byte| b" \t,;\"".contains(byte));
+        let hint = if several { "; --field picks one field of a line" } else { "" };
+        format!("{}, {error}{hint}", shown(version))
+    }
+}
+
+impl Room {
+    fn cut(&mut self, chunk: &[u8], layout: &Layout, shape: &Shape) {
+        self.versions.clear();
+        self.records.clear();
+        self.passed_over = Default::default();
+        match shape.cells {
+            Cells::Csv { index, delimiter } if csv::has_quotes(chunk, delimiter) => {
+                let (mut fields, mut start) = (Fields::new(delimiter), 0);
+                while start < chunk.len() {
+                    let end = csv::record_end(&chunk[start..], delimiter)
+                        .map_or(chunk.len(), |length| start + length);
+                    let record = &chunk[start..end];
+                    // Most often the quotes are in a later field, or just around this one.
+                    let plain = csv::plain_field(record, delimiter, index).filter(|field| {
+                        let before = &record[..field.as_ptr().addr() - record.as_ptr().addr()];
+                        before.split(|&byte| byte == delimiter).chain([*field]).all(is_simply_quoted)
+                    });
+                    self.push(
+                        start..end,
+                        record,
+                        plain.or_else(|| fields.nth(record, index)).map(unquoted),
+                        layout,
+                        false,
+                    );
+                    start = end + 1 + usize::from(chunk[end..].starts_with(b"\r\n"));
+                }
+            }
+            Cells::Csv { index, delimiter } => {
+                self.each_line(chunk, layout, |line| csv::plain_field(line, delimiter, index).map(trim))
+            }
+            Cells::Line => self.each_line(chunk, layout, |line| Some(trim(line))),
+            Cells::Word(index) => self.each_line(chunk, layout, |line| {
+                line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).nth(index).map(unquoted)
+            }),
+            Cells::Aligned { index, count, ref under } => {
+                self.each_line(chunk, layout, |line| aligned_cell(line, index, count, under).map(unquoted));
+            }
+            Cells::Json => {
+                self.each_line(chunk, layout, |line| line.split(|&byte| byte == b'\t').next().map(trim))
+            }
+        }
+        if layout.oci {
+            self.respelled.clear();
+            self.respelled.extend(self.versions.iter().map(|&byte| if byte == b'_' { b'+' } else { byte }));
+        }
+    }
+
+    #[inline(always)]
+    fn each_line<'c>(
+        &mut self,
+        chunk: &'c [u8],
+        layout: &Layout,
+        field: impl Fn(&'c [u8]) -> Option<&'c [u8]>,
+    ) {
+        let (kernel, mut ends, mut start) = (Kernel::best(), [0; BLOCK], 0);
+        while start < chunk.len() {
+            let (offset, count) = (start, kernel.find_line_ends(&chunk[start..], &mut ends));
+            if count == 0 {
+                ends[0] = chunk.len() - offset;
+            }
+            for end in ends[..count.max(1)].iter().map(|end| offset + end) {
+                let line = &chunk[start..end];
+                self.push(start..end, line, field(line), layout, true);
+                start = end + 1;
             }
         }
     }
 
-    fn cause(&self, index: usize) -> String {
-        let line = self.line(index);
-        let shown = |bytes: &[u8]| quote(&String::from_utf8_lossy(bytes));
-        let Some(version) = self.layout.version(line) else {
-            return format!("{} has no such field; --delimiter sets what separates fields", shown(line));
+    #[inline(always)]
+    fn push(
+        &mut self,
+        span: Range<usize>,
+        record: &[u8],
+        name: Option<&[u8]>,
+        layout: &Layout,
+        is_one_line: bool,
+    ) {
+        self.records.push(span.start as u32..span.end as u32);
+        let name = name.unwrap_or_default();
+        match layout.version(name) {
+            Some(version @ [b'0'..=b'9', ..])
+                if !layout.oci && (is_one_line || !version.contains(&b'\n')) =>
+            {
+                self.versions.extend_from_slice(version)
+            }
+            version => self.push_unusual(record, name, version, layout),
+        }
+        self.versions.push(b'\n');
+    }
+
+    fn push_unusual(&mut self, record: &[u8], name: &[u8], version: Option<&[u8]>, layout: &Layout) {
+        // Blank rows, rules under a header and repeats of the header are no records.
+        let is_name = |wanted: &str| name.eq_ignore_ascii_case(wanted.as_bytes());
+        let is_decoration = |byte: &u8| b",;|-=+: \t\"".contains(byte) || Some(*byte) == layout.delimiter;
+        if trim(record).iter().all(is_decoration)
+            || matches!(&layout.field, Some(Field::Name(wanted)) if is_name(wanted))
+        {
+            return;
+        }
+        let is_tag = |version: &&[u8]| {
+            let respelled =
+                || version.iter().map(|&byte| if byte == b'_' { b'+' } else { byte }).collect::<Vec<u8>>();
+            !layout.oci || scan(&respelled(), &Spelling::STRICT).is_ok()
         };
-        let Some(error) = str::from_utf8(version)
-            .ok()
-            .filter(|text| !text.contains('\0'))
-            .and_then(|text| crate::Version::spelled(text, self.spelling).err())
-        else {
-            return format!("{} is binary data, or not in UTF-8", shown(version));
-        };
-        let several = !self.layout.has_fields() && line.iter().any(|byte| b" \t,;".contains(byte));
-        let hint = if several { "; --field picks one field of a line" } else { "" };
-        format!("{}, {error}{hint}", shown(version))
+        match version.filter(is_tag) {
+            _ if name.is_empty() && layout.field.is_some() => self.versions.extend_from_slice(MISSING),
+            Some([]) => self.versions.extend_from_slice(MISSING),
+            Some(version) => {
+                self.versions.extend(version.iter().map(|&byte| if byte == b'\n' { b' ' } else { byte }))
+            }
+            None => {
+                let (count, names) = &mut self.passed_over;
+                *count += 1;
+                names.extend((names.len() < Skipped::SAMPLED).then(|| Skipped::sample(name)));
+            }
+        }
+    }
+}
+
+/// Whether a field has no quotes, or one at each end and none within.
+fn is_simply_quoted(field: &[u8]) -> bool {
+    match field {
+        [b'"', inner @ .., b'"'] => !inner.contains(&b'"'),
+        _ => !field.starts_with(b"\""),
     }
 }
 
@@ -148,57 +295,5 @@ fn end_lines_with_line_feeds(chunk: &mut [u8]) {
         if chunk[at] == b'\r' && chunk.get(at + 1) != Some(&b'\n') {
             chunk[at] = b'\n';
         }
-    }
-}
-
-/// The lines that were no version.
-#[derive(Debug, Default)]
-pub(crate) struct Skipped {
-    count: usize,
-    /// For the first few: words such as "list.txt, line", and the number.
-    first: Vec<(String, usize)>,
-    /// What is wrong with the very first.
-    cause: Option<String>,
-}
-
-impl Skipped {
-    const SHOWN: usize = 5;
-
-    /// Adds the lines of a chunk that follows `passed` lines of `place`.
-    pub(crate) fn absorb(&mut self, chunk: Skipped, place: &str, passed: usize) {
-        self.count += chunk.count;
-        self.cause = self.cause.take().or(chunk.cause);
-        let room = Skipped::SHOWN - self.first.len();
-        self.first
-            .extend(chunk.first.into_iter().take(room).map(|(_, line)| (place.to_owned(), passed + line)));
-    }
-
-    /// The first line and what is wrong with it, if any was skipped.
-    pub(crate) fn first(&self) -> Option<String> {
-        let (place, line) = self.first.first()?;
-        Some(format!("{place} {line} is no version: {}", self.cause.as_ref()?))
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        self.count == 0
-    }
-}
-
-impl fmt::Display for Skipped {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.count {
-            1 => f.write_str("skipped 1 line that is no version (")?,
-            count => write!(f, "skipped {count} lines that are no version (")?,
-        }
-        let mut previous = None;
-        for (place, line) in &self.first {
-            match previous.replace(place) {
-                None => write!(f, "{place} {line}"),
-                Some(same) if same == place => write!(f, ", {line}"),
-                Some(_) => write!(f, "; {place} {line}"),
-            }?;
-        }
-        let more = if self.count > self.first.len() { ", ..." } else { "" };
-        write!(f, "{more}): {}", self.cause.as_deref().unwrap_or_default())
     }
 }

@@ -1,0 +1,295 @@
+//! What a file's records look like, as the flags and its first lines tell.
+
+use std::io::{self, Read};
+use std::ops::Range;
+
+use super::csv::{self, Fields};
+use super::layout::{Field, Layout};
+use super::{Reader, json, peek};
+use crate::list::lines::trim;
+use crate::text::quote;
+
+/// A header stands within this many lines from the top.
+const MOST_TITLE_LINES: usize = 50;
+
+#[derive(Clone, Debug)]
+pub(super) enum Cells {
+    /// The whole line.
+    Line,
+    /// One of the words between white space, from 0.
+    Word(usize),
+    /// One of `count` columns that are lined up under a header, where it has these characters.
+    Aligned {
+        index: usize,
+        count: usize,
+        under: Range<usize>,
+    },
+    Csv {
+        index: usize,
+        delimiter: u8,
+    },
+    /// What [`json`] makes of objects: the field, a tab and the object.
+    Json,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Shape {
+    pub(super) cells: Cells,
+    pub(crate) header: Option<Vec<u8>>,
+    /// The fields in the header of a CSV file.
+    pub(super) width: usize,
+    /// The lines down to the header.
+    pub(crate) top_lines: usize,
+    /// What a record was in the file: a "line", or an "item" of JSON.
+    pub(crate) unit: &'static str,
+}
+
+impl Shape {
+    fn of(cells: Cells) -> Shape {
+        Shape { cells, header: None, width: 0, top_lines: 0, unit: "line" }
+    }
+
+    /// The shape, and the records without any title and header.
+    pub(super) fn detect(reader: Reader, layout: &Layout) -> io::Result<(Shape, Reader)> {
+        let (opening, reader) = json::opening(reader)?;
+        let cells = |index: usize| {
+            layout.delimiter.map_or(Cells::Word(index), |delimiter| Cells::Csv { index, delimiter })
+        };
+        let items = |cells: Cells| Shape { unit: "item", ..Shape::of(cells) };
+        Ok(match (&layout.field, opening) {
+            (Some(Field::Name(name)), Some(_)) => {
+                (items(Cells::Json), json::as_lines(reader, Some(name.clone()))?)
+            }
+            (Some(Field::Name(name)), None) => under_header(reader, name, layout.delimiter)?,
+            (Some(Field::Number(number)), Some(b'[')) => {
+                (items(cells(number.get() - 1)), json::as_lines(reader, None)?)
+            }
+            (Some(Field::Number(number)), _) => (Shape::of(cells(number.get() - 1)), reader),
+            (None, Some(_)) => (items(Cells::Line), json::as_lines(reader, None)?),
+            (None, None) => {
+                let (is_git, reader) = peek(reader, starts_with_git_reference)?;
+                (Shape::of(if is_git && !layout.has_regex() { Cells::Word(1) } else { Cells::Line }), reader)
+            }
+        })
+    }
+
+    pub(super) fn delimiter(&self) -> Option<u8> {
+        if let Cells::Csv { delimiter, .. } = self.cells { Some(delimiter) } else { None }
+    }
+
+    /// `record` with further fields, each a name and a value that needs no escapes.
+    pub(crate) fn extended(&self, record: &[u8], fields: [(&str, &str); 2], out: &mut Vec<u8>) {
+        if let (Cells::Json, [object @ .., b'}']) = (&self.cells, record) {
+            out.extend_from_slice(object);
+            for (name, value) in fields {
+                let value = match value {
+                    "" => "null".to_owned(),
+                    "0" | "1" => (value == "1").to_string(),
+                    _ => format!("\"{value}\""),
+                };
+                out.extend(
+                    format!("{}\"{name}\":{value}", if out.ends_with(b"{") { "" } else { "," }).bytes(),
+                );
+            }
+            return out.extend(b"}\n");
+        }
+        out.extend_from_slice(record);
+        let delimiter = self.delimiter().unwrap_or(b'\t');
+        // A short record is filled up, so that the new fields stand in their own columns.
+        if self.width > 0 {
+            let count = match csv::has_quotes(record, delimiter) {
+                true => {
+                    record
+                        .iter()
+                        .fold((1, false), |(count, quoted), &byte| {
+                            (count + usize::from(byte == delimiter && !quoted), quoted ^ (byte == b'"'))
+                        })
+                        .0
+                }
+                false => memchr::memchr_iter(delimiter, record).count() + 1,
+            };
+            out.extend(std::iter::repeat_n(delimiter, self.width.saturating_sub(count)));
+        }
+        for (_, value) in fields {
+            out.push(delimiter);
+            out.extend(value.bytes());
+        }
+        out.push(b'\n');
+    }
+}
+
+/// As `git ls-remote` and `git show-ref` print them: a hash, white space and a name.
+fn starts_with_git_reference(head: &[u8], ended: bool) -> Option<bool> {
+    let head = head.trim_ascii_start();
+    let digits = head.iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
+    (ended || digits < head.len())
+        .then(|| matches!((digits, head.get(digits)), (40 | 64, Some(b'\t' | b' '))))
+}
+
+/// A line that may be the header, read in one way.
+struct Candidate {
+    shape: Shape,
+    /// Where the records start.
+    end: usize,
+    /// It has several cells and a clear separator, which a title with the name in it has not.
+    is_clear: bool,
+    is_ambiguous: bool,
+}
+
+fn under_header(reader: Reader, name: &str, delimiter: Option<u8>) -> io::Result<(Shape, Reader)> {
+    let (found, mut reader) = peek(reader, |head, ended| find_header(head, ended, name, delimiter))?;
+    let Candidate { shape, end, .. } = found.map_err(io::Error::other)?;
+    io::copy(&mut reader.by_ref().take(end as u64), &mut io::sink())?;
+    Ok((shape, reader))
+}
+
+fn line_after(text: &[u8], end: usize) -> usize {
+    (end + if text[end..].starts_with(b"\r\n") { 2 } else { 1 }).min(text.len())
+}
+
+/// `None` asks for more text.
+fn find_header(
+    head: &[u8],
+    ended: bool,
+    name: &str,
+    delimiter: Option<u8>,
+) -> Option<Result<Candidate, String>> {
+    let (mut start, mut lines, mut best) = (0, Vec::<&[u8]>::new(), None::<Candidate>);
+    for number in 0.. {
+        let end = memchr::memchr2(b'\n', b'\r', &head[start..]).map_or(head.len(), |length| start + length);
+        if !ended && line_after(head, end) == head.len() && !head.ends_with(b"\n")
+            || !ended && start == head.len()
+        {
+            return None;
+        }
+        if start == head.len() || lines.len() == MOST_TITLE_LINES {
+            break;
+        }
+        lines.extend(Some(trim(&head[start..end])).filter(|line| !line.is_empty()));
+        let separators = delimiter.map_or(b"\t,;|".to_vec(), |delimiter| vec![delimiter]);
+        let delimited =
+            separators.into_iter().filter_map(|delimiter| delimited(head, start, name, delimiter));
+        let spaced =
+            delimiter.is_none().then(|| spaced(&head[start..end], name, line_after(head, end))).flatten();
+        for mut candidate in delimited.chain(spaced) {
+            let breaks = candidate.shape.header.iter().flatten().filter(|&&byte| byte == b'\n').count();
+            candidate.shape.top_lines = number + 1 + breaks;
+            // A title comes before the header, so of unclear candidates a later line is the better.
+            if candidate.is_clear
+                || best.as_ref().is_none_or(|best| best.end < candidate.end && lines.len() <= 5)
+            {
+                best = Some(candidate);
+            }
+            if best.as_ref().is_some_and(|best| best.is_clear) {
+                break;
+            }
+        }
+        if best.as_ref().is_some_and(|best| best.is_clear) {
+            break;
+        }
+        start = line_after(head, end);
+    }
+    Some(
+        match (
+            best,
+            lines
+                .iter()
+                .take(5)
+                .rev()
+                .max_by_key(|line| line.iter().filter(|byte| b"\t,;|".contains(byte)).count()),
+        ) {
+            (Some(best), _) if best.is_ambiguous => {
+                Err(format!("several columns are named {}; --field N picks one by number", quote(name)))
+            }
+            (Some(best), _) => Ok(best),
+            (None, None) => {
+                Ok(Candidate { shape: Shape::of(Cells::Line), end: 0, is_clear: false, is_ambiguous: false })
+            }
+            (None, Some(line)) => Err(format!(
+                "no column is named {}; the table starts with {}",
+                quote(name),
+                quote(&String::from_utf8_lossy(line))
+            )),
+        },
+    )
+}
+
+/// The cell with this name, and whether another has it just as well.
+fn named<'c>(cells: impl Iterator<Item = &'c [u8]> + Clone, name: &str) -> Option<(usize, bool)> {
+    let cells = cells.map(|cell| String::from_utf8_lossy(unquoted(cell))).enumerate();
+    let exact: Vec<usize> = cells.clone().filter(|(_, cell)| cell == name).map(|(index, _)| index).collect();
+    let folded = cells.filter(|(_, cell)| cell.to_lowercase() == name.to_lowercase()).map(|(index, _)| index);
+    let found = if exact.is_empty() { folded.collect() } else { exact };
+    Some((*found.first()?, found.len() > 1))
+}
+
+fn delimited(head: &[u8], start: usize, name: &str, delimiter: u8) -> Option<Candidate> {
+    let end = start + csv::record_end(&head[start..], delimiter).ok()?;
+    let cells = Fields::new(delimiter).all(&head[start..end]);
+    let (index, is_ambiguous) = named(cells.iter().map(Vec::as_slice), name)?;
+    let shape = Shape {
+        header: Some(head[start..end].to_vec()),
+        width: cells.len(),
+        ..Shape::of(Cells::Csv { index, delimiter })
+    };
+    Some(Candidate { shape, end: line_after(head, end), is_clear: cells.len() > 1, is_ambiguous })
+}
+
+fn spaced(line: &[u8], name: &str, end: usize) -> Option<Candidate> {
+    [2, 1].into_iter().find_map(|gap| {
+        let cells: Vec<Range<usize>> = cells_between(line, gap).collect();
+        let (index, is_ambiguous) = named(cells.iter().map(|cell| &line[cell.clone()]), name)?;
+        let under = characters(&line[..cells[index].start])..characters(&line[..cells[index].end]);
+        let count = cells.len();
+        let shape = Shape {
+            header: Some(line.trim_ascii_end().to_vec()),
+            ..Shape::of(Cells::Aligned { index, count, under })
+        };
+        Some(Candidate { shape, end, is_clear: gap == 2 && count > 1, is_ambiguous })
+    })
+}
+
+fn characters(text: &[u8]) -> usize {
+    text.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
+}
+
+/// The parts of a line between runs of at least `gap` spaces.
+fn cells_between(line: &[u8], gap: usize) -> impl Iterator<Item = Range<usize>> + Clone + '_ {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let start = at + line[at..].iter().position(|byte| !byte.is_ascii_whitespace())?;
+        at = (start..line.len())
+            .find(|&at| line[at..].iter().take(gap).all(u8::is_ascii_whitespace))
+            .unwrap_or(line.len());
+        Some(start..at)
+    })
+}
+
+/// A row with as many cells as the header goes by their count, and any other by their places.
+pub(super) fn aligned_cell<'l>(
+    line: &'l [u8],
+    index: usize,
+    count: usize,
+    under: &Range<usize>,
+) -> Option<&'l [u8]> {
+    let is_under = |cell: &Range<usize>| {
+        characters(&line[..cell.start]) < under.end && under.start < characters(&line[..cell.end])
+    };
+    let by_count = |gap: usize| {
+        Some(cells_between(line, gap)).filter(|cells| cells.clone().count() == count)?.nth(index)
+    };
+    let is_lined_up = cells_between(line, 2).nth(1).is_some();
+    let by_place = || cells_between(line, 1).take(4 * count + 64).find(is_under);
+    let cell =
+        by_count(2).or_else(|| if is_lined_up { by_place() } else { cells_between(line, 1).nth(index) })?;
+    Some(&line[cell])
+}
+
+/// A cell without the white space and any quotes around it.
+#[inline]
+pub(super) fn unquoted(cell: &[u8]) -> &[u8] {
+    match trim(cell) {
+        [b'"', inner @ .., b'"'] => trim(inner),
+        cell => cell,
+    }
+}
