@@ -29,6 +29,7 @@ mod list;
 mod lower;
 #[cfg(feature = "manifests")]
 mod manifest;
+mod order;
 mod position;
 mod reason;
 mod set;

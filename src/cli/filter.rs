@@ -9,7 +9,8 @@ use super::lists::{Job, Lists};
 use super::output::{self, Failure, Outcome};
 use super::{Reading, surprises};
 use crate::cli::input::{Records, Shape};
-use crate::version::{self, key};
+use crate::order::key;
+use crate::version;
 use crate::vm::{Kernel, ones};
 use crate::{Constraint, Version};
 

@@ -12,7 +12,7 @@ use super::output::{self, Failure, Outcome};
 use super::{Reading, surprises};
 use crate::VersionList;
 use crate::list::hash::KeyHasher;
-use crate::version::key;
+use crate::order::key;
 use crate::vm::{UNREAD, ones};
 
 /// Print lines in version order; equal versions keep their order

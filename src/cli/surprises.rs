@@ -1,7 +1,7 @@
 //! Notes on an order that is right, and yet not what the list's author meant.
 
 use crate::Version;
-use crate::version::parts::Parts;
+use crate::order::semver::Parts;
 
 /// A prerelease such as `rc10` or `beta.x2`, as the text before its last number and that number.
 fn numbered(version: &[u8]) -> Option<(&[u8], u64)> {

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::VersionList;
+use crate::order::key;
 use crate::set::{Cut, Track};
-use crate::version::{Version, key};
+use crate::version::Version;
 use crate::vm::Program;
 
 /// A sorted view of a [`VersionList`], for asking very many constraints about one list.

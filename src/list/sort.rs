@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use super::VersionList;
 use super::hash::KeyHasher;
-use crate::version::key;
-use crate::version::parts::{Identifier, Parts, identifiers};
+use crate::order::key;
+use crate::order::semver::{Identifier, Parts, identifiers};
 
 impl VersionList {
     /// The list's positions in version order. Equal versions keep their order.

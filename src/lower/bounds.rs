@@ -1,8 +1,8 @@
 //! The words in which dialects say what a pattern means.
 
+use crate::order::semver::Numbers;
 use crate::set::{Edge, Formula, Side};
 use crate::syntax::{Op, Pattern};
-use crate::version::parts::Numbers;
 
 impl Pattern<'_> {
     /// Just below the version, with zeros for missing numbers: `1.2` gives the edge below 1.2.0.

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::version::parts::{self, Numbers};
-use crate::version::{Version, key};
+use crate::order::key;
+use crate::order::semver::{self, Numbers};
+use crate::version::Version;
 
 /// Releases and prereleases each have a line of their own, and a set is cut out of both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -120,7 +121,7 @@ impl Cut {
             return key > self.key;
         }
         self.beside.as_deref().is_none_or(|(version, side)| {
-            let order = parts::settle(key, text(), version.bytes());
+            let order = semver::settle(key, text(), version.bytes());
             order.is_gt() || order.is_eq() && *side == Side::Before
         })
     }

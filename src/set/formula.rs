@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::cut::{Edge, Track};
 use super::cuts::Cuts;
-use crate::version::parts::{self, Parts};
+use crate::order::semver::{self, Parts};
 
 /// Sets are folded together as a formula is built, so nearly every formula is one `Set`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ impl Test {
         match self {
             Test::MinorAtMost(most) => parts.written_numbers().nth(1).unwrap_or(0) <= *most,
             Test::PrereleaseIs(label) => {
-                parts::compare_prereleases(parts.prerelease, label.as_bytes()).is_eq()
+                semver::compare_prereleases(parts.prerelease, label.as_bytes()).is_eq()
             }
             Test::BuildIs(label) => parts.build == label.as_bytes(),
         }

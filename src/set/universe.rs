@@ -5,9 +5,10 @@
 
 use super::cut::{Cut, Side, Track, successor};
 use super::cuts::Cuts;
-use crate::version::parts::Numbers;
+use crate::order::key;
+use crate::order::semver::Numbers;
+use crate::version::Version;
 use crate::version::spelling::Spelling;
-use crate::version::{Version, key};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Universe {

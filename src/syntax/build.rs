@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 use super::grammar::{Grammar, Rule};
 use super::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Term, TermKind, TightHyphen, Tree};
 use crate::error::Span;
+use crate::order::semver::Numbers;
 use crate::text::quote;
-use crate::version::parts::Numbers;
 use crate::version::scan::{self, ScanError, ScanErrorKind};
 use crate::version::spelling::Spelling;
 

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::error::Span;
-use crate::version::parts::Numbers;
+use crate::order::semver::Numbers;
 
 /// Branches joined by `||`. There is at least one.
 #[derive(Debug)]

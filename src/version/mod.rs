@@ -2,8 +2,6 @@
 
 mod edit;
 mod inline;
-pub(crate) mod key;
-pub(crate) mod parts;
 mod relaxed;
 pub(crate) mod scan;
 mod sort_key;
@@ -18,10 +16,11 @@ use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
 use self::inline::InlineText;
-use self::parts::{Parts, ascii, identifiers};
 pub use self::relaxed::RelaxedVersion;
 use self::spelling::Spelling;
 use crate::error::Error;
+use crate::order::key;
+use crate::order::semver::{self, Parts, ascii, identifiers};
 
 /// A version, with the text that it was read from.
 ///
@@ -87,7 +86,7 @@ impl Version {
 
     /// The version with these parts, in its canonical spelling. `prerelease` must be valid.
     pub(crate) fn assemble(numbers: &[u64], prerelease: &str) -> Version {
-        let numbers = parts::canonical(numbers.into());
+        let numbers = semver::canonical(numbers.into());
         let mut text = dotted(&numbers);
         let mut key = key::of_release([numbers[0], numbers[1], numbers[2]], numbers.len() > 3);
         for (index, identifier) in identifiers(prerelease.as_bytes()).enumerate() {
@@ -198,7 +197,7 @@ pub(crate) fn compare<'a>(left: u64, right: u64, texts: impl FnOnce() -> [&'a [u
     match key::rank(left).cmp(&key::rank(right)) {
         Ordering::Equal if !key::is_exact(left) => {
             let (key, [left, right]) = (left, texts());
-            parts::settle(key, left, right)
+            semver::settle(key, left, right)
         }
         decided => decided,
     }

@@ -1,8 +1,8 @@
 //! The general version scanner: validates any spelling and makes the key, without allocating.
 
-use super::key;
 use super::spelling::{MAX_LENGTH, Spelling};
 use crate::error::{Error, ErrorKind, Span};
+use crate::order::key;
 use crate::text::quote;
 
 /// What the scanner found wrong, and at which byte.

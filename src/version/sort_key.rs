@@ -2,7 +2,7 @@
 //! docs/storage.md.
 
 use super::Version;
-use super::parts::{Identifier, ascii, identifiers};
+use crate::order::semver::{Identifier, ascii, identifiers};
 
 impl Version {
     /// A text that sorts, byte by byte, as the version does. Equal versions have the same key.

@@ -7,7 +7,8 @@ use fastrand::Rng;
 use pest::Parser;
 
 use super::spelling::Spelling;
-use super::{Version, key, scan, word};
+use super::{Version, scan, word};
+use crate::order::key;
 use crate::testing::{Model, near_version};
 use crate::{Dialect, ErrorKind};
 

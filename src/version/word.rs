@@ -5,7 +5,7 @@
 //! one register. Whatever is accepted is a version in every dialect; the rest is left to
 //! [`scan`](super::scan).
 
-use super::key;
+use crate::order::key;
 
 const ONES: u64 = 0x0101_0101_0101_0101;
 const HIGH_BITS: u64 = 0x80 * ONES;

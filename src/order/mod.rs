@@ -1,0 +1,4 @@
+//! The orders of versions.
+
+pub(crate) mod key;
+pub(crate) mod semver;
