@@ -7,8 +7,9 @@ use std::str::FromStr;
 use crate::dialect::Dialect;
 use crate::error::{Error, ErrorKind};
 use crate::list::Filter;
-use crate::lower::{Defect, Options};
-use crate::set::VersionSet;
+use crate::lower::{Caveats, Context, Defect, Options};
+use crate::set::{Cuts, VersionSet};
+use crate::vers;
 use crate::version::Version;
 use crate::vm::Program;
 
@@ -35,18 +36,29 @@ pub struct Constraint {
 
 impl Constraint {
     /// Reads `text` in the default reading of `dialect`.
+    ///
+    /// Text such as `vers:pypi/>=1.0|<2.0` is read as a vers range, and its type picks the
+    /// [`dialect`](Constraint::dialect) if that is given as `universal`.
     pub fn new(text: &str, dialect: Dialect) -> Result<Constraint, Error> {
         Constraint::with_options(text, dialect, Options::new())
     }
 
     /// Reads `text` in `dialect`, with options.
     pub fn with_options(text: &str, dialect: Dialect, options: Options) -> Result<Constraint, Error> {
-        match dialect.read(text, options) {
-            Ok(formula) => {
-                Ok(Constraint { program: Program::compile(formula), text: text.into(), dialect, options })
-            }
-            Err(problem) => Err(problem.error(text)),
-        }
+        let (dialect, formula) = if vers::is_vers(text) {
+            let range = vers::read(text, dialect).map_err(|problem| problem.error(text))?;
+            (range.dialect, range.formula)
+        } else {
+            let mut context = Context::new(dialect, options);
+            context.copies_version_bugs = options.bug_compatible;
+            (dialect, dialect.read_in(text, &mut context).map_err(|problem| problem.error(text))?)
+        };
+        Ok(Constraint {
+            program: Program::compile(formula, dialect.order()),
+            text: text.into(),
+            dialect,
+            options,
+        })
     }
 
     /// Reads a version as this constraint's dialect and options spell it.
@@ -54,10 +66,27 @@ impl Constraint {
         Version::spelled(text, self.dialect.spelling_with(self.options))
     }
 
-    /// Whether `version` matches. This never allocates.
+    /// Whether `version` matches. In the dialects of SemVer, this never allocates.
+    ///
+    /// A version of another order matches only if it is a release of three plain numbers, which all
+    /// orders rank alike. [`try_matches`](Constraint::try_matches) makes any other an error.
     #[inline]
     pub fn matches(&self, version: &Version) -> bool {
         self.program.matches(version)
+    }
+
+    /// As [`matches`](Constraint::matches), with [`ErrorKind::Order`] for a version that has no
+    /// meaning in this constraint's order.
+    pub fn try_matches(&self, version: &Version) -> Result<bool, Error> {
+        let (ours, theirs) = (self.dialect.order(), version.order());
+        version.in_order(ours).map(|version| self.matches(&version)).ok_or_else(|| {
+            let message = format!(
+                "it is a version of {}, which has no place in the order of {}",
+                theirs.name(),
+                ours.name()
+            );
+            Error::new(ErrorKind::Order, message, version.as_str(), 0..version.as_str().len())
+        })
     }
 
     /// The lines of `text` that are matching versions, in order and without the white space around
@@ -76,19 +105,44 @@ impl Constraint {
 
     /// The set of the versions that match.
     ///
-    /// It always exists in the default reading. A few bug-compatible readings test a minor number,
-    /// a prerelease or build metadata on its own, and give [`ErrorKind::Unrepresentable`].
+    /// PyPI's `===` compares text, and a few bug-compatible readings test a minor number, a
+    /// prerelease or build metadata on its own. They give [`ErrorKind::Unrepresentable`]. A
+    /// library's bugs about single versions, such as 0.0.0 never matching, are not in the set.
     pub fn to_set(&self) -> Result<VersionSet, Error> {
-        let cuts = self.program.intervals().ok_or_else(|| {
-            let message = "the library's reading of this constraint cannot be held as a set of intervals";
+        Ok(VersionSet::new(&self.cuts()?, self.dialect.universe()))
+    }
+
+    /// The cuts as they were written, before any is moved to a version that exists.
+    pub(crate) fn cuts(&self) -> Result<Cuts, Error> {
+        let read_again = || self.dialect.read(&self.text, self.options).ok()?.as_set().cloned();
+        self.program.intervals().map(Into::into).or_else(read_again).ok_or_else(|| {
+            let message = match self.dialect {
+                Dialect::Pypi => "`===` compares text, and cannot be held as a set of intervals",
+                _ => "the library's reading of this constraint cannot be held as a set of intervals",
+            };
             Error::new(ErrorKind::Unrepresentable, message, &self.text, 0..self.text.len())
-        })?;
-        Ok(VersionSet::new(&cuts.into(), self.dialect.universe()))
+        })
     }
 
     /// The library's defects that change this constraint's answers. See [`Dialect::defects`].
     pub fn defects(&self) -> Vec<Defect> {
         self.dialect.defects(&self.text, self.options)
+    }
+
+    /// The bug that `version` meets in the dialect's library, if it is one that even
+    /// [`bug_compatible`](Options::bug_compatible) does not copy. The library's answer for that
+    /// version may then differ from this constraint's.
+    ///
+    /// ```
+    /// use semvm::{Constraint, Dialect};
+    ///
+    /// let constraint = Constraint::new(">= 1.0.0-alpha", Dialect::Hashicorp)?;
+    /// assert!(constraint.caveat(&"1.0.0-alpha.beta".parse()?).is_some());
+    /// assert!(constraint.caveat(&"1.0.0-alpha.1".parse()?).is_none());
+    /// # Ok::<(), semvm::Error>(())
+    /// ```
+    pub fn caveat(&self, version: &Version) -> Option<&'static str> {
+        Caveats::new(self.dialect, &self.text).of(version)
     }
 
     /// The text as it was written. `Display` prints the same.

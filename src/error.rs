@@ -28,8 +28,10 @@ pub enum ErrorKind {
     Limit,
     /// The dialect's library refuses the constraint because of one of its defects.
     Defect,
-    /// A bug-compatible reading cannot be held as a set of intervals.
+    /// A bug-compatible reading, or PyPI's `===`, cannot be held as a set of intervals.
     Unrepresentable,
+    /// A version is of another order than the one that is needed.
+    Order,
 }
 
 impl Error {

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::Reading;
 use super::output::{self, Failure, Outcome};
+use super::surprises::Doubted;
 use crate::Version;
 
 /// Say whether versions match and, if not, which part of the constraint refuses them
@@ -20,6 +21,7 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let constraint = reading.constraint(&self.constraint)?;
+        let reading = reading.of(&constraint);
         let versions: Vec<Version> =
             self.versions.iter().map(|text| reading.version(text)).collect::<Result<_, Failure>>()?;
         output::print(|out| {
@@ -28,6 +30,13 @@ impl Check {
                 Some(reason) => writeln!(out, "{version} does not match: {reason}"),
             })
         })?;
+        if let Some(caveats) = reading.caveats(&self.constraint) {
+            for version in &versions {
+                let mut doubted = Doubted::default();
+                doubted.add(caveats.of(version), version.clone());
+                doubted.warn();
+            }
+        }
         let matching = versions.iter().filter(|version| constraint.matches(version));
         matching.filter_map(|version| constraint.ignored_build(version)).for_each(output::note);
         Ok(versions.iter().all(|version| constraint.matches(version)))

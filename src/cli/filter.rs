@@ -10,7 +10,6 @@ use super::output::{self, Failure, Outcome};
 use super::{Reading, surprises};
 use crate::cli::input::{Records, Shape};
 use crate::order::key;
-use crate::version;
 use crate::vm::{Kernel, ones};
 use crate::{Constraint, Version};
 
@@ -79,6 +78,7 @@ struct Found {
 impl Filter {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let constraint = reading.constraint(&self.constraint)?;
+        let reading = reading.of(&constraint);
         let lifted = Constraint::with_options(
             &self.constraint,
             constraint.dialect(),
@@ -94,7 +94,7 @@ impl Filter {
         let threads =
             self.threads.map_or(super::cores().min(USUAL_THREADS), NonZeroUsize::get).min(MOST_THREADS);
         let mut found = Found::default();
-        self.lists.run(&selection, &mut found, reading.spelling(), threads)?;
+        self.lists.run(&selection, &mut found, reading, &self.constraint, threads)?;
         if self.count {
             output::print(|out| writeln!(out, "{}", found.count))?;
         } else {
@@ -159,7 +159,7 @@ impl Selection<'_> {
         if found
             .best
             .as_ref()
-            .is_none_or(|best| version::compare(key, best.key(), || [text(), best.bytes()]) == better)
+            .is_none_or(|best| best.order().compare(key, best.key(), || [text(), best.bytes()]) == better)
         {
             found.rivals.retain(|rival| rival.key() == key);
             found.best = Some(records.block.version(index));

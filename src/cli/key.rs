@@ -43,7 +43,7 @@ impl Key {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         if self.versions.is_empty() {
             let lists = Lists { files: self.file.clone(), layout: self.layout.clone(), strict: self.strict };
-            lists.run(self, &mut false, reading.spelling(), 1)?;
+            lists.run(self, &mut false, reading, "", 1)?;
         } else {
             if self.layout.is_set() {
                 return Err(Failure::new(

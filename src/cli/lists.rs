@@ -5,10 +5,13 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use super::Reading;
 use super::output::{self, Failure, Progress};
+use super::surprises::Doubted;
 use crate::cli::input::{self, Layout, Records, Room, Shape, Skipped, Source, name_of};
+use crate::lower::Caveats;
 use crate::version::spelling::Spelling;
-use crate::vm::ones;
+use crate::vm::{UNREAD, ones};
 
 /// Threads stop reading while more chunks than this wait for their turn, which bounds memory.
 const MOST_EARLY: usize = 16;
@@ -65,6 +68,7 @@ struct Done<P> {
     bytes: usize,
     lines: usize,
     versions: usize,
+    doubted: Doubted,
     skipped: Skipped,
 }
 
@@ -76,6 +80,7 @@ struct Ordered<'t, J: Job> {
     spare: Vec<J::Part>,
     skipped: Skipped,
     versions: usize,
+    doubted: Doubted,
     progress: Progress,
     /// The chunk whose turn it is, and the lines of this file before it.
     turn: usize,
@@ -101,7 +106,8 @@ impl Lists {
         &self,
         job: &J,
         total: &mut J::Total,
-        spelling: &'static Spelling,
+        reading: Reading,
+        constraint: &str,
         threads: usize,
     ) -> Result<Read, Failure> {
         let standard_input = [PathBuf::from("-")];
@@ -120,6 +126,7 @@ impl Lists {
             spare: Vec::new(),
             skipped: Skipped::default(),
             versions: 0,
+            doubted: Doubted::default(),
             progress,
             turn: 0,
             lines: 0,
@@ -137,7 +144,8 @@ impl Lists {
             let run = Run {
                 lists: self,
                 job,
-                spelling,
+                spelling: reading.spelling(),
+                caveats: reading.caveats(constraint),
                 shape,
                 place,
                 source: Mutex::new((source, Some(0))),
@@ -153,12 +161,13 @@ impl Lists {
             });
             lock(&ordered).failure.take().map_or(Ok(()), Err)?;
         }
-        let Ordered { skipped, versions, progress, .. } =
+        let Ordered { skipped, versions, doubted, progress, .. } =
             ordered.into_inner().unwrap_or_else(PoisonError::into_inner);
         drop(progress);
         if !skipped.is_empty() {
             output::warn(&skipped);
         }
+        doubted.warn();
         skipped.advice(versions, &self.layout).into_iter().for_each(output::note);
         Ok(Read { versions, left_out_any: skipped.has_any() })
     }
@@ -169,6 +178,7 @@ struct Run<'r, 't, J: Job> {
     lists: &'r Lists,
     job: &'r J,
     spelling: &'static Spelling,
+    caveats: Option<Caveats>,
     shape: Shape,
     place: String,
     /// With the number of its next chunk, until it has ended.
@@ -224,10 +234,15 @@ impl<J: Job> Run<'_, '_, J> {
     ) -> Done<J::Part> {
         let bytes = chunk.len();
         let mut records = Records::new(chunk, room, (&self.lists.layout, &self.shape), self.spelling);
-        let mut versions = 0;
+        let (mut versions, mut doubted) = (0, Doubted::default());
         records.note_passed_over(&mut skipped);
         while records.advance() {
             versions += records.block.version_count();
+            if let Some(caveats) = &self.caveats {
+                let read = (0..records.block.len()).filter(|&index| records.block.keys()[index] != UNREAD);
+                read.map(|index| records.block.version(index))
+                    .for_each(|version| doubted.add(caveats.of(&version), version));
+            }
             if !self.job.keeps_other_text() {
                 records.note_refused(&mut skipped);
             }
@@ -237,16 +252,17 @@ impl<J: Job> Run<'_, '_, J> {
             }
             self.job.block(&records, records.block.len(), &mut part);
         }
-        Done { part, bytes, lines: records.lines_before(0), versions, skipped }
+        Done { part, bytes, lines: records.lines_before(0), versions, doubted, skipped }
     }
 
     fn commit(&self, ordered: &mut Ordered<'_, J>, done: io::Result<Done<J::Part>>) -> Result<(), Failure> {
         let unreadable = |error| Failure::new(format_args!("{} {}: {error}", self.place, ordered.lines + 1));
-        let Done { mut part, bytes, lines, versions, skipped } = done.map_err(unreadable)?;
+        let Done { mut part, bytes, lines, versions, doubted, skipped } = done.map_err(unreadable)?;
         self.job.commit(&mut part, ordered.total)?;
         ordered.spare.push(part);
         ordered.skipped.absorb(skipped, &self.place, ordered.lines);
         ordered.lines += lines;
+        ordered.doubted.absorb(doubted);
         ordered.versions += versions;
         ordered.progress.advance(bytes as u64);
         match ordered.skipped.first() {

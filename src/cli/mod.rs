@@ -25,10 +25,11 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 
 pub use self::input::transcript::transcript;
 use self::output::{Failure, Outcome};
+use crate::lower::Caveats;
 use crate::version::spelling::Spelling;
 use crate::{Constraint, Dialect, Options, Version};
 
-/// Version constraints as Helm, OLM, Trivy, Arduino, Terraform, npm and Cargo read them
+/// Version constraints as Helm, Terraform, npm, pip, Maven, dpkg and others read them
 #[derive(Parser)]
 #[command(
     name = "semvm",
@@ -140,12 +141,28 @@ impl Reading {
     fn constraint(self, text: &str) -> Result<Constraint, Failure> {
         let (dialect, options) = (self.dialect(), self.options());
         let parsed = Constraint::with_options(text, dialect, options);
+        if let Some(simpler) =
+            crate::vers::is_vers(text).then(|| crate::vers::read(text, dialect).ok()?.simpler).flatten()
+        {
+            output::warn(format_args!("{}; the canonical form is {simpler}", crate::vers::OUT_OF_TURN));
+        }
         output::warn_of_defects(text, dialect, options);
         parsed.map_err(|error| {
             Failure::in_text(text, &error, |other| {
-                other != dialect && other.read(text, Options::new()).is_ok()
+                other != dialect && !crate::vers::is_vers(text) && other.read(text, Options::new()).is_ok()
             })
         })
+    }
+
+    /// How the versions are read that `constraint` is put to, whose dialect a vers range picks.
+    fn of(self, constraint: &Constraint) -> Reading {
+        Reading { dialect: Some(constraint.dialect()), ..self }
+    }
+
+    /// What to ask about each version, where the library's own answers are wanted.
+    fn caveats(self, constraint: &str) -> Option<Caveats> {
+        (self.bug_compatible && !crate::vers::is_vers(constraint))
+            .then(|| Caveats::new(self.dialect(), constraint))
     }
 
     fn version(self, text: &str) -> Result<Version, Failure> {

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::output::{self, Failure, Outcome};
 use super::{Reading, dialect_parser};
+use crate::vers::is_vers;
 use crate::{Dialect, Relation};
 
 /// Compare two constraints: equal, subset, superset, overlap or disjoint, with witnesses
@@ -21,15 +22,24 @@ pub(super) struct Relate {
     other_dialect: Option<Dialect>,
 }
 
+pub(super) const ACROSS_ORDERS: &str =
+    "the two dialects order versions differently, so this holds only for plain releases such as 1.2.3";
+
 impl Relate {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let set = |reading: Reading, text: &str| {
-            reading.constraint(text)?.to_set().map_err(|error| Failure::new(error.message()))
+            Reading { dialect: reading.dialect.filter(|_| !is_vers(text)), ..reading }
+                .constraint(text)?
+                .to_set()
+                .map_err(|error| Failure::new(error.message()))
         };
         let (a, b) = (
             set(reading, &self.a)?,
             set(Reading { dialect: self.other_dialect.or(reading.dialect), ..reading }, &self.b)?,
         );
+        if a.universe().common(b.universe()).is_plain() {
+            output::note(ACROSS_ORDERS);
+        }
         let word = match a.relation(&b) {
             Relation::Equal => "equal",
             Relation::Subset => "subset",

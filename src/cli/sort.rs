@@ -83,8 +83,15 @@ fn records(mut run: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
 
 impl Sort {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
-        let sorting = Sorting { flags: self, collected: Collected::default().into() };
-        let read = self.lists.run(&sorting, &mut (), reading.spelling(), 1)?;
+        let sorting = Sorting {
+            flags: self,
+            collected: Collected {
+                distinct: VersionList::in_order(reading.dialect().order()),
+                ..Collected::default()
+            }
+            .into(),
+        };
+        let read = self.lists.run(&sorting, &mut (), reading, "", 1)?;
         let Collected { distinct, sizes, runs, mut others, header, .. } =
             sorting.collected.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
         let sorted = distinct.sorted_positions();

@@ -1,6 +1,8 @@
-//! Notes on an order that is right, and yet not what the list's author meant.
+//! Notes on an answer that is right, and yet may not be what was meant.
 
+use super::output;
 use crate::Version;
+use crate::order::Order;
 use crate::order::semver::Parts;
 
 /// A prerelease such as `rc10` or `beta.x2`, as the text before its last number and that number.
@@ -16,9 +18,14 @@ fn numbered(version: &[u8]) -> Option<(&[u8], u64)> {
 /// The note for two prereleases of one release, if the `higher` has the lower number.
 pub(super) fn text_order(higher: &Version, lower: &Version) -> Option<String> {
     let ((stem, small), (other_stem, large)) = (numbered(higher.bytes())?, numbered(lower.bytes())?);
-    (higher.key() == lower.key() && higher > lower && stem == other_stem && small < large).then(|| {
-        format!("{higher} outranks {lower}, since a number within an identifier is compared as text")
-    })
+    (higher.order() == Order::SemVer
+        && higher.key() == lower.key()
+        && higher > lower
+        && stem == other_stem
+        && small < large)
+        .then(|| {
+            format!("{higher} outranks {lower}, since a number within an identifier is compared as text")
+        })
 }
 
 /// Whether a prerelease has a number that [`text_order`] could be about.
@@ -30,4 +37,35 @@ pub(super) fn is_numbered(version: &[u8]) -> bool {
 pub(super) fn date_wins(greatest: &Version) -> Option<String> {
     let is_date = greatest.numbers().count() == 1 && greatest.major() >= 19_700_101;
     is_date.then(|| format!("{greatest} looks like a date, and outranks the dotted versions; a constraint such as `<10000` leaves it out"))
+}
+
+/// The versions for which `--bug-compatible` cannot vouch.
+#[derive(Default)]
+pub(super) struct Doubted {
+    count: usize,
+    first: Vec<(Version, &'static str)>,
+}
+
+impl Doubted {
+    const SHOWN: usize = 5;
+
+    pub(super) fn add(&mut self, bug: Option<&'static str>, version: Version) {
+        if let Some(bug) = bug {
+            self.absorb(Doubted { count: 1, first: vec![(version, bug)] });
+        }
+    }
+
+    pub(super) fn absorb(&mut self, later: Doubted) {
+        self.count += later.count;
+        self.first.extend(later.first.into_iter().take(Doubted::SHOWN - self.first.len()));
+    }
+
+    pub(super) fn warn(&self) {
+        for (version, bug) in &self.first {
+            output::warn(format_args!("the library's answer may differ for {version}: {bug}"));
+        }
+        if self.count > self.first.len() {
+            output::warn(format_args!("and for {} more", self.count - self.first.len()));
+        }
+    }
 }

@@ -74,7 +74,16 @@ impl Survey {
 
     pub(super) fn write(&self, out: &mut impl Write) -> io::Result<()> {
         for group in &self.groups {
-            writeln!(out, "{}", names(group).join(", "))?;
+            let (own, others): (Vec<_>, Vec<_>) = group
+                .iter()
+                .cloned()
+                .partition(|(constraint, _)| constraint.dialect().order() == group[0].0.dialect().order());
+            let others = if others.is_empty() {
+                String::new()
+            } else {
+                format!("; for plain releases also {}", names(&others).join(", "))
+            };
+            writeln!(out, "{}{others}", names(&own).join(", "))?;
             match explanation(group) {
                 Some(explanation) => write_bounds(out, &explanation)?,
                 None => writeln!(out, "  has no bounds; see --bytecode")?,
@@ -125,7 +134,7 @@ fn explanation(group: &Group) -> Option<Explanation> {
 
 /// Whether the group matches `version`, if any of its dialects can spell it.
 fn verdict(group: &Group, version: &Version) -> Option<bool> {
-    let (constraint, _) =
-        group.iter().find(|(constraint, _)| constraint.dialect().parse_version(version.as_str()).is_ok())?;
-    Some(constraint.matches(version))
+    let mut spelling =
+        group.iter().filter(|(constraint, _)| constraint.dialect().parse_version(version.as_str()).is_ok());
+    spelling.find_map(|(constraint, _)| constraint.try_matches(version).ok())
 }

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use super::output::{self, Failure, Outcome};
 use super::{Reading, dialect_names};
 use crate::text::quote;
-use crate::{Constraint, Dialect, SqlQuoting};
+use crate::{Dialect, SqlQuoting, Translation};
 
 /// Write a constraint in another dialect, or as an SQL predicate
 #[derive(clap::Args)]
@@ -19,7 +19,7 @@ Examples:
 Where nothing is exact, the exit status is 1, and standard error has the closest form and a witness.")]
 pub(super) struct Translate {
     constraint: String,
-    /// A dialect, or `sql`
+    /// A dialect, `vers` or `sql`
     #[arg(long, value_name = "NAME", value_parser = target_parser(), ignore_case = true, hide_possible_values = true)]
     to: Target,
     /// Ask for the same releases only, whatever becomes of prereleases
@@ -55,19 +55,28 @@ enum Engine {
 #[derive(Clone, Copy)]
 enum Target {
     Dialect(Dialect),
+    Vers,
     Sql,
 }
 
 fn target_parser() -> impl TypedValueParser<Value = Target> {
-    PossibleValuesParser::new(dialect_names().chain([PossibleValue::new("sql")]))
-        .map(|name| name.parse().map_or(Target::Sql, Target::Dialect))
+    PossibleValuesParser::new(dialect_names().chain(["vers", "sql"].map(PossibleValue::new))).map(|name| {
+        name.parse().map_or(
+            if name.eq_ignore_ascii_case("vers") { Target::Vers } else { Target::Sql },
+            Target::Dialect,
+        )
+    })
 }
 
 impl Translate {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let constraint = reading.constraint(&self.constraint)?;
         let text = match self.to {
-            Target::Dialect(target) => self.in_dialect(&constraint, target),
+            Target::Dialect(target) if self.releases_only => {
+                constraint.translate_releases(target).map(|found| exact(&found, target.name()))
+            }
+            Target::Dialect(target) => constraint.translate(target).map(|found| exact(&found, target.name())),
+            Target::Vers => constraint.to_vers(self.releases_only).map(|found| exact(&found, "vers")),
             Target::Sql => constraint.to_set().map(|set| {
                 let set = if self.releases_only { set.releases() } else { set };
                 Some(set.predicate(&self.column(&self.key_column), &self.column(&self.prerelease_column)))
@@ -85,29 +94,29 @@ impl Translate {
         let names = self.table.iter().flat_map(|table| table.split('.')).chain([name]);
         names.map(|name| quoting.quote(name)).collect::<Vec<String>>().join(".")
     }
+}
 
-    fn in_dialect(&self, original: &Constraint, target: Dialect) -> Result<Option<String>, crate::Error> {
-        let translation = if self.releases_only {
-            original.translate_releases(target)
-        } else {
-            original.translate(target)
-        }?;
-        let closest = translation.constraint();
-        let Some(witness) = translation.witness() else {
-            if let Some(defect) = closest.defects().first() {
-                output::warn(format_args!(
-                    "every exact form that was found meets the {target} library's defect {defect}"
-                ));
-            }
-            return Ok(Some(closest.to_string()));
-        };
-        let (verb, other) =
-            if closest.matches(witness) { ("matches", "refuses") } else { ("refuses", "matches") };
-        let hint = if witness.is_prerelease() { "; --releases-only accepts that" } else { "" };
-        output::remark(&format!(
-            "no exact translation to {target}: the closest, {}, {verb} {witness}, which the original {other}{hint}",
-            quote(closest.as_str())
-        ));
-        Ok(None)
+/// The text of a translation if it is exact. All else that there is to say goes to standard error.
+fn exact(translation: &Translation, target: &str) -> Option<String> {
+    let closest = translation.constraint();
+    if translation.crosses_orders() {
+        output::note(super::relate::ACROSS_ORDERS);
     }
+    let Some(witness) = translation.witness() else {
+        if let Some(defect) = closest.defects().first() {
+            output::warn(format_args!(
+                "every exact form that was found meets the {target} library's defect {defect}"
+            ));
+        }
+        return Some(closest.to_string());
+    };
+    let (verb, other) =
+        if closest.matches(witness) { ("matches", "refuses") } else { ("refuses", "matches") };
+    let is_local = target == "vers" && witness.as_str().contains('+');
+    let hint = if witness.is_prerelease() || is_local { "; --releases-only accepts that" } else { "" };
+    output::remark(&format!(
+        "no exact translation to {target}: the closest, {}, {verb} {witness}, which the original {other}{hint}",
+        quote(closest.as_str())
+    ));
+    None
 }

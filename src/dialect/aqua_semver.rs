@@ -3,10 +3,11 @@
 use super::aqua_version;
 use crate::lower::bounds::compared_to_stretch;
 use crate::lower::context::{Context, Lowered};
-use crate::lower::defect::DefectKind;
+use crate::lower::defect::{DefectKind, Misreading};
 use crate::lower::rules::{Empty, Library, Meaning, Or, Rules, Syntax};
 use crate::set::Formula;
 use crate::syntax::{Comparison, Joint, Op};
+use crate::text::{Edit, apply};
 use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
@@ -27,6 +28,7 @@ pub(super) static RULES: Rules = Rules {
         branch: |branch, context| {
             context.all_terms(branch).map(|terms| context.gated(terms, !branch.terms.is_empty()))
         },
+        misreadings: &[ignore_number_after_wildcard],
         prereleases: "A prerelease matches only if each comparison names a prerelease.",
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
@@ -37,6 +39,29 @@ static PARTIAL_PRERELEASE: DefectKind = DefectKind {
     name: "partial-prerelease",
     summary: "a comparison with a prerelease and a missing or wild number matches nothing",
 };
+
+static NUMBER_AFTER_WILDCARD: DefectKind = DefectKind {
+    name: "number-after-wildcard",
+    summary: "in `=` and `!=`, a number after a wildcard is ignored, so `1.*.0` is `1.*`",
+};
+
+fn ignore_number_after_wildcard(text: &str) -> Option<Misreading> {
+    let (tree, _) = crate::Dialect::AquaSemver.examine(text);
+    let (tree, mut edits) = (tree?, Vec::new());
+    for Comparison { pattern, .. } in tree.comparisons().into_iter().filter(|term| {
+        matches!(term.op, Op::Bare | Op::Equal | Op::NotEqual)
+            && term.pattern.has_number_after_wildcard()
+            && term.pattern.parts <= 3
+    }) {
+        let wild = pattern.core.find(['x', 'X', '*'])?;
+        edits.push(Edit::new(pattern.core_span().start + wild + 1..pattern.core_span().end, ""));
+    }
+    Some(Misreading {
+        kind: &NUMBER_AFTER_WILDCARD,
+        span: edits.first()?.span.clone(),
+        text: apply(text, edits),
+    })
+}
 
 fn comparison(Comparison { op, pattern, span, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
     let partial = context.is_partial(pattern);

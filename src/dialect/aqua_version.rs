@@ -11,7 +11,11 @@ use crate::version::spelling::Spelling;
 pub(super) const VERSIONS: Spelling = Spelling { empty: false, ..Spelling::ANY };
 
 pub(super) const LIBRARY: Library = Library {
-    is_trusted_on: |text| !labels(text).any(|label| label == "x" || label == "X"),
+    caveat: |text| {
+        labels(text)
+            .any(|label| label == "x" || label == "X")
+            .then_some("the library takes the identifier `x` for a wildcard")
+    },
     ..Library::PLAIN
 };
 

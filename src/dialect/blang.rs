@@ -27,7 +27,10 @@ pub(super) static RULES: Rules = Rules {
         extra,
         ..Syntax::BASIC
     },
-    meaning: Meaning { misreadings: &[drop_characters, ignore_operators], ..Meaning::of_terms(term) },
+    meaning: Meaning {
+        misreadings: &[drop_characters, join_operators, zero_wildcards, ignore_operators],
+        ..Meaning::of_terms(term)
+    },
     library: Library::PLAIN,
 };
 
@@ -48,6 +51,12 @@ static DROPPED_CHARACTER: DefectKind = DefectKind {
 static IGNORED_OPERATOR: DefectKind = DefectKind {
     name: "ignored-operator",
     summary: "before a wildcard, an unknown operator or a `v` makes the comparison `=`, with 0 for the wildcard",
+};
+static SPACED_OPERATOR: DefectKind =
+    DefectKind { name: "spaced-operator", summary: "a space within an operator is ignored" };
+static INNER_WILDCARD: DefectKind = DefectKind {
+    name: "inner-wildcard",
+    summary: "after `>=` or `<`, a wildcard with something behind it is read as 0",
 };
 
 fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
@@ -125,6 +134,34 @@ fn drop_characters(text: &str) -> Option<Misreading> {
     let edits: Vec<Edit> =
         words(text).filter(|word| word.len() == 1).map(|word| Edit::new(word, " ")).collect();
     Some(Misreading { kind: &DROPPED_CHARACTER, span: edits.first()?.span.clone(), text: apply(text, edits) })
+}
+
+fn join_operators(text: &str) -> Option<Misreading> {
+    let joined = |word: Span| {
+        let length = text[word.clone()].trim_start_matches(['<', '>', '=', ' ']).len();
+        let operator = text[word.start..word.end - length].trim_end();
+        let tight = format!("{:width$}", operator.replace(' ', ""), width = operator.len());
+        (tight != operator).then(|| Edit::new(word.start..word.start + operator.len(), tight))
+    };
+    let edits: Vec<Edit> = words(text).filter_map(joined).collect();
+    Some(Misreading { kind: &SPACED_OPERATOR, span: edits.first()?.span.clone(), text: apply(text, edits) })
+}
+
+fn zero_wildcards(text: &str) -> Option<Misreading> {
+    let zeroed = |word: Span| {
+        let version = text[word.clone()]
+            .strip_prefix(">=")
+            .or_else(|| text[word.clone()].strip_prefix('<'))?
+            .trim_start_matches(' ');
+        let (stem, rest) = version.split_once(".x")?;
+        let is_inner = stem.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+            && !rest.is_empty()
+            && !rest.contains(".x");
+        let at = word.end - rest.len() - 1;
+        (is_inner && version.matches('.').count() > 1).then(|| Edit::new(at..at + 1, "0"))
+    };
+    let edits: Vec<Edit> = words(text).filter_map(zeroed).collect();
+    Some(Misreading { kind: &INNER_WILDCARD, span: edits.first()?.span.clone(), text: apply(text, edits) })
 }
 
 fn ignore_operators(text: &str) -> Option<Misreading> {

@@ -22,7 +22,7 @@ pub(super) static RULES: Rules = Rules {
         has_defects: false,
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
-    library: Library { is_trusted_on, ..Library::PLAIN },
+    library: Library { caveat, ..Library::PLAIN },
 };
 
 fn comparison(Comparison { op, pattern, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
@@ -39,21 +39,21 @@ fn comparison(Comparison { op, pattern, .. }: &Comparison<'_>, context: &mut Con
     Ok(context.gated_to_numbers(formula, [pattern].into_iter()))
 }
 
-fn is_trusted_on(text: &str) -> bool {
-    let numbers = numbers(text);
-    orders_prereleases_rightly(text) && (numbers.len() <= 3 || numbers.last() != Some(&0))
-}
-
-pub(super) fn numbers(text: &str) -> Vec<u64> {
-    Version::spelled(text, &Spelling::ANY).map_or_else(|_| Vec::new(), |version| version.numbers().collect())
+fn caveat(text: &str) -> Option<&'static str> {
+    let numbers: Vec<u64> = Version::spelled(text, &Spelling::ANY).ok()?.numbers().collect();
+    let is_padded = numbers.len() > 3 && numbers.last() == Some(&0);
+    prerelease_caveat(text)
+        .or(is_padded.then_some("the library tells a long version that ends in `.0` from its short form"))
 }
 
 /// Both of Terraform's libraries go wrong on a word after the first identifier, and on leading zeros.
-pub(super) fn orders_prereleases_rightly(text: &str) -> bool {
-    let release = text.split('+').next().unwrap_or_default();
-    let mut labels = labels(release).enumerate();
-    labels.all(|(index, label)| match label.parse::<u64>() {
-        Ok(number) => number.to_string() == label,
-        Err(_) => index == 0 && !label.starts_with('-'),
-    })
+pub(super) fn prerelease_caveat(text: &str) -> Option<&'static str> {
+    let mut labels = labels(text.split('+').next().unwrap_or_default()).enumerate();
+    let is_sound = labels.all(|(index, label)| match label.parse::<i64>() {
+        Ok(number) => number >= 0 && number.to_string() == label,
+        Err(_) => index == 0 && !label.starts_with('-') && !label.bytes().all(|byte| byte.is_ascii_digit()),
+    });
+    (!is_sound).then_some(MISORDERED)
 }
+
+pub(super) const MISORDERED: &str = "the library does not order prereleases of this shape as SemVer does";

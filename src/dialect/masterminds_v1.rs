@@ -28,7 +28,12 @@ pub(super) static RULES: Rules = Rules {
         })
     },
     library: Library {
-        is_trusted_on: |text| !labels(text).any(|label| label.len() > 1 && label.starts_with('0')),
+        caveat: |text| {
+            let mut labels = labels(text.split('+').next().unwrap_or_default());
+            labels
+                .any(|label| label.len() > 1 && label.starts_with('0') && label.parse::<u64>().is_ok())
+                .then_some("the library misorders a number with a leading zero in a prerelease")
+        },
         ..Library::PLAIN
     },
 };

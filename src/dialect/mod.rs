@@ -6,11 +6,16 @@ mod aqua_semver;
 mod aqua_version;
 mod blang;
 mod cargo;
+mod comparisons;
+mod composer;
+mod gem;
 mod hashicorp;
 mod masterminds;
 mod masterminds_v1;
+mod maven;
 mod npm;
 mod package_operator;
+mod pypi;
 mod relaxed;
 mod terraform_provider;
 mod universal;
@@ -21,13 +26,14 @@ use std::str::FromStr;
 use crate::Options;
 use crate::error::{Error, ErrorKind};
 use crate::lower::rules::Rules;
+use crate::order::Order;
 use crate::set::Universe;
 use crate::text::quote;
 use crate::version::Version;
 use crate::version::spelling::Spelling;
 
 macro_rules! dialects {
-    ($($(#[$attribute:meta])* $variant:ident => $module:ident,)*) => {
+    ($($(#[$attribute:meta])* $variant:ident => $rules:path,)*) => {
         /// The language of one tool's version constraints: its syntax, how it spells versions, and
         /// when prereleases match.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -43,7 +49,7 @@ macro_rules! dialects {
             #[inline]
             pub(crate) fn rules(self) -> &'static Rules {
                 match self {
-                    $(Dialect::$variant => &$module::RULES,)*
+                    $(Dialect::$variant => &$rules,)*
                 }
             }
         }
@@ -53,29 +59,43 @@ macro_rules! dialects {
 dialects! {
     /// The syntax of all the others, for people with no particular tool in mind.
     #[default]
-    Universal => universal,
+    Universal => universal::RULES,
     /// Masterminds/semver 3.4.0: Helm, Flux, Argo CD and OLM v1.
-    Masterminds => masterminds,
+    Masterminds => masterminds::RULES,
     /// Masterminds/semver 1.5.0: Helm 2 and Glide.
-    MastermindsV1 => masterminds_v1,
+    MastermindsV1 => masterminds_v1::RULES,
     /// blang/semver 4.0.0: OLM.
-    Blang => blang,
+    Blang => blang::RULES,
     /// bugst/relaxed-semver 0.15.0: Arduino.
-    Relaxed => relaxed,
+    Relaxed => relaxed::RULES,
     /// package-operator/semver 1.0.0: Package Operator.
-    PackageOperator => package_operator,
+    PackageOperator => package_operator::RULES,
     /// `pkg/semver` of aquasecurity/go-version: Trivy, on Cargo.toml.
-    AquaSemver => aqua_semver,
-    /// `pkg/version` of aquasecurity/go-version: Trivy's advisories.
-    AquaVersion => aqua_version,
+    AquaSemver => aqua_semver::RULES,
+    /// `pkg/version` of aquasecurity/go-version: Trivy's generic comparer.
+    AquaVersion => aqua_version::RULES,
     /// hashicorp/go-version 1.9.0: Terraform's `required_version` and modules.
-    Hashicorp => hashicorp,
+    Hashicorp => hashicorp::RULES,
     /// apparentlymart/go-versions 1.0.3 in Ruby style: Terraform's providers.
-    TerraformProvider => terraform_provider,
+    TerraformProvider => terraform_provider::RULES,
     /// node-semver 7.8.6: package.json.
-    Npm => npm,
+    Npm => npm::RULES,
     /// The semver crate 1.0.28: Cargo.toml.
-    Cargo => cargo,
+    Cargo => cargo::RULES,
+    /// packaging 26.4: PEP 440, as pip reads it.
+    Pypi => pypi::RULES,
+    /// maven-artifact 3.8.7.
+    Maven => maven::RULES,
+    /// RubyGems 3.3.
+    Gem => gem::RULES,
+    /// composer/semver 3.3.2.
+    Composer => composer::RULES,
+    /// Comparisons in dpkg's order.
+    Deb => comparisons::DEB,
+    /// Comparisons in rpm's order.
+    Rpm => comparisons::RPM,
+    /// Comparisons in apk-tools' order.
+    Apk => comparisons::APK,
 }
 
 impl Dialect {
@@ -96,7 +116,18 @@ impl Dialect {
     }
 
     pub(crate) fn spelling_with(self, options: Options) -> &'static Spelling {
-        self.rules().meaning.loose.filter(|_| options.loose).map_or(self.spelling(), |(_, spelling)| spelling)
+        let loose = self.rules().meaning.loose.filter(|_| options.loose).map(|(_, spelling)| spelling);
+        loose.or(self.rules().library.versions.filter(|_| options.bug_compatible)).unwrap_or(self.spelling())
+    }
+
+    #[inline]
+    pub(crate) fn order(self) -> Order {
+        self.spelling().order
+    }
+
+    /// The dialects in SemVer's order, which people take for one another.
+    pub(crate) fn of_semver() -> impl Iterator<Item = Dialect> {
+        Dialect::ALL.iter().copied().filter(|dialect| dialect.order() == Order::SemVer)
     }
 
     pub(crate) fn universe(self) -> Universe {
@@ -104,8 +135,7 @@ impl Dialect {
     }
 }
 
-/// Reads a dialect's name, or one of the aliases `helm`, `olm`, `arduino`, `trivy` and `terraform`,
-/// in any letter case.
+/// Reads a dialect's name or alias, such as `helm` or `pip`, in any letter case.
 impl FromStr for Dialect {
     type Err = Error;
 

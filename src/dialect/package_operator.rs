@@ -5,11 +5,11 @@
 
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
-use crate::lower::defect::DefectKind;
-use crate::lower::rules::{Blanks, Library, Meaning, Or, Ranges, Rules, Syntax, labels};
+use crate::lower::defect::{DefectKind, Misreading};
+use crate::lower::rules::{Blanks, Library, Meaning, Or, Ranges, Rules, Syntax};
 use crate::set::{Edge, Formula, Side, successor};
 use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern};
-use crate::text::Edit;
+use crate::text::{Edit, apply};
 use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
@@ -29,13 +29,14 @@ pub(super) static RULES: Rules = Rules {
     },
     meaning: Meaning {
         branch,
+        misreadings: &[keep_last_operator, drop_last_joint],
         ..Meaning::of_terms(|term, context| {
             context
                 .logic(term, |comparison, context| Ok(formula(comparison.op, expand(comparison, context)?)))
         })
     },
     library: Library {
-        is_trusted_on: |text| !labels(text).any(|label| label.len() == 1 && label.parse::<u8>().is_err()),
+        versions: Some(&Spelling { single_letters: false, ..Spelling::STRICT }),
         ..Library::PLAIN
     },
 };
@@ -60,6 +61,13 @@ static REFUSED_AND: DefectKind = DefectKind {
     name: "refused-and",
     summary: "an AND is refused if it has two lower or two upper bounds, where a range from 0.0.0 counts as an upper bound",
 };
+
+static LAST_OPERATOR: DefectKind = DefectKind {
+    name: "last-operator",
+    summary: "of operators in a row only the last counts, so `=>` and `~>` are `>`",
+};
+static TRAILING_JOINT: DefectKind =
+    DefectKind { name: "trailing-joint", summary: "a comma, `&&` or `||` at the end is ignored" };
 
 type Release = [u64; 3];
 const MAX: u64 = u64::MAX;
@@ -90,6 +98,31 @@ fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
             );
         }
     }
+}
+
+fn keep_last_operator(text: &str) -> Option<Misreading> {
+    let operator = |at: usize| {
+        [">=", "<=", "!=", ">", "<", "=", "~", "^"]
+            .into_iter()
+            .find(|symbol| text.as_bytes()[at..].starts_with(symbol.as_bytes()))
+            .map(str::len)
+    };
+    let (mut edits, mut at) = (Vec::new(), 0);
+    while at < text.len() {
+        let length = operator(at);
+        let end = at + length.unwrap_or(1);
+        if length.is_some() && operator(text.len() - text[end..].trim_start_matches(' ').len()).is_some() {
+            edits.push(Edit::new(at..end, " ".repeat(end - at)));
+        }
+        at = end;
+    }
+    Some(Misreading { kind: &LAST_OPERATOR, span: edits.first()?.span.clone(), text: apply(text, edits) })
+}
+
+fn drop_last_joint(text: &str) -> Option<Misreading> {
+    let text = text.trim_end_matches(' ');
+    let kept = [",", "&&", "||"].into_iter().find_map(|joint| text.strip_suffix(joint))?;
+    Some(Misreading { kind: &TRAILING_JOINT, span: kept.len()..text.len(), text: kept.to_owned() })
 }
 
 fn formula(op: Op, (first, last): Range) -> Formula {

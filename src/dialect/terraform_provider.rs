@@ -1,6 +1,8 @@
 //! `terraform-provider`: apparentlymart/go-versions 1.0.3, in its Ruby style.
 
 use super::hashicorp;
+use crate::Version;
+use crate::lower::bounds::compared_to;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::DefectKind;
 use crate::lower::rules::{Empty, Library, Meaning, Rules, Syntax, labels};
@@ -28,7 +30,7 @@ pub(super) static RULES: Rules = Rules {
         prereleases: "A prerelease matches only if it is named with `=`.",
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
-    library: Library { is_trusted_on, ..Library::PLAIN },
+    library: Library { caveat, ..Library::PLAIN },
 };
 
 static EXACT_BUILD: DefectKind = DefectKind {
@@ -37,7 +39,13 @@ static EXACT_BUILD: DefectKind = DefectKind {
 };
 
 fn branch(branch: &Branch<'_>, context: &mut Context) -> Lowered {
-    let terms = context.all_terms(branch)?;
+    let mut terms = context.all_terms(branch)?;
+    // To the library, 0.0.0 is the lack of a version.
+    if context.copies_version_bugs && terms.contains(&Version::new(0, 0, 0)) {
+        let zero =
+            compared_to(Op::Equal, &Version::new(0, 0, 0)).and(Formula::Test(Test::BuildIs("".into())));
+        terms = terms.and(zero.negated());
+    }
     Ok(context
         .gated(terms, branch.comparisons().any(|comparison| matches!(comparison.op, Op::Bare | Op::Equal))))
 }
@@ -47,15 +55,19 @@ fn comparison(Comparison { op, pattern, span, .. }: &Comparison<'_>, context: &m
         (Op::Pessimistic, _) => {
             Formula::between(pattern.floor(), pattern.next_release(pattern.pessimistic_keeps()))
         }
-        (Op::Bare | Op::Equal | Op::NotEqual, Some(build)) if context.copies(&EXACT_BUILD, span) => {
-            let same = pattern.compared(Op::Equal).and(Formula::Test(Test::BuildIs(build.into())));
+        (Op::Bare | Op::Equal | Op::NotEqual, build)
+            if build.map_or(context.copies_version_bugs, |_| context.copies(&EXACT_BUILD, span)) =>
+        {
+            let same = pattern
+                .compared(Op::Equal)
+                .and(Formula::Test(Test::BuildIs(build.unwrap_or_default().into())));
             if *op == Op::NotEqual { same.negated() } else { same }
         }
         _ => pattern.compared(*op),
     })
 }
 
-fn is_trusted_on(text: &str) -> bool {
-    let is_zero = hashicorp::numbers(text).iter().all(|&number| number == 0) && !text.contains('-');
-    labels(text).count() < 2 && hashicorp::orders_prereleases_rightly(text) && !is_zero && !text.contains('+')
+fn caveat(text: &str) -> Option<&'static str> {
+    let has_several = labels(text.split('+').next().unwrap_or_default()).count() > 1;
+    hashicorp::prerelease_caveat(text).or(has_several.then_some(hashicorp::MISORDERED))
 }

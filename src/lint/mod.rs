@@ -25,8 +25,9 @@ use std::sync::Arc;
 pub use self::finding::Finding;
 pub use self::rule::{Rule, Severity};
 use self::subject::{Draft, Reading, Subject};
+use crate::order::Order;
 use crate::text::apply;
-use crate::{Dialect, Options};
+use crate::{Dialect, Options, vers};
 
 /// One rule says no more than this about one constraint.
 const MOST_FINDINGS: usize = 50;
@@ -164,6 +165,22 @@ impl Linter {
                 })
             }));
         };
+        if !usage.in_manifest && vers::is_vers(text) {
+            match vers::read(text, dialect).map(|range| range.simpler) {
+                Ok(None) => {}
+                Ok(fix) => report(
+                    Rule::Redundant,
+                    vec![Draft::new(&(0..text.len()), vers::OUT_OF_TURN.to_owned())],
+                    fix,
+                ),
+                Err(problem) => report(
+                    Rule::Syntax,
+                    vec![Draft::new(&problem.span, problem.message)],
+                    problem.edit.map(|edit| edit.text),
+                ),
+            }
+            return findings;
+        }
         let Some(subject) = Subject::new(text, reading) else {
             let reports = match dialect.loosen(text, usage.options).filter(|_| as_tool.set(text).is_some()) {
                 Some(loosened) => Vec::from_iter(
@@ -175,8 +192,14 @@ impl Linter {
             reports.into_iter().for_each(|(rule, drafts, fix)| report(rule, drafts, fix));
             return findings;
         };
-        for (rule, check) in
-            CHECKS.into_iter().filter(|(rule, _)| self.severity(*rule, Severity::Info).is_some())
+        // The other rules are about SemVer's numbers and labels.
+        let applies = |rule: Rule| {
+            dialect.order() == Order::SemVer
+                || matches!(rule, Rule::LibraryDefect | Rule::Unsatisfiable | Rule::Redundant)
+        };
+        for (rule, check) in CHECKS
+            .into_iter()
+            .filter(|&(rule, _)| applies(rule) && self.severity(rule, Severity::Info).is_some())
         {
             let drafts = check(&subject);
             if !drafts.is_empty() {

@@ -40,7 +40,7 @@ pub(super) fn findings(text: &str, reading: Reading) -> Vec<(Rule, Vec<Draft>, O
 
 /// A dialect that accepts `text`. `universal` comes first, as the reading that most people expect.
 fn native_dialect(text: &str) -> Option<Dialect> {
-    Dialect::ALL.iter().copied().find(|dialect| dialect.read(text, Options::new()).is_ok())
+    Dialect::of_semver().find(|dialect| dialect.read(text, Options::new()).is_ok())
 }
 
 /// Respells what can be respelled, and translates the rest: term by term, or else as a whole.

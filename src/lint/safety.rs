@@ -2,6 +2,7 @@
 
 use super::Rule;
 use super::subject::Reading;
+use crate::order::Order;
 use crate::syntax::Op;
 use crate::{Dialect, Options, VersionSet};
 
@@ -36,11 +37,11 @@ fn terms(text: &str, dialect: Dialect) -> Vec<(Op, Vec<u64>, usize)> {
 fn is_respelling(text: &str, fix: &str, dialect: Dialect) -> bool {
     let before = terms(text, dialect);
     let is_list = text.contains(',') && before.iter().filter(|(op, ..)| *op == Op::Equal).count() > 1;
-    !is_list && before == terms(fix, dialect)
+    dialect.order() == Order::SemVer && !is_list && before == terms(fix, dialect)
 }
 
 fn all_dialects_agree(text: &str, releases: &VersionSet) -> bool {
-    let set = |&dialect: &Dialect| Reading { dialect, options: Options::new(), kubernetes: false }.set(text);
-    let mut meanings = Dialect::ALL.iter().filter_map(set).peekable();
+    let set = |dialect: Dialect| Reading { dialect, options: Options::new(), kubernetes: false }.set(text);
+    let mut meanings = Dialect::of_semver().filter_map(set).peekable();
     meanings.peek().is_some() && meanings.all(|meaning| meaning.releases() == *releases)
 }

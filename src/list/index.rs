@@ -37,7 +37,7 @@ impl VersionList {
 impl VersionIndex<'_> {
     /// How many versions match.
     pub fn count(&self, constraint: &impl AsRef<Program>) -> usize {
-        match constraint.as_ref().intervals() {
+        match self.cuts(constraint.as_ref()) {
             Some(cuts) => cuts.chunks_exact(2).map(|pair| self.below(&pair[1]) - self.below(&pair[0])).sum(),
             None => self.list.count(constraint),
         }
@@ -45,7 +45,7 @@ impl VersionIndex<'_> {
 
     /// The greatest matching version. Of equal ones, it is the first in the list.
     pub fn newest(&self, constraint: &impl AsRef<Program>) -> Option<Version> {
-        let Some(cuts) = constraint.as_ref().intervals() else { return self.list.newest(constraint) };
+        let Some(cuts) = self.cuts(constraint.as_ref()) else { return self.list.newest(constraint) };
         let first_of_last = |run: Range<usize>| {
             let last = self.positions[run.end - 1];
             let equal_key =
@@ -65,11 +65,16 @@ impl VersionIndex<'_> {
 
     /// The least matching version. Of equal ones, it is the first in the list.
     pub fn oldest(&self, constraint: &impl AsRef<Program>) -> Option<Version> {
-        let Some(cuts) = constraint.as_ref().intervals() else { return self.list.oldest(constraint) };
+        let Some(cuts) = self.cuts(constraint.as_ref()) else { return self.list.oldest(constraint) };
         let candidates = Track::BOTH
             .into_iter()
             .filter_map(|track| Some(self.positions[self.runs(cuts, track).next()?.start]));
         self.list.get(candidates.min_by(|&a, &b| self.list.compare(a, b))?)
+    }
+
+    /// The cuts of a program that the index can answer.
+    fn cuts<'p>(&self, program: &'p Program) -> Option<&'p [Cut]> {
+        program.intervals().filter(|_| self.list.is_all_in(program.order()))
     }
 
     /// The stretches of the index that match on one track, leaving out empty ones.

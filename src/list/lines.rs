@@ -1,6 +1,7 @@
 //! Reading text with a version on each line, a block of lines at a time.
 
 use crate::error::{Error, Span};
+use crate::order::Order;
 use crate::text::is_blank;
 use crate::version::scan::{self, ScanError};
 use crate::version::spelling::Spelling;
@@ -53,7 +54,12 @@ impl<'t> Lines<'t> {
             (self.count, self.ends[0]) = (1, self.text.len());
         }
         let keys = &mut self.keys[..self.count];
-        self.kernel.read_lines(self.text, &self.ends[..self.count], self.spelling.prefix, keys);
+        match self.spelling.order {
+            Order::SemVer => {
+                self.kernel.read_lines(self.text, &self.ends[..self.count], self.spelling.prefix, keys)
+            }
+            _ => keys.fill(UNREAD),
+        }
 
         let mut read = Mask::default();
         self.kernel.mark_between(keys, 0, UNREAD, &mut read);
@@ -105,7 +111,7 @@ impl<'t> Lines<'t> {
     /// The version on a line that has one.
     #[cfg(feature = "cli")]
     pub(crate) fn version(&self, index: usize) -> crate::Version {
-        crate::Version::scanned(self.keys[index], self.line(index))
+        crate::Version::scanned_in(self.spelling.order, self.keys[index], self.line(index))
     }
 
     /// The lines that are neither blank nor a version.

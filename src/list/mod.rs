@@ -13,8 +13,9 @@ pub use self::index::VersionIndex;
 use self::lines::Lines;
 use crate::dialect::Dialect;
 use crate::error::Error;
-use crate::version::{self, Version};
-use crate::vm::{BLOCK, Kernel, Mask, Program, UNREAD, ones};
+use crate::order::Order;
+use crate::version::Version;
+use crate::vm::{BLOCK, Kernel, Mask, Program, UNREAD, each, ones};
 
 /// Versions packed into a column, to be built once and queried many times.
 ///
@@ -37,6 +38,9 @@ pub struct VersionList {
     /// Every version's text, end to end, and where each ends.
     texts: Vec<u8>,
     ends: Vec<usize>,
+    /// The order of the first version and, once another has been added, of each.
+    order: Order,
+    mixed: Vec<Order>,
 }
 
 impl VersionList {
@@ -45,10 +49,14 @@ impl VersionList {
         VersionList::default()
     }
 
+    pub(crate) fn in_order(order: Order) -> VersionList {
+        VersionList { order, ..VersionList::default() }
+    }
+
     /// Reads a version from each line. Blank lines and white space around a version are ignored,
     /// and any other line is an error.
     pub fn parse(text: &str, dialect: Dialect) -> Result<VersionList, Error> {
-        let mut list = VersionList::new();
+        let mut list = VersionList::in_order(dialect.order());
         let mut lines = Lines::new(text.as_bytes(), dialect.spelling(), Kernel::best());
         while lines.advance() {
             for (index, &key) in lines.keys().iter().enumerate() {
@@ -62,8 +70,15 @@ impl VersionList {
         Ok(list)
     }
 
-    /// Adds a version at the end.
+    /// Adds a version at the end. A list of several orders gives the answers that its versions give
+    /// one by one, and no faster.
     pub fn push(&mut self, version: &Version) {
+        if self.is_empty() {
+            self.order = version.order();
+        } else if version.order() != self.order || !self.mixed.is_empty() {
+            self.mixed.resize(self.len(), self.order);
+            self.mixed.push(version.order());
+        }
         self.push_scanned(version.key(), version.bytes());
     }
 
@@ -128,8 +143,15 @@ impl VersionList {
     ) -> impl Iterator<Item = (usize, Mask)> + 'a {
         self.keys.chunks(BLOCK).enumerate().map(move |(block, keys)| {
             let start = block * BLOCK;
-            (start, program.run_block(kernel, keys, |index| self.text(start + index)))
+            match self.is_all_in(program.order()) {
+                true => (start, program.run_block(kernel, keys, |index| self.text(start + index))),
+                false => (start, each(keys.len(), |index| program.matches(&self.version(start + index)))),
+            }
         })
+    }
+
+    fn is_all_in(&self, order: Order) -> bool {
+        self.order == order && self.mixed.is_empty()
     }
 
     #[inline]
@@ -139,12 +161,19 @@ impl VersionList {
     }
 
     fn version(&self, position: usize) -> Version {
-        Version::scanned(self.keys[position], self.text(position))
+        Version::scanned_in(
+            *self.mixed.get(position).unwrap_or(&self.order),
+            self.keys[position],
+            self.text(position),
+        )
     }
 
     #[inline]
     pub(crate) fn compare(&self, left: usize, right: usize) -> Ordering {
-        version::compare(self.keys[left], self.keys[right], || [self.text(left), self.text(right)])
+        if !self.mixed.is_empty() {
+            return self.version(left).cmp(&self.version(right));
+        }
+        self.order.compare(self.keys[left], self.keys[right], || [self.text(left), self.text(right)])
     }
 }
 

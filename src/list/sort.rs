@@ -8,13 +8,13 @@ use std::ops::Range;
 
 use super::VersionList;
 use super::hash::KeyHasher;
-use crate::order::key;
 use crate::order::semver::{Identifier, Parts, identifiers};
+use crate::order::{Order, key};
 
 impl VersionList {
     /// The list's positions in version order. Equal versions keep their order.
     pub fn sorted_positions(&self) -> Vec<usize> {
-        if u32::try_from(self.len()).is_err() {
+        if u32::try_from(self.len()).is_err() || !self.mixed.is_empty() {
             let mut sorted: Vec<usize> = (0..self.len()).collect();
             sorted.sort_by(|&a, &b| self.compare(a, b));
             return sorted;
@@ -81,7 +81,7 @@ impl Ties {
         let texts: Vec<&[u8]> = run.iter().map(|&position| list.text(position)).collect();
         std::hint::black_box(texts.iter().filter_map(|text| text.first()).max());
         for (&position, text) in run.iter().zip(texts) {
-            self.push(wide, position, text);
+            self.push(list.order, wide, position, text);
         }
         self.entries.sort_by_key(|tie| tie.head);
         for same_head in self.entries.chunk_by_mut(|a, b| a.head == b.head) {
@@ -91,8 +91,19 @@ impl Ties {
         self.bytes.clear();
     }
 
-    fn push(&mut self, wide: bool, position: usize, text: &[u8]) {
-        let (parts, start) = (Parts::of(text), self.bytes.len());
+    fn push(&mut self, order: Order, wide: bool, position: usize, text: &[u8]) {
+        let start = self.bytes.len();
+        match order {
+            Order::SemVer => self.spell_semver(wide, Parts::of(text)),
+            _ => self.bytes.extend_from_slice(order.bytes(text).get(7..).unwrap_or_default()),
+        }
+        let end = self.bytes.len().max(start + 16);
+        self.bytes.extend([0; 16]);
+        let head = self.bytes[start..].first_chunk().map_or(0, |&head| u128::from_be_bytes(head));
+        self.entries.push(Tie { head, tail: start + 16..end, position });
+    }
+
+    fn spell_semver(&mut self, wide: bool, parts: Parts<'_>) {
         if wide {
             for number in parts.numbers() {
                 let zeros = number.leading_zeros() as usize / 8;
@@ -114,9 +125,5 @@ impl Ties {
                 }
             }
         }
-        let end = self.bytes.len().max(start + 16);
-        self.bytes.extend([0; 16]);
-        let head = self.bytes[start..].first_chunk().map_or(0, |&head| u128::from_be_bytes(head));
-        self.entries.push(Tie { head, tail: start + 16..end, position });
     }
 }

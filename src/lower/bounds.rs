@@ -3,6 +3,7 @@
 use crate::order::semver::Numbers;
 use crate::set::{Edge, Formula, Side};
 use crate::syntax::{Op, Pattern};
+use crate::version::Version;
 
 impl Pattern<'_> {
     /// Just below the version, with zeros for missing numbers: `1.2` gives the edge below 1.2.0.
@@ -89,6 +90,11 @@ impl Pattern<'_> {
             Op::GreaterOrEqual | Op::Tilde | Op::Pessimistic | Op::Caret => Formula::above(self.floor()),
         }
     }
+}
+
+/// `op` on one version.
+pub(crate) fn compared_to(op: Op, version: &Version) -> Formula {
+    compared_to_stretch(op, Edge::beside(Side::Before, version), Edge::beside(Side::After, version))
 }
 
 /// `op` on the stretch of versions from `start` to `end`, which a wildcard stands for.

@@ -68,7 +68,7 @@ impl Checker<'_> {
     fn tree(&mut self, tree: &Tree<'_>, top: bool) {
         for (index, branch) in tree.branches.iter().enumerate() {
             if let Some(at) = branch.or {
-                self.or(at..at + 2);
+                self.or(self.bars(at));
             }
             if branch.terms.is_empty() {
                 let or = branch.or.or_else(|| tree.branches.get(index + 1)?.or);
@@ -78,11 +78,16 @@ impl Checker<'_> {
         }
     }
 
+    fn bars(&self, at: usize) -> Span {
+        at..at + if self.text[at..].starts_with("||") { 2 } else { 1 }
+    }
+
     fn or(&mut self, span: Span) {
         let before = if self.text[..span.start].ends_with(' ') { "" } else { " " };
         let after = if self.text[span.end..].starts_with(' ') { "" } else { " " };
         match self.syntax.or {
             Or::No => self.refuse(span, "has no `||`", None),
+            Or::Yes if span.len() == 1 => self.mend(span, "writes OR as `||`", "||"),
             Or::Spaced if before.len() + after.len() > 0 => {
                 self.mend(span, "needs a space on each side of `||`", &format!("{before}||{after}"));
             }
@@ -100,9 +105,9 @@ impl Checker<'_> {
             }
             (_, Some(at)) => {
                 let side = if branch.or.is_some() { "after" } else { "before" };
-                let edit = Edit::new(self.text[..at].trim_end().len()..at + 2, "");
+                let edit = Edit::new(self.text[..at].trim_end().len()..self.bars(at).end, "");
                 self.problems.push(
-                    ConstraintProblem::new(at..at + 2, format!("expected a comparison {side} `||`"))
+                    ConstraintProblem::new(self.bars(at), format!("expected a comparison {side} `||`"))
                         .with_edit(edit),
                 );
             }
@@ -165,7 +170,8 @@ impl Checker<'_> {
                 }
                 self.term(inner);
             }
-            TermKind::Junk => {}
+            TermKind::Interval(_) if !self.syntax.intervals => self.refuse(first, "has no brackets", None),
+            TermKind::Interval(_) | TermKind::Junk => {}
         }
     }
 
@@ -184,7 +190,8 @@ impl Checker<'_> {
                 if self.syntax.operator_gap == 0 { ("no space", "") } else { ("at most one space", " ") };
             self.mend(gap, &format!("allows {most} after an operator"), text);
         }
-        for pattern in comparison.patterns() {
+        // A word is read when it is lowered.
+        for pattern in comparison.patterns().filter(|pattern| pattern.parts > 0) {
             self.pattern(pattern, comparison.op);
         }
     }
@@ -198,7 +205,7 @@ impl Checker<'_> {
                 self.refuse(
                     comparison.span.clone(),
                     "needs an operator before a version",
-                    Some(Edit::new(symbol, "=")),
+                    Some(Edit::new(symbol, *same.unwrap_or(&"="))),
                 );
             }
             (_, Some(same)) => {

@@ -5,13 +5,17 @@ use super::rules::Meaning;
 use crate::error::{ErrorKind, Span};
 use crate::set::{Edge, Formula, Side};
 use crate::syntax::{Branch, Comparison, ConstraintProblem, Pattern, Term, TermKind, Tree};
-use crate::{Dialect, Options};
+use crate::version::spelling::Spelling;
+use crate::{Dialect, Options, Version};
 
 pub(crate) type Lowered = Result<Formula, Box<ConstraintProblem>>;
 
 pub(crate) struct Context {
     meaning: &'static Meaning,
+    bounds: &'static Spelling,
     pub(crate) options: Options,
+    /// Also copy the bugs about single versions, which no set or defect describes.
+    pub(crate) copies_version_bugs: bool,
     copied: Copied,
     /// Every place where a defect could act, whether or not it was copied.
     pub(crate) occurrences: Vec<Occurrence>,
@@ -25,7 +29,14 @@ impl Context {
     pub(crate) fn copying(dialect: Dialect, options: Options, copied: Copied) -> Context {
         let meaning = &dialect.rules().meaning;
         let copied = if meaning.has_defects { copied } else { Copied::None };
-        Context { meaning, options, copied, occurrences: Vec::new() }
+        Context {
+            meaning,
+            bounds: &dialect.rules().syntax.bounds,
+            copies_version_bugs: false,
+            options,
+            copied,
+            occurrences: Vec::new(),
+        }
     }
 
     pub(crate) fn tree(&mut self, tree: &Tree<'_>) -> Lowered {
@@ -60,6 +71,19 @@ impl Context {
         let message =
             format!("the library refuses this because of its defect {}: {}", kind.name, kind.summary);
         Err(Box::new(ConstraintProblem::new(span.clone(), message).of_kind(ErrorKind::Defect)))
+    }
+
+    /// The version that a word spells.
+    pub(crate) fn bound(&self, word: &Pattern<'_>) -> Result<Version, Box<ConstraintProblem>> {
+        Version::spelled(word.text, self.bounds)
+            .map_err(|error| Box::new(ConstraintProblem::in_version(&error, word.start)))
+    }
+
+    /// A version that was made from `word`, and so fails only by its length.
+    pub(crate) fn made(&self, text: &str, word: &Pattern<'_>) -> Result<Version, Box<ConstraintProblem>> {
+        let problem =
+            |error: crate::Error| ConstraintProblem::new(word.span(), error.message()).of_kind(error.kind());
+        Version::spelled(text, self.bounds).map_err(|error| Box::new(problem(error)))
     }
 
     /// Whether the pattern stands for many versions, in a dialect that reads `1.2` as `1.2.x`.
@@ -102,7 +126,7 @@ impl Context {
             TermKind::Comparison(comparison) => compare(comparison, self),
             TermKind::Not(inner) => Ok(self.term(inner)?.negated()),
             TermKind::Group(tree) => Ok(Formula::any(self.each(&tree.branches, Context::all_terms)?)),
-            TermKind::Junk => Ok(Formula::nothing()),
+            TermKind::Interval(_) | TermKind::Junk => Ok(Formula::nothing()),
         }
     }
 

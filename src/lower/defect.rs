@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::context::{Context, Lowered};
 use crate::error::Span;
 use crate::set::Difference;
+use crate::text::quote;
 use crate::version::Version;
 use crate::{Dialect, Options};
 
@@ -94,8 +95,8 @@ pub(crate) struct Audit {
 #[derive(Clone, Debug)]
 pub(crate) enum Outcome {
     LibraryRefuses,
-    /// The default reading refuses the constraint, and the library makes something of it.
-    LibraryAccepts,
+    /// The default reading refuses the constraint, and the library reads this in its place.
+    LibraryAccepts(String),
     /// The readings differ on this version, which the library matches or not.
     Witness(Version, bool),
     Differs,
@@ -105,7 +106,9 @@ impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Outcome::LibraryRefuses => f.write_str("the library refuses this constraint"),
-            Outcome::LibraryAccepts => f.write_str("the library accepts this constraint and misreads it"),
+            Outcome::LibraryAccepts(seen) => {
+                write!(f, "the library accepts this constraint and reads it as {}", quote(seen))
+            }
             Outcome::Witness(version, true) => write!(f, "the library wrongly matches {version}"),
             Outcome::Witness(version, false) => write!(f, "the library wrongly refuses {version}"),
             Outcome::Differs => f.write_str("the library matches other versions"),
@@ -140,11 +143,14 @@ impl Dialect {
             return None;
         }
         let (intended, intended_occurrences) = read(Copied::None);
-        let outcome = self.outcome(&intended, &actual)?;
+        let mut outcome = self.outcome(&intended, &actual)?;
 
         // A misreading moves the occurrences after it, and a refusal hides them. The default reading
         // has them all in place.
-        let (_, misread) = self.misread(text, &mut Context::copying(self, options, Copied::All));
+        let (seen, misread) = self.misread(text, &mut Context::copying(self, options, Copied::All));
+        if let Outcome::LibraryAccepts(shown) = &mut outcome {
+            *shown = seen.split_whitespace().collect::<Vec<&str>>().join(" ");
+        }
         let mut occurrences = if misread.is_some() { Vec::new() } else { actual_occurrences };
         if misread.is_some() || actual.is_err() {
             occurrences.extend(intended_occurrences);
@@ -170,7 +176,7 @@ impl Dialect {
         match (intended, actual) {
             (Err(_), Err(_)) => None,
             (Ok(_), Err(_)) => Some(Outcome::LibraryRefuses),
-            (Err(_), Ok(_)) => Some(Outcome::LibraryAccepts),
+            (Err(_), Ok(_)) => Some(Outcome::LibraryAccepts(String::new())),
             (Ok(intended), Ok(actual)) => match Difference::between(intended, actual, self.universe()) {
                 Difference::None => None,
                 Difference::Presumed => Some(Outcome::Differs),

@@ -1,6 +1,7 @@
 //! From a tree to a formula: the checking and lowering that all dialects share.
 
 pub(crate) mod bounds;
+mod caveat;
 pub(crate) mod check;
 pub(crate) mod context;
 pub(crate) mod defect;
@@ -8,6 +9,7 @@ mod options;
 mod read;
 pub(crate) mod rules;
 
+pub(crate) use self::caveat::Caveats;
 pub(crate) use self::context::Context;
 pub use self::defect::Defect;
 pub(crate) use self::defect::{Audit, Outcome};

@@ -6,7 +6,8 @@ use super::check::check;
 use super::context::{Context, Lowered};
 use super::rules::{Loosened, Ranges};
 use crate::error::{ErrorKind, Span};
-use crate::syntax::{self, ConstraintProblem, TightHyphen, Tree};
+use crate::order::Order;
+use crate::syntax::{self, ConstraintProblem, Style, Tree};
 use crate::text::quote;
 use crate::{Dialect, Options};
 
@@ -14,10 +15,13 @@ impl Dialect {
     /// The tree of `text`, and all that this dialect holds against it, from left to right.
     pub(crate) fn examine(self, text: &str) -> (Option<Tree<'_>>, Vec<ConstraintProblem>) {
         let rules = self.rules();
-        let hyphen =
-            if rules.syntax.ranges == Ranges::Tight { TightHyphen::Range } else { TightHyphen::Prerelease };
+        let style = match rules.syntax.ranges {
+            _ if self.order() != Order::SemVer => Style::Worded,
+            Ranges::Tight => Style::TightRanges,
+            _ => Style::SemVer,
+        };
         let mut problems = Vec::new();
-        let tree = syntax::parse(text, hyphen, &mut problems);
+        let tree = syntax::parse(text, style, &mut problems);
         if let Some(tree) = &tree {
             check(rules, text, tree, &mut problems);
         }
@@ -36,9 +40,13 @@ impl Dialect {
     /// What `text` means.
     #[inline]
     pub(crate) fn read(self, text: &str, options: Options) -> Lowered {
-        let mut context = Context::new(self, options);
-        if options.bug_compatible || options.loose {
-            self.read_copying(text, &mut context)
+        self.read_in(text, &mut Context::new(self, options))
+    }
+
+    #[inline]
+    pub(crate) fn read_in(self, text: &str, context: &mut Context) -> Lowered {
+        if context.options.bug_compatible || context.options.loose {
+            self.read_copying(text, context)
         } else {
             context.tree(&self.tree(text)?)
         }

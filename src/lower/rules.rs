@@ -4,6 +4,7 @@ use super::check::Checker;
 use super::context::{Context, Lowered};
 use super::defect::Misreading;
 use crate::Options;
+use crate::order::Order;
 use crate::syntax::{Branch, Joint, Term, Tree};
 use crate::version::spelling::Spelling;
 
@@ -14,21 +15,26 @@ pub(crate) struct Rules {
     pub(crate) versions: Spelling,
     pub(crate) syntax: Syntax,
     pub(crate) meaning: Meaning,
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub(crate) library: Library,
 }
 
-/// What it takes to compare the dialect with its live library.
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+/// What is known of the dialect's library, beyond its answers.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(crate) struct Library {
     /// The options that the library has.
     pub(crate) options: &'static [&'static str],
-    /// False for a version that meets a bug which neither reading copies.
-    pub(crate) is_trusted_on: fn(&str) -> bool,
+    /// The bug that a version meets, if it is one that `bug-compatible` does not copy.
+    pub(crate) caveat: fn(&str) -> Option<&'static str>,
+    /// How it spells versions, where a bug makes that other than the dialect's way.
+    pub(crate) versions: Option<&'static Spelling>,
+    /// For making up versions that are words: what may stand before and after their numbers.
+    pub(crate) starts: &'static [&'static str],
+    pub(crate) endings: &'static [&'static str],
 }
 
 impl Library {
-    pub(crate) const PLAIN: Library = Library { options: &[], is_trusted_on: |_| true };
+    pub(crate) const PLAIN: Library =
+        Library { options: &[], caveat: |_| None, versions: None, starts: &[], endings: &[] };
     pub(crate) const WITH_PRERELEASE_OPTION: Library =
         Library { options: &["include-prerelease"], ..Library::PLAIN };
 }
@@ -51,6 +57,8 @@ pub(crate) struct Syntax {
     pub(crate) or: Or,
     pub(crate) groups: bool,
     pub(crate) negation: bool,
+    /// `[1.0,2.0)`
+    pub(crate) intervals: bool,
     pub(crate) ranges: Ranges,
     /// The characters that are wildcards.
     pub(crate) wildcards: &'static str,
@@ -72,6 +80,8 @@ pub(crate) enum Or {
     Yes,
     /// With a space on each side.
     Spaced,
+    /// With one bar or two.
+    AlsoSingle,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,6 +121,7 @@ impl Syntax {
         or: Or::No,
         groups: false,
         negation: false,
+        intervals: false,
         ranges: Ranges::No,
         wildcards: "",
         number_after_wildcard: false,
@@ -121,9 +132,19 @@ impl Syntax {
         extra: |_, _| {},
     };
 
+    /// The same, for an order whose versions are words.
+    pub(crate) const fn worded(order: Order) -> Syntax {
+        Syntax { bounds: Spelling { padding: false, ..Spelling::of(order) }, ..Syntax::BASIC }
+    }
+
     /// Comparing bytes in place is faster than a call for strings this short.
     pub(crate) fn has_operator(&self, symbol: &str) -> bool {
         self.operators.iter().any(|known| known.len() == symbol.len() && known.bytes().eq(symbol.bytes()))
+    }
+
+    /// The customary operator for one version.
+    pub(crate) fn equals(&self) -> &'static str {
+        if self.has_operator("==") && !self.has_operator("=") { "==" } else { "=" }
     }
 
     /// The customary text between two terms.

@@ -11,6 +11,9 @@
 //! A version is *wide* if it lies above the three numbers in its key: one of them was too large
 //! and saturated, or there is a fourth. Two versions with the same key are equal unless the key
 //! is wide or a prerelease's. Such ties are settled on the text.
+//!
+//! In the other orders, bits 62 to 1 are the first of the version's bytes, and it is wide if it has
+//! more than seven.
 
 /// The largest number in each field. The major stops short, so no version has the key `u64::MAX`.
 const LARGEST: [u64; 3] = [0x7ffe, 0xff_ffff, 0x7f_ffff];
@@ -36,6 +39,16 @@ pub(crate) fn of_release([major, minor, patch]: [u64; 3], longer: bool) -> u64 {
     } else {
         of_small(major, minor, patch) | u64::from(longer)
     }
+}
+
+/// The key for the bytes of an order other than SemVer.
+#[inline]
+pub(crate) fn of_bytes(bytes: &[u8], is_prerelease: bool) -> u64 {
+    let short = || {
+        bytes.iter().zip((0..8).rev()).fold(0, |word, (&byte, place)| word | u64::from(byte) << (8 * place))
+    };
+    let head = bytes.first_chunk().map_or_else(short, |&head| u64::from_be_bytes(head));
+    u64::from(is_prerelease) << 63 | head >> 2 << 1 | u64::from(bytes.len() > 7)
 }
 
 /// The major, minor and patch in a key. They are the version's own unless the key is wide.

@@ -1,4 +1,100 @@
-//! The orders of versions.
+//! The orders of versions. A new order is one file, and one row in [`Order`].
+//!
+//! SemVer packs a version's numbers into its key, and settles a tie on the text. Every other order
+//! is a function from text to bytes whose plain order is version order, and all else follows from
+//! those bytes: the key, the stored text key, and sorting.
 
+mod apk;
+pub(crate) mod between;
+pub(crate) mod bytes;
+pub(crate) mod composer;
+mod deb;
+pub(crate) mod gem;
 pub(crate) mod key;
+pub(crate) mod maven;
+pub(crate) mod pep440;
+mod rpm;
 pub(crate) mod semver;
+#[cfg(test)]
+mod tests;
+
+use std::cmp::Ordering;
+
+use self::bytes::Bytes;
+use crate::version::scan::ScanError;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Order {
+    #[default]
+    SemVer,
+    Pep440,
+    Maven,
+    Gem,
+    Composer,
+    Deb,
+    Rpm,
+    Apk,
+}
+
+/// What an order other than SemVer fills in. Users store the name, the letter and the bytes.
+pub(crate) struct Encoding {
+    /// That of its dialect.
+    pub(crate) name: &'static str,
+    /// It follows the `z` that starts each text key.
+    pub(crate) letter: char,
+    /// Writes a version's bytes, and says whether it is a prerelease. No version's bytes are the
+    /// start of another's.
+    pub(crate) encode: fn(&[u8], &mut Bytes) -> Result<bool, ScanError>,
+    /// The endings that lead from a version to its nearest neighbours: a head, a part that may be
+    /// repeated to come ever nearer, and a tail.
+    pub(crate) steps: &'static [[&'static str; 3]],
+}
+
+impl Order {
+    #[inline]
+    pub(crate) fn encoding(self) -> Option<&'static Encoding> {
+        Some(match self {
+            Order::SemVer => return None,
+            Order::Pep440 => &pep440::ENCODING,
+            Order::Maven => &maven::ENCODING,
+            Order::Gem => &gem::ENCODING,
+            Order::Composer => &composer::ENCODING,
+            Order::Deb => &deb::ENCODING,
+            Order::Rpm => &rpm::ENCODING,
+            Order::Apk => &apk::ENCODING,
+        })
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.encoding().map_or("SemVer", |encoding| encoding.name)
+    }
+
+    /// The bytes of text that this order has accepted. SemVer has none.
+    pub(crate) fn bytes(self, text: &[u8]) -> Bytes {
+        let mut bytes = Bytes::new();
+        let _ = self.encoding().map(|encoding| (encoding.encode)(text, &mut bytes));
+        bytes
+    }
+
+    /// Orders two versions by their keys, asking for their texts only to settle a tie.
+    #[inline]
+    pub(crate) fn compare<'a>(
+        self,
+        left: u64,
+        right: u64,
+        texts: impl FnOnce() -> [&'a [u8]; 2],
+    ) -> Ordering {
+        match key::rank(left).cmp(&key::rank(right)) {
+            Ordering::Equal if !key::is_exact(left) => self.settle(left, texts()),
+            decided => decided,
+        }
+    }
+
+    fn settle(self, key: u64, [left, right]: [&[u8]; 2]) -> Ordering {
+        match self {
+            Order::SemVer => semver::settle(key, left, right),
+            _ if key & key::WIDE == 0 => Ordering::Equal,
+            _ => self.bytes(left).cmp(&self.bytes(right)),
+        }
+    }
+}

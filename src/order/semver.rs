@@ -29,9 +29,26 @@ impl<'a> Parts<'a> {
         Parts { core, prerelease, build }
     }
 
+    /// The nearest that a version of another order has: the numbers that it starts with after any
+    /// epoch and, if it is a prerelease, all that follows them.
+    pub(crate) fn of_other(text: &'a [u8], is_prerelease: bool) -> Parts<'a> {
+        let epoch = text.iter().position(|byte| matches!(byte, b':' | b'!')).map_or(0, |end| end + 1);
+        let (core, rest) = split_labels(&text[epoch..]);
+        let prerelease = if rest.is_empty() { text } else { rest };
+        Parts {
+            core: core.strip_suffix(b".").unwrap_or(core),
+            prerelease: if is_prerelease { prerelease } else { &[] },
+            build: &[],
+        }
+    }
+
     /// The numbers as written. The empty version has a single 0.
     pub(crate) fn written_numbers(self) -> impl Iterator<Item = u64> + 'a {
-        let value = |digits: &[u8]| digits.iter().fold(0, |sum, digit| sum * 10 + u64::from(digit - b'0'));
+        let value = |digits: &[u8]| {
+            digits
+                .iter()
+                .fold(0, |sum: u64, digit| sum.saturating_mul(10).saturating_add(u64::from(digit - b'0')))
+        };
         self.core.split(|&byte| byte == b'.').map(value)
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Bound;
 
 use crate::set::Track;
-use crate::{Constraint, Version, VersionSet};
+use crate::{Constraint, Version, VersionSet, vers};
 
 /// More intervals than this are counted, not described.
 const MOST_DESCRIBED: usize = 6;
@@ -27,7 +27,9 @@ impl Explanation {
             Some(example) => format!("Some prereleases match, such as {example}."),
         };
         let lifted = constraint.options().include_prerelease;
-        let rule = if lifted {
+        let rule = if vers::is_vers(constraint.as_str()) {
+            "A vers range has no rule for prereleases."
+        } else if lifted {
             "The dialect's rule for prereleases is lifted."
         } else {
             constraint.dialect().rules().meaning.prereleases
@@ -35,7 +37,7 @@ impl Explanation {
         Explanation {
             releases: set.comparisons(Track::Release),
             prereleases: set.comparisons(Track::Prerelease),
-            sentence: sentence(set),
+            sentence: if is_wish(constraint) { WISH.to_owned() } else { sentence(set) },
             prerelease_note: format!("{fate} {rule}"),
             number_line: number_line(set),
         }
@@ -45,6 +47,15 @@ impl Explanation {
     pub(crate) fn joined(intervals: &[String]) -> String {
         if intervals.is_empty() { "none".to_owned() } else { intervals.join(" || ") }
     }
+}
+
+const WISH: &str =
+    "A bare version is only a wish to Maven, and matches every version. Square brackets require one.";
+
+fn is_wish(constraint: &Constraint) -> bool {
+    let dialect = constraint.dialect();
+    dialect.rules().syntax.intervals
+        && dialect.tree(constraint.as_str()).is_ok_and(|tree| !tree.comparisons().is_empty())
 }
 
 fn sentence(set: &VersionSet) -> String {
@@ -77,7 +88,8 @@ fn sentence(set: &VersionSet) -> String {
 }
 
 fn number_line(set: &VersionSet) -> String {
-    let (mut marks, mut labels) = ("--".to_owned(), "  ".to_owned());
+    let is_open = set.release_bounds().next().is_some_and(|(low, _)| low == Bound::Unbounded);
+    let (mut marks, mut labels) = (if is_open { "==" } else { "--" }.to_owned(), "  ".to_owned());
     let mut tick = |mark: char, version: &Version, fill: &str| {
         let width = version.as_str().len() + 3;
         marks.extend([mark.to_string(), fill.repeat(width - 1)]);

@@ -2,9 +2,11 @@
 
 use crate::error::Span;
 use crate::lower::Context;
+use crate::order::Order;
 use crate::syntax::{Branch, Op, Tree};
 use crate::text::{Edit, apply, quote};
-use crate::{Constraint, Version};
+use crate::version::dotted;
+use crate::{Constraint, Version, vers};
 
 /// A longer list of branches is cut short.
 const MOST_BRANCHES: usize = 8;
@@ -19,10 +21,14 @@ impl Constraint {
     /// # Ok::<(), semvm::Error>(())
     /// ```
     pub fn why_not(&self, version: &Version) -> Option<String> {
-        if self.matches(version) {
-            return None;
-        }
         let dialect = self.dialect();
+        match self.try_matches(version) {
+            Ok(true) => return None,
+            Ok(false) if vers::is_vers(self.as_str()) => return Some("it lies outside the range".to_owned()),
+            Ok(false) => {}
+            Err(error) => return Some(error.message().to_owned()),
+        }
+        let version = &version.in_order(dialect.order())?;
         let (text, _) = dialect.misread(self.as_str(), &mut Context::new(dialect, self.options()));
         let branches = dialect.tree(&text).map(|tree| tree.branches).unwrap_or_default();
         let spans: Vec<Option<Span>> =
@@ -42,12 +48,15 @@ impl Constraint {
         } else {
             "a prerelease"
         };
-        let release = version.is_prerelease().then(|| version.relabelled(""));
+        let numbers = dotted(&version.parts().numbers());
+        let release = version.is_prerelease().then(|| dialect.parse_version(&numbers).ok()).flatten();
         let reason = match release {
             Some(_) if spans.contains(&None) => {
                 format!("it is {kind}. {}", dialect.rules().meaning.prereleases)
             }
-            Some(release) if self.matches(&release) && !self.excludes_by_name(version) => {
+            Some(release)
+                if self.matches(&release) && *version < release && !self.excludes_by_name(version) =>
+            {
                 format!("{refusal}: it is {kind}, which sorts below {release}.")
             }
             Some(release) if is_pseudo_version(version) => {
@@ -87,14 +96,16 @@ impl Constraint {
             let mut excluded =
                 tree.comparisons().into_iter().filter(|comparison| comparison.op == Op::NotEqual);
             excluded.any(|comparison| {
-                Version::assemble(&comparison.pattern.numbers, comparison.pattern.prerelease) == *version
+                self.parse_version(comparison.pattern.text).is_ok_and(|named| named == *version)
             })
         })
     }
 
     /// Says so if `version` equals a bound but for build metadata.
     pub(crate) fn ignored_build(&self, version: &Version) -> Option<String> {
-        let tree = self.tree().filter(|_| self.as_ref().intervals().is_some())?;
+        let tree = self
+            .tree()
+            .filter(|_| self.as_ref().intervals().is_some() && version.order() == Order::SemVer)?;
         let mut patterns = tree.comparisons().into_iter().flat_map(|comparison| comparison.patterns());
         let twin = patterns.find(|pattern| {
             pattern.build().unwrap_or_default() != version.build()
@@ -117,14 +128,16 @@ impl Constraint {
             let labels = bounds.map(|bound| bound.pattern.core_span().end..bound.pattern.span().end);
             apply(text, labels.map(|labels| Edit::new(labels, "-0")))
         };
-        let named = version.relabelled(version.prerelease());
-        let mut kept = [marked(true), marked(false), format!("{text} || ={named}")]
-            .into_iter()
-            .filter_map(|text| read(&text));
+        let syntax = &self.dialect().rules().syntax;
+        let (named, candidates) = match version.order() {
+            Order::SemVer => (version.relabelled(version.prerelease()), vec![marked(true), marked(false)]),
+            _ => (version.clone(), vec![format!("{text}{}>=0.dev0", syntax.and_text())]),
+        };
+        let pin = if syntax.intervals { format!("[{named}]") } else { format!("{}{named}", syntax.equals()) };
+        let mut kept =
+            candidates.into_iter().chain([format!("{text} || {pin}")]).filter_map(|text| read(&text));
         let keeping = kept.find(|other| other.matches(version) && releases(other) == releases(self));
-        keeping
-            .or_else(|| read(&format!("={named}")).filter(|pin| pin.matches(version)))
-            .map(|other| other.to_string())
+        keeping.or_else(|| read(&pin).filter(|pin| pin.matches(version))).map(|other| other.to_string())
     }
 }
 

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::order::key;
 use crate::order::semver::{self, Numbers};
+use crate::order::{Order, key};
 use crate::version::Version;
 
 /// Releases and prereleases each have a line of their own, and a set is cut out of both.
@@ -16,6 +16,10 @@ pub(crate) enum Track {
 
 impl Track {
     pub(crate) const BOTH: [Track; 2] = [Track::Release, Track::Prerelease];
+
+    pub(crate) fn of(version: &Version) -> Track {
+        if version.is_prerelease() { Track::Prerelease } else { Track::Release }
+    }
 
     pub(crate) fn start(self) -> Cut {
         Cut::sharp(self.bit())
@@ -47,6 +51,8 @@ pub(crate) enum Side {
 ///
 /// A cut is *sharp* if it lies below all versions that have its key, so that the key says
 /// everything. Most are. Any other also holds the version that it is next to.
+///
+/// In the orders other than SemVer, every cut holds its version, and two may have nothing between them.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Cut {
     key: u64,
@@ -96,7 +102,17 @@ impl Cut {
     }
 
     pub(crate) fn beside(track: Track, side: Side, version: &Version) -> Cut {
-        Cut::new(track, side, &version.parts().numbers(), version.prerelease())
+        if version.order() == Order::SemVer {
+            return Cut::new(track, side, &version.parts().numbers(), version.prerelease());
+        }
+        // No version has the key that follows a narrow one.
+        let key = version.key() & !key::PRERELEASE | track.bit() | u64::from(side == Side::After);
+        Cut { key, beside: Some(Arc::new((version.clone(), side))) }
+    }
+
+    /// The version that the cut holds, if it holds one.
+    pub(crate) fn held(&self) -> Option<&(Version, Side)> {
+        self.beside.as_deref()
     }
 
     #[inline]
@@ -106,7 +122,8 @@ impl Cut {
 
     #[inline]
     pub(crate) fn is_sharp(&self) -> bool {
-        self.beside.is_none()
+        self.held()
+            .is_none_or(|(version, _)| version.order() != Order::SemVer && version.key() & key::WIDE == 0)
     }
 
     /// The track that has versions above this cut.
@@ -121,12 +138,17 @@ impl Cut {
             return key > self.key;
         }
         self.beside.as_deref().is_none_or(|(version, side)| {
-            let order = semver::settle(key, text(), version.bytes());
+            let order = match version.order() {
+                Order::SemVer => semver::settle(key, text(), version.bytes()),
+                _ if version.key() & key::WIDE == 0 => return true,
+                other => other.bytes(text())[..].cmp(version.order_bytes()),
+            };
             order.is_gt() || order.is_eq() && *side == Side::Before
         })
     }
 
-    /// The version that the cut is next to. `After` comes only with a release. Not for `END`.
+    /// The version that the cut is next to. In SemVer, `After` comes only with a release.
+    /// Not for `END`.
     pub(crate) fn place(&self) -> (Version, Side) {
         if let Some(beside) = &self.beside {
             return (**beside).clone();
@@ -149,6 +171,9 @@ impl fmt::Display for Cut {
             Track::Release => "releases",
             Track::Prerelease => "prereleases",
         };
+        if *self == self.track().start() {
+            return write!(f, "the first of the {track}");
+        }
         match self.place() {
             (version, Side::Before) => write!(f, "{track} from {version}"),
             (version, Side::After) => write!(f, "{track} above {version}"),
@@ -175,6 +200,18 @@ impl Edge {
             release: Cut::new(Track::Release, side, numbers, prerelease),
             prerelease: Cut::new(Track::Prerelease, side, numbers, prerelease),
         }
+    }
+
+    pub(crate) fn beside(side: Side, version: &Version) -> Edge {
+        Edge {
+            release: Cut::beside(Track::Release, side, version),
+            prerelease: Cut::beside(Track::Prerelease, side, version),
+        }
+    }
+
+    /// This edge among the releases, and `other` among the prereleases.
+    pub(crate) fn for_prereleases(self, other: Edge) -> Edge {
+        Edge { prerelease: other.prerelease, ..self }
     }
 
     /// Just before `prerelease` of the first version that does not start with `stem`.

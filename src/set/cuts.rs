@@ -46,7 +46,7 @@ impl Cuts {
 
     /// One version.
     pub(crate) fn only(version: &Version) -> Cuts {
-        let track = if version.is_prerelease() { Track::Prerelease } else { Track::Release };
+        let track = Track::of(version);
         Cuts::interval(Cut::beside(track, Side::Before, version), Cut::beside(track, Side::After, version))
     }
 
@@ -60,7 +60,7 @@ impl Cuts {
 
     /// Flips membership from `cut` on. It must not be below any cut so far.
     #[inline]
-    pub(super) fn toggle(&mut self, cut: Cut) {
+    pub(crate) fn toggle(&mut self, cut: Cut) {
         if self.0.last() == Some(&cut) {
             self.0.pop();
         } else {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Bound;
 
 use super::{Cuts, Track, VersionSet};
+use crate::order::Order;
 use crate::version::Version;
 
 impl VersionSet {
@@ -13,13 +14,19 @@ impl VersionSet {
             if let Some(only) = self.sole_member(&low, &high) {
                 return format!("={only}");
             }
-            let high = if track == Track::Prerelease { self.as_release(high) } else { high };
+            let high = if track == Track::Prerelease && self.universe.order() == Order::SemVer {
+                self.as_release(high)
+            } else {
+                high
+            };
             let sides = [(low, ">"), (high, "<")].into_iter().filter_map(|(bound, symbol)| match bound {
                 Bound::Included(version) => Some(format!("{symbol}={version}")),
                 Bound::Excluded(version) => Some(format!("{symbol}{version}")),
                 Bound::Unbounded => None,
             });
-            sides.collect::<Vec<String>>().join(" ")
+            Some(sides.collect::<Vec<String>>().join(" "))
+                .filter(|sides| !sides.is_empty())
+                .unwrap_or_else(|| "*".to_owned())
         };
         self.bounds(track).map(describe).collect()
     }

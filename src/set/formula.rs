@@ -16,12 +16,14 @@ pub(crate) enum Formula {
     Any(Vec<Formula>),
 }
 
-/// A property that no practical list of intervals describes. Only defects lead to these.
+/// A property that no practical list of intervals describes. Only defects and PyPI's `===` lead to
+/// these.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Test {
     MinorAtMost(u64),
     PrereleaseIs(Box<str>),
     BuildIs(Box<str>),
+    TextIs(Box<str>),
 }
 
 impl Test {
@@ -33,6 +35,7 @@ impl Test {
                 semver::compare_prereleases(parts.prerelease, label.as_bytes()).is_eq()
             }
             Test::BuildIs(label) => parts.build == label.as_bytes(),
+            Test::TextIs(text) => version.eq_ignore_ascii_case(text.as_bytes()),
         }
     }
 }

@@ -5,6 +5,7 @@ mod cuts;
 mod describe;
 mod difference;
 mod formula;
+mod plain;
 mod sql;
 mod universe;
 
@@ -17,13 +18,15 @@ pub(crate) use self::difference::Difference;
 pub(crate) use self::formula::{Formula, Test};
 pub use self::sql::SqlQuoting;
 pub(crate) use self::universe::Universe;
+use crate::order::Order;
 use crate::version::Version;
 
 /// A set of versions in a normal form, from [`Constraint::to_set`](crate::Constraint::to_set).
 ///
 /// A set is about the versions that its dialect can spell, and knows which of them exist: in
 /// `masterminds`, nothing lies between 1.0.0 and 1.0.1. Sets of two dialects are combined and
-/// compared, `==` included, over the versions that both can spell.
+/// compared, `==` included, over the versions that both can spell. Where their orders differ, as
+/// for `pypi` and `npm`, those are the releases of three plain numbers, and the result is in SemVer.
 ///
 /// ```
 /// use semvm::{Constraint, Dialect};
@@ -71,12 +74,20 @@ impl VersionSet {
 
     /// Whether the set has no member.
     pub fn is_empty(&self) -> bool {
-        self.cuts.is_empty()
+        Track::BOTH.into_iter().all(|track| self.intervals(track).next().is_none())
     }
 
     /// Whether `version`, one that the set's dialects can spell, is a member.
     pub fn contains(&self, version: &Version) -> bool {
-        self.cuts.contains(version)
+        version.in_order(self.universe.order()).is_some_and(|version| self.cuts.contains(&version))
+    }
+
+    /// The intervals on one track that have members.
+    pub(crate) fn intervals(&self, track: Track) -> impl Iterator<Item = (Cut, Cut)> + '_ {
+        let is_narrowed = self.universe.order() == Order::SemVer;
+        self.cuts
+            .intervals(track)
+            .filter(move |(low, high)| is_narrowed || self.universe.member(low, high).is_some())
     }
 
     /// The versions in either set.
@@ -104,7 +115,7 @@ impl VersionSet {
     /// Every other version, prereleases included.
     #[must_use]
     pub fn complement(&self) -> VersionSet {
-        VersionSet { cuts: self.cuts.complement(), universe: self.universe }
+        VersionSet::new(&self.cuts.complement(), self.universe)
     }
 
     /// The members that are releases.
@@ -127,6 +138,7 @@ impl VersionSet {
     pub fn is_subset(&self, other: &VersionSet) -> bool {
         let universe = self.universe.common(other.universe);
         self.within(universe).is_subset(&other.within(universe))
+            || universe.order() != Order::SemVer && self.difference(other).is_empty()
     }
 
     /// How this set stands to `other`.
@@ -143,18 +155,26 @@ impl VersionSet {
     /// The least member.
     ///
     /// Besides the empty set, one that starts just above a release has none where versions may be
-    /// long: `>1.0.0` holds 1.0.0.1, 1.0.0.0.1 and so on.
+    /// long: `>1.0.0` holds 1.0.0.1, 1.0.0.0.1 and so on. In the orders other than SemVer, only a set that starts at a
+    /// member is said to have one.
     pub fn least(&self) -> Option<Version> {
-        let firsts = Track::BOTH.map(|track| self.cuts.intervals(track).next());
-        let (version, side) = firsts.into_iter().flatten().map(|(low, _)| low.place()).min()?;
-        (side == Side::Before).then_some(version)
+        let firsts = Track::BOTH.map(|track| self.intervals(track).next());
+        let places: Option<Vec<_>> = firsts.iter().flatten().map(|(low, _)| self.place(low)).collect();
+        let (version, side) = places?.into_iter().min()?;
+        let is_real = self.universe.order() == Order::SemVer || !version.as_str().ends_with('*');
+        (side == Side::Before && is_real && self.contains(&version)).then_some(version)
+    }
+
+    /// What a cut is next to. In the orders other than SemVer, a track may have no first version.
+    fn place(&self, cut: &Cut) -> Option<(Version, Side)> {
+        if self.universe.order() == Order::SemVer { Some(cut.place()) } else { cut.held().cloned() }
     }
 
     /// A member to show to a person: a release if there is one. Only the empty set has none.
     pub fn example(&self) -> Option<Version> {
-        let (low, high) = Track::BOTH.into_iter().find_map(|track| self.cuts.intervals(track).next())?;
-        let member = self.universe.member(&low, &high);
-        if member.prerelease() == "0" {
+        let mut intervals = Track::BOTH.into_iter().flat_map(|track| self.cuts.intervals(track));
+        let member = intervals.find_map(|(low, high)| self.universe.member(&low, &high))?;
+        if member.prerelease() == "0" && member.order() == Order::SemVer {
             let familiar = member.relabelled("rc.1");
             if self.contains(&familiar) {
                 return Some(familiar);
@@ -164,6 +184,10 @@ impl VersionSet {
     }
 
     /// The rising intervals whose releases are the set's releases.
+    ///
+    /// In `pypi` and `gem` a bound may be a limit that is no version itself, and ends in a star:
+    /// `1.0+*` follows the local versions of 1.0, `1.0.post*` its post-releases, and `2-*` comes
+    /// before the prereleases of 2.
     pub fn release_bounds(&self) -> impl Iterator<Item = (Bound<Version>, Bound<Version>)> + '_ {
         self.bounds(Track::Release)
     }
@@ -174,11 +198,12 @@ impl VersionSet {
     }
 
     fn bounds(&self, track: Track) -> impl Iterator<Item = (Bound<Version>, Bound<Version>)> + '_ {
-        let bound = |cut: Cut, included: Side| match cut.place() {
-            (version, side) if side == included => Bound::Included(version),
-            (version, _) => Bound::Excluded(version),
+        let bound = |cut: Cut, included: Side| match self.place(&cut) {
+            Some((version, side)) if side == included => Bound::Included(version),
+            Some((version, _)) => Bound::Excluded(version),
+            None => Bound::Unbounded,
         };
-        self.cuts.intervals(track).map(move |(low, high)| {
+        self.intervals(track).map(move |(low, high)| {
             let upper = if high == track.end() { Bound::Unbounded } else { bound(high, Side::After) };
             (bound(low, Side::Before), upper)
         })
@@ -189,11 +214,11 @@ impl VersionSet {
         VersionSet { cuts: operation(&self.within(universe), &other.within(universe)), universe }
     }
 
-    fn within(&self, universe: Universe) -> Cow<'_, Cuts> {
+    pub(crate) fn within(&self, universe: Universe) -> Cow<'_, Cuts> {
         if universe == self.universe {
             Cow::Borrowed(&self.cuts)
         } else {
-            Cow::Owned(universe.narrow(&self.cuts))
+            Cow::Owned(universe.adopt(&self.cuts, self.universe.order()))
         }
     }
 }
@@ -202,5 +227,6 @@ impl PartialEq for VersionSet {
     fn eq(&self, other: &VersionSet) -> bool {
         let universe = self.universe.common(other.universe);
         self.within(universe) == other.within(universe)
+            || universe.order() != Order::SemVer && self.symmetric_difference(other).is_empty()
     }
 }

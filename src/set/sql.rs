@@ -34,12 +34,15 @@ impl VersionSet {
 
     /// The same for names that are quoted already.
     pub(crate) fn predicate(&self, key: &str, flag: &str) -> String {
+        // All keys of an order other than SemVer start with this.
+        let stem =
+            self.universe.order().encoding().map_or(String::new(), |order| format!("z{}", order.letter));
         let mut tracks = Vec::new();
         for (track, on_track) in
             [(Track::Release, format!("NOT {flag}")), (Track::Prerelease, flag.to_owned())]
         {
             let ranges: Vec<String> =
-                self.cuts.intervals(track).map(|(low, high)| range(key, track, &low, &high)).collect();
+                self.cuts.intervals(track).map(|(low, high)| range(key, &stem, track, &low, &high)).collect();
             tracks.extend((!ranges.is_empty()).then(|| format!("{on_track} AND {}", any(&ranges))));
         }
         match tracks.as_slice() {
@@ -51,14 +54,15 @@ impl VersionSet {
 }
 
 /// Keys hold only digits and letters, so they need no escapes.
-fn range(key: &str, track: Track, low: &Cut, high: &Cut) -> String {
+fn range(key: &str, stem: &str, track: Track, low: &Cut, high: &Cut) -> String {
     let test = |cut: &Cut, before: &str, after: &str| {
         let (version, side) = cut.place();
         format!("{key} {} '{}'", if side == Side::Before { before } else { after }, version.sort_key())
     };
     // A row that has no version may have an empty key.
-    let lower = if *low == track.start() { format!("{key} > ''") } else { test(low, ">=", ">") };
+    let lower = if *low == track.start() { format!("{key} > '{stem}'") } else { test(low, ">=", ">") };
     let upper = (*high != track.end()).then(|| test(high, "<", "<="));
+    let upper = upper.or_else(|| (!stem.is_empty()).then(|| format!("{key} < '{stem}z'")));
     [lower].into_iter().chain(upper).collect::<Vec<String>>().join(" AND ")
 }
 

@@ -5,13 +5,17 @@
 
 use super::cut::{Cut, Side, Track, successor};
 use super::cuts::Cuts;
-use crate::order::key;
+use crate::order::bytes::raised;
 use crate::order::semver::Numbers;
+use crate::order::{Order, between, key};
 use crate::version::Version;
 use crate::version::spelling::Spelling;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Universe {
+    order: Order,
+    /// Only releases of three numbers, which is what different orders have in common.
+    plain: bool,
     long: bool,
     tilde: bool,
     max_number: u64,
@@ -19,7 +23,21 @@ pub(crate) struct Universe {
 
 impl Universe {
     pub(crate) fn of(spelling: &Spelling) -> Universe {
-        Universe { long: spelling.long, tilde: spelling.tilde, max_number: spelling.max_number }
+        Universe {
+            order: spelling.order,
+            plain: false,
+            long: spelling.long,
+            tilde: spelling.tilde,
+            max_number: spelling.max_number,
+        }
+    }
+
+    pub(crate) fn order(self) -> Order {
+        self.order
+    }
+
+    pub(crate) fn is_plain(self) -> bool {
+        self.plain
     }
 
     pub(crate) fn is_long(self) -> bool {
@@ -29,16 +47,33 @@ impl Universe {
     /// The versions that are in both.
     pub(crate) fn common(self, other: Universe) -> Universe {
         Universe {
+            order: if self.order == other.order { self.order } else { Order::SemVer },
+            plain: self.plain || other.plain || self.order != other.order,
             long: self.long && other.long,
             tilde: self.tilde && other.tilde,
             max_number: self.max_number.min(other.max_number),
         }
     }
 
+    /// A set of `order`, which is this universe's own unless that is plain.
+    pub(crate) fn adopt(self, set: &Cuts, order: Order) -> Cuts {
+        if order == self.order {
+            self.narrow(set)
+        } else {
+            super::plain::releases(set, order, self.max_number)
+        }
+    }
+
     pub(crate) fn narrow(self, set: &Cuts) -> Cuts {
+        if self.order != Order::SemVer {
+            return set.clone();
+        }
         let mut narrowed = Cuts::none();
         for cut in set.as_slice() {
             narrowed.toggle(self.narrow_cut(cut));
+        }
+        if self.plain {
+            narrowed.keep_releases();
         }
         narrowed
     }
@@ -67,8 +102,28 @@ impl Universe {
         }
     }
 
-    /// A member of an interval of a narrowed set: its least, if it has one.
-    pub(crate) fn member(self, low: &Cut, high: &Cut) -> Version {
+    /// A member of an interval of a narrowed set: its least, if it has one. Only in an order other
+    /// than SemVer may there be none.
+    pub(crate) fn member(self, low: &Cut, high: &Cut) -> Option<Version> {
+        if self.order == Order::SemVer {
+            return Some(self.first_member(low, high));
+        }
+        let is_inside = |version: &Version| {
+            let is_above = |cut: &Cut| cut.is_below(version.key(), || version.bytes());
+            is_above(low) && !is_above(high)
+        };
+        match [low, high]
+            .into_iter()
+            .filter_map(Cut::held)
+            .map(|(version, _)| version)
+            .collect::<Vec<&Version>>()[..]
+        {
+            [first, last] if first == last => Some(first.clone()).filter(is_inside),
+            ref bounds => between::find(self.order, bounds, is_inside),
+        }
+    }
+
+    fn first_member(self, low: &Cut, high: &Cut) -> Version {
         let (version, side) = low.place();
         if side == Side::Before {
             return version;
@@ -105,20 +160,13 @@ fn without_tilde(label: &str) -> String {
     match stem.strip_suffix('.') {
         _ if stem.is_empty() => String::new(),
         // No word can stand in this place, so the identifier before it moves on.
-        Some(parent) if last_is_number(parent) => {
-            let kept = parent.trim_end_matches('9');
-            let zeros = "0".repeat(parent.len() - kept.len());
-            match kept.bytes().last().filter(u8::is_ascii_digit) {
-                Some(digit) => format!("{}{}{zeros}", &kept[..kept.len() - 1], char::from(digit + 1)),
-                None => format!("{kept}1{zeros}"),
-            }
-        }
+        Some(parent) if last_is_number(parent) => raised(parent),
         Some(parent) => format!("{parent}-"),
         None => {
             let (kept, last) = stem.split_at(stem.len() - 1);
-            let raised: String =
+            let next: String =
                 kept.chars().chain(ALPHABET.chars().find(|&c| Some(c) > last.chars().next())).collect();
-            if last_is_number(&raised) { raised + "-" } else { raised }
+            if last_is_number(&next) { next + "-" } else { next }
         }
     }
 }

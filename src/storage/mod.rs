@@ -5,12 +5,24 @@ mod serde;
 #[cfg(feature = "rusqlite")]
 mod sqlite;
 
-use crate::version::spelling::Spelling;
-use crate::{Constraint, Error, Options, Version};
+use std::borrow::Cow;
 
-/// A stored version does not say its dialect, so any spelling is read back.
+use crate::version::spelling::Spelling;
+use crate::{Constraint, Dialect, Error, Options, Version};
+
+/// A version's text, after the name of its order and a colon unless that is SemVer.
+fn version_text(version: &Version) -> Cow<'_, str> {
+    version
+        .order()
+        .encoding()
+        .map_or(version.as_str().into(), |order| format!("{}:{version}", order.name).into())
+}
+
+/// A stored version of SemVer does not say its dialect, so any spelling is read back.
 fn stored_version(text: &str) -> Result<Version, Error> {
-    Version::spelled(text, &Spelling::ANY)
+    let named = text.split_once(':').and_then(|(name, text)| Some((name.parse::<Dialect>().ok()?, text)));
+    named
+        .map_or_else(|| Version::spelled(text, &Spelling::ANY), |(dialect, text)| dialect.parse_version(text))
 }
 
 /// A constraint from the names that are stored with it. `options` are on in any case.

@@ -3,12 +3,12 @@
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{stored_constraint, stored_version};
+use super::{stored_constraint, stored_version, version_text};
 use crate::{Constraint, Options, RelaxedVersion, Version};
 
 impl Serialize for Version {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.as_str())
+        serializer.serialize_str(&version_text(self))
     }
 }
 

@@ -2,12 +2,12 @@
 
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 
-use super::{stored_constraint, stored_version};
+use super::{stored_constraint, stored_version, version_text};
 use crate::{Constraint, Options, RelaxedVersion, Version};
 
 impl ToSql for Version {
     fn to_sql(&self, parameter: Assign<'_>) -> rusqlite::Result<()> {
-        self.as_str().to_sql(parameter)
+        version_text(self).as_ref().to_sql(parameter)
     }
 }
 

@@ -5,7 +5,7 @@ use pest::{Parser, Token};
 use smallvec::SmallVec;
 
 use super::grammar::{Grammar, Rule};
-use super::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Term, TermKind, TightHyphen, Tree};
+use super::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Style, Term, TermKind, Tree};
 use crate::error::Span;
 use crate::order::semver::Numbers;
 use crate::text::quote;
@@ -15,10 +15,10 @@ use crate::version::spelling::Spelling;
 pub(super) fn tree<'a>(
     text: &'a str,
     pairs: Pairs<'a, Rule>,
-    hyphen: TightHyphen,
+    style: Style,
     problems: &mut Vec<ConstraintProblem>,
 ) -> Tree<'a> {
-    Builder { text, hyphen, problems }.tree(&mut Cursor::new(pairs), 0)
+    Builder { text, style, problems }.tree(&mut Cursor::new(pairs), 0)
 }
 
 /// The starts and ends of pairs, with one of lookahead. This is cheaper than the pairs themselves.
@@ -57,7 +57,7 @@ impl<'a> Cursor<'a> {
 
 struct Builder<'a, 'p> {
     text: &'a str,
-    hyphen: TightHyphen,
+    style: Style,
     problems: &'p mut Vec<ConstraintProblem>,
 }
 
@@ -103,12 +103,7 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn append(&mut self, terms: &mut Vec<Term<'a>>, mut term: Term<'a>, and: Option<Span>) {
-        term.joint = terms.last().map(|previous| match and {
-            Some(span) if span.len() == 1 => Joint::Comma,
-            Some(_) => Joint::Ampersands,
-            None if previous.span.end == term.span.start => Joint::Nothing,
-            None => Joint::Space,
-        });
+        term.joint = terms.last().map(|previous| Joint::between(previous.span.end, and, term.span.start));
         // Text that runs on from a version, as in `1.2.` or `1.x2`, is a fault in that version.
         let runs_on = match &term.kind {
             TermKind::Comparison(comparison) => comparison.op == Op::Bare,
@@ -163,11 +158,10 @@ impl<'a> Builder<'a, '_> {
         let mut upper = None;
         if let Some(hyphen) = cursor.eat(Rule::hyphen) {
             if hyphen.len() > 1 {
-                self.problems
-                    .push(ConstraintProblem::new(hyphen, "a range takes a plain hyphen").mended_by("-"));
+                self.problems.push(ConstraintProblem::dash(hyphen));
             }
             upper = self.pattern(cursor, 0).map(Box::new);
-        } else if self.hyphen == TightHyphen::Range && operator.is_none() {
+        } else if self.style == Style::TightRanges && operator.is_none() {
             upper = self.split_range(&mut pattern).map(Box::new);
         }
         let start = operator.as_ref().map_or(pattern.start, |span| span.start);

@@ -2,10 +2,11 @@
 
 mod build;
 mod tree;
+mod worded;
 
 use pest::Parser;
 
-pub(crate) use self::tree::{Branch, Comparison, Joint, Op, Pattern, Term, TermKind, Tree};
+pub(crate) use self::tree::{Branch, Comparison, Interval, Joint, Op, Pattern, Term, TermKind, Tree};
 use crate::error::{Error, ErrorKind, Span};
 use crate::text::{Edit, is_blank};
 
@@ -42,6 +43,14 @@ impl ConstraintProblem {
         ConstraintProblem::new(span, error.message()).of_kind(error.kind())
     }
 
+    pub(crate) fn too_long() -> ConstraintProblem {
+        ConstraintProblem::new(0..0, "the constraint is over the limit of 64 KiB").of_kind(ErrorKind::Limit)
+    }
+
+    fn dash(span: Span) -> ConstraintProblem {
+        ConstraintProblem::new(span, "a range takes a plain hyphen").mended_by("-")
+    }
+
     pub(crate) fn of_kind(self, kind: ErrorKind) -> ConstraintProblem {
         ConstraintProblem { kind, ..self }
     }
@@ -61,25 +70,33 @@ impl ConstraintProblem {
     }
 }
 
-/// What a hyphen that touches a version's numbers starts.
+/// How the versions in a constraint are told from what stands around them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum TightHyphen {
-    Prerelease,
-    Range,
+pub(crate) enum Style {
+    /// By SemVer's shape, where a hyphen that touches the numbers starts a prerelease.
+    SemVer,
+    /// The same, where such a hyphen starts the end of a range.
+    TightRanges,
+    /// Each is one word.
+    Worded,
 }
 
 /// Parses `text`, adding to `problems` whatever no dialect would accept.
 pub(crate) fn parse<'a>(
     text: &'a str,
-    hyphen: TightHyphen,
+    style: Style,
     problems: &mut Vec<ConstraintProblem>,
 ) -> Option<Tree<'a>> {
     let pairs = check_limits(text).and_then(|()| {
-        let parsed = grammar::Grammar::parse(grammar::Rule::constraint, text);
+        let parsed = grammar::Grammar::parse(
+            if style == Style::Worded { grammar::Rule::worded } else { grammar::Rule::constraint },
+            text,
+        );
         parsed.map_err(|error| ConstraintProblem::new(0..text.len(), error.variant.message()))
     });
     match pairs {
-        Ok(pairs) => Some(build::tree(text, pairs, hyphen, problems)),
+        Ok(pairs) if style == Style::Worded => Some(worded::tree(pairs, problems)),
+        Ok(pairs) => Some(build::tree(text, pairs, style, problems)),
         Err(problem) => {
             problems.push(problem);
             None
@@ -92,7 +109,7 @@ fn check_limits(text: &str) -> Result<(), ConstraintProblem> {
     let limit =
         |span: Span, message: &str| Err(ConstraintProblem::new(span, message).of_kind(ErrorKind::Limit));
     if text.len() > MAX_LENGTH {
-        return limit(0..0, "the constraint is over the limit of 64 KiB");
+        return Err(ConstraintProblem::too_long());
     }
     if text.len() <= MAX_DEPTH {
         return Ok(());

@@ -39,11 +39,33 @@ pub(crate) enum Joint {
     Nothing,
 }
 
+impl Joint {
+    /// The joint between a term's end and the next one's start, with any comma or `&&` there.
+    pub(super) fn between(end: usize, and: Option<Span>, start: usize) -> Joint {
+        match and {
+            Some(span) if span.len() == 1 => Joint::Comma,
+            Some(_) => Joint::Ampersands,
+            None if end == start => Joint::Nothing,
+            None => Joint::Space,
+        }
+    }
+}
+
+/// As `[1.0,2.0)`. In `[1.5]`, both bounds are that version.
+#[derive(Debug)]
+pub(crate) struct Interval<'a> {
+    pub(crate) low: Option<Pattern<'a>>,
+    pub(crate) high: Option<Pattern<'a>>,
+    /// Whether each bound has a square bracket.
+    pub(crate) includes: [bool; 2],
+}
+
 #[derive(Debug)]
 pub(crate) enum TermKind<'a> {
     Comparison(Comparison<'a>),
     Group(Tree<'a>),
     Not(Box<Term<'a>>),
+    Interval(Box<Interval<'a>>),
     /// Text that has been reported as a problem.
     Junk,
 }
@@ -76,14 +98,29 @@ pub(crate) enum Op {
 }
 
 impl Op {
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Op::Bare => "",
+            Op::Equal => "=",
+            Op::NotEqual => "!=",
+            Op::Greater => ">",
+            Op::GreaterOrEqual => ">=",
+            Op::Less => "<",
+            Op::LessOrEqual => "<=",
+            Op::Tilde => "~",
+            Op::Pessimistic => "~>",
+            Op::Caret => "^",
+        }
+    }
+
     pub(crate) fn from_symbol(symbol: &str) -> Op {
         match symbol {
             ">=" | "=>" | "≥" => Op::GreaterOrEqual,
             "<=" | "=<" | "≤" => Op::LessOrEqual,
-            "=" | "==" => Op::Equal,
-            "!=" | "≠" => Op::NotEqual,
-            ">" => Op::Greater,
-            "<" => Op::Less,
+            "=" | "==" | "===" => Op::Equal,
+            "!=" | "≠" | "<>" => Op::NotEqual,
+            ">" | ">>" => Op::Greater,
+            "<" | "<<" => Op::Less,
             "~" | "~=" => Op::Tilde,
             "~>" => Op::Pessimistic,
             "^" | "^=" => Op::Caret,
@@ -92,7 +129,8 @@ impl Op {
     }
 }
 
-/// A version in a constraint, where numbers may be missing or wild.
+/// A version in a constraint, where numbers may be missing or wild. Where versions are words,
+/// it has only its text.
 #[derive(Clone, Debug)]
 pub(crate) struct Pattern<'a> {
     /// Where `text` starts.
@@ -170,7 +208,7 @@ impl<'a> Term<'a> {
             TermKind::Comparison(comparison) => visit(self, comparison),
             TermKind::Not(inner) => inner.walk(visit),
             TermKind::Group(tree) => tree.branches.iter().for_each(|branch| branch.walk(visit)),
-            TermKind::Junk => {}
+            TermKind::Interval(_) | TermKind::Junk => {}
         }
     }
 }

@@ -3,12 +3,16 @@
 use super::scan::{self, ScanError, ScanErrorKind};
 use super::spelling::Spelling;
 use super::{Version, dotted};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
+use crate::order::Order;
 
 impl Version {
     /// The same version without a prefix or leading zeros, and with at least three numbers.
     #[must_use]
     pub fn normalized(&self) -> Version {
+        if self.order() != Order::SemVer {
+            return self.clone();
+        }
         let plain = self.relabelled(self.prerelease());
         match self.build() {
             "" => plain,
@@ -90,6 +94,11 @@ impl Version {
 
     /// A version of these parts that keeps this one's prefix.
     fn rewritten(&self, numbers: &[u64], prerelease: &str, build: &str) -> Result<Version, Error> {
+        if self.order() != Order::SemVer {
+            let message =
+                format!("only SemVer's versions can be changed, and this is one of {}", self.order().name());
+            return Err(Error::new(ErrorKind::Order, message, self.as_str(), 0..self.bytes().len()));
+        }
         let prefix = if self.bytes().starts_with(b"v") { "v" } else { "" };
         let mut text = format!("{prefix}{}", dotted(numbers));
         for (mark, label) in [('-', prerelease), ('+', build)] {

@@ -1,11 +1,22 @@
 //! Text that needs no allocation at the length of an ordinary version.
 
+use crate::order::Order;
+
 const CAPACITY: usize = 22;
 
 #[derive(Clone)]
 pub(super) enum InlineText {
-    Short { length: u8, bytes: [u8; CAPACITY] },
+    Short {
+        length: u8,
+        bytes: [u8; CAPACITY],
+    },
     Long(Box<[u8]>),
+    /// Of an order other than SemVer: `length` bytes of text, and then the bytes that rank it.
+    Encoded {
+        order: Order,
+        length: u32,
+        both: Box<[u8]>,
+    },
 }
 
 impl InlineText {
@@ -31,6 +42,7 @@ impl InlineText {
         match self {
             InlineText::Short { length, bytes } => &bytes[..usize::from(*length)],
             InlineText::Long(bytes) => bytes,
+            InlineText::Encoded { length, both, .. } => &both[..*length as usize],
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Versions: reading them, and their order.
 
 mod edit;
+mod encoded;
 mod inline;
 mod relaxed;
 pub(crate) mod scan;
@@ -19,13 +20,17 @@ use self::inline::InlineText;
 pub use self::relaxed::RelaxedVersion;
 use self::spelling::Spelling;
 use crate::error::Error;
-use crate::order::key;
 use crate::order::semver::{self, Parts, ascii, identifiers};
+use crate::order::{Order, key};
 
 /// A version, with the text that it was read from.
 ///
 /// Equality, order and hashing all follow SemVer 2.0.0 precedence. Spelling and build metadata
 /// play no part, and missing numbers are zeros.
+///
+/// A version that a dialect such as `pypi` or `deb` has read follows that dialect's order instead,
+/// and keeps it. Versions of different orders are never equal, and sort by their order first. For
+/// such a version the numbers are those that it starts with, and the setters and bumps fail.
 ///
 /// ```
 /// use semvm::{Dialect, Version};
@@ -61,6 +66,7 @@ impl Version {
         let prefixed = spelling.prefix && text.starts_with('v');
         let plain = &text.as_bytes()[usize::from(prefixed)..];
         if let Some(word) = word::load(plain)
+            && spelling.order == Order::SemVer
             && let Some(key) = word::scan(word, plain.len())
         {
             let bytes = if prefixed { u128::from(word) << 8 | u128::from(b'v') } else { word.into() };
@@ -71,7 +77,7 @@ impl Version {
 
     fn unusual(text: &str, spelling: &Spelling) -> Result<Version, Error> {
         match scan::scan(text.as_bytes(), spelling) {
-            Ok(key) => Ok(Version::scanned(key, text.as_bytes())),
+            Ok(key) => Ok(Version::scanned_in(spelling.order, key, text.as_bytes())),
             Err(_) if spelling.padding && text.len() <= spelling.max_length && text.trim() != text => {
                 Version::unusual(text.trim(), spelling)
             }
@@ -79,7 +85,7 @@ impl Version {
         }
     }
 
-    /// The version for text that a scanner has accepted.
+    /// The version for text that SemVer's scanner has accepted.
     pub(crate) fn scanned(key: u64, text: &[u8]) -> Version {
         Version { key, text: InlineText::new(text) }
     }
@@ -119,7 +125,7 @@ impl Version {
 
     fn number(&self, index: usize) -> u64 {
         match self.key & key::WIDE {
-            0 => key::numbers(self.key)[index],
+            0 if self.order() == Order::SemVer => key::numbers(self.key)[index],
             _ => self.numbers().nth(index).unwrap_or(0),
         }
     }
@@ -154,7 +160,7 @@ impl Version {
     pub fn is_compatible_with(&self, other: &Version) -> bool {
         let (ours, theirs) = (self.parts().numbers(), other.parts().numbers());
         let kept = ours.iter().position(|&number| number != 0).map_or(ours.len(), |first| first + 1);
-        other >= self && theirs.starts_with(&ours[..kept])
+        self.order() == other.order() && other >= self && theirs.starts_with(&ours[..kept])
     }
 
     #[inline]
@@ -168,7 +174,10 @@ impl Version {
     }
 
     pub(crate) fn parts(&self) -> Parts<'_> {
-        Parts::of(self.bytes())
+        match self.order() {
+            Order::SemVer => Parts::of(self.bytes()),
+            _ => Parts::of_other(self.bytes(), self.is_prerelease()),
+        }
     }
 }
 
@@ -191,22 +200,15 @@ fn push_digits(text: &mut String, number: u64) {
     text.push(char::from(b'0' + (number % 10) as u8));
 }
 
-/// Orders two versions by their keys, asking for their texts only to settle a tie.
-#[inline]
-pub(crate) fn compare<'a>(left: u64, right: u64, texts: impl FnOnce() -> [&'a [u8]; 2]) -> Ordering {
-    match key::rank(left).cmp(&key::rank(right)) {
-        Ordering::Equal if !key::is_exact(left) => {
-            let (key, [left, right]) = (left, texts());
-            semver::settle(key, left, right)
-        }
-        decided => decided,
-    }
-}
-
 impl Ord for Version {
     #[inline]
     fn cmp(&self, other: &Version) -> Ordering {
-        compare(self.key, other.key, || [self.bytes(), other.bytes()])
+        match (self.order(), other.order()) {
+            (Order::SemVer, Order::SemVer) => {
+                Order::SemVer.compare(self.key, other.key, || [self.bytes(), other.bytes()])
+            }
+            (ours, theirs) => (ours, self.order_bytes()).cmp(&(theirs, other.order_bytes())),
+        }
     }
 }
 
@@ -229,7 +231,9 @@ impl Eq for Version {}
 impl Hash for Version {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.key.hash(state);
-        if !key::is_exact(self.key) {
+        if self.order() != Order::SemVer {
+            self.order_bytes().hash(state);
+        } else if !key::is_exact(self.key) {
             let parts = self.parts();
             parts.numbers().hash(state);
             identifiers(parts.prerelease).for_each(|identifier| identifier.hash(state));

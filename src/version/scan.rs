@@ -2,6 +2,7 @@
 
 use super::spelling::{MAX_LENGTH, Spelling};
 use crate::error::{Error, ErrorKind, Span};
+use crate::order::bytes::Bytes;
 use crate::order::key;
 use crate::text::quote;
 
@@ -23,6 +24,10 @@ pub(crate) enum ScanErrorKind {
     TooLong(usize),
     EmptyIdentifier,
     Unexpected,
+    Unfinished,
+    /// Composer's `dev-main`.
+    Branch,
+    SingleLetter,
 }
 
 /// Checks `text` and returns its key.
@@ -30,6 +35,10 @@ pub(crate) fn scan(text: &[u8], spelling: &Spelling) -> Result<u64, ScanError> {
     let mut scanner = Scanner { text, at: 0, spelling };
     if text.len() > spelling.max_length {
         return Err(scanner.flaw(ScanErrorKind::TooLong(spelling.max_length)));
+    }
+    if let Some(encoding) = spelling.order.encoding() {
+        let mut bytes = Bytes::new();
+        return (encoding.encode)(text, &mut bytes).map(|is_prerelease| key::of_bytes(&bytes, is_prerelease));
     }
     if text.is_empty() && spelling.empty {
         return Ok(0);
@@ -156,6 +165,9 @@ impl Scanner<'_> {
             if seen == DIGIT && !leading_zeros && self.text[at] == b'0' && self.at > at + 1 {
                 return Err(ScanError { kind: ScanErrorKind::LeadingZero, at });
             }
+            if !self.spelling.single_letters && seen == LETTER && self.at == at + 1 {
+                return Err(ScanError { kind: ScanErrorKind::SingleLetter, at });
+            }
             if !self.eat(b'.') {
                 return Ok(());
             }
@@ -194,6 +206,10 @@ impl ScanError {
         ScanError { kind, at }
     }
 
+    pub(crate) fn moved_by(self, offset: usize) -> ScanError {
+        ScanError { at: self.at + offset, ..self }
+    }
+
     /// The error for the `text` that was scanned.
     #[cold]
     pub(crate) fn error(self, text: &str) -> Error {
@@ -214,6 +230,11 @@ impl ScanError {
             ScanErrorKind::Overflow(max) => format!("{} is over this dialect's limit of {max}", quote(found)),
             ScanErrorKind::TooLong(MAX_LENGTH) => "the version is over the limit of 1 KiB".to_owned(),
             ScanErrorKind::TooLong(max) => format!("the version is over this dialect's limit of {max} bytes"),
+            ScanErrorKind::Unfinished => "the version ends too soon".to_owned(),
+            ScanErrorKind::Branch => {
+                format!("{} is a branch, which has no place among versions", quote(found))
+            }
+            ScanErrorKind::SingleLetter => "the library refuses an identifier of one letter".to_owned(),
             ScanErrorKind::EmptyIdentifier => "an identifier is empty".to_owned(),
             ScanErrorKind::Unexpected => format!("unexpected {} in a version", quote(found)),
         };
@@ -230,7 +251,7 @@ impl ScanError {
             ScanErrorKind::LeadingZero | ScanErrorKind::Overflow(_) => {
                 rest.bytes().take_while(u8::is_ascii_digit).count()
             }
-            ScanErrorKind::TooLong(_) | ScanErrorKind::TooManyNumbers => rest.len(),
+            ScanErrorKind::TooLong(_) | ScanErrorKind::TooManyNumbers | ScanErrorKind::Branch => rest.len(),
             ScanErrorKind::EmptyIdentifier => 0,
             _ => rest.chars().next().map_or(0, char::len_utf8),
         };

@@ -17,6 +17,9 @@ impl Version {
     /// # Ok::<(), semvm::Error>(())
     /// ```
     pub fn sort_key(&self) -> String {
+        if let Some(encoding) = self.order().encoding() {
+            return ['z', encoding.letter].into_iter().chain(hexadecimal(self.order_bytes())).collect();
+        }
         let parts = self.parts();
         let mut key = String::new();
         for number in parts.numbers() {
@@ -31,14 +34,20 @@ impl Version {
                     key.push_str(ascii(digits));
                 }
                 Identifier::Word(bytes) => {
-                    let nibbles = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
-                    key.extend(nibbles.filter_map(|nibble| char::from_digit(nibble.into(), 16)));
+                    key.extend(hexadecimal(bytes));
                     key.push('0');
                 }
             }
         }
         key
     }
+}
+
+fn hexadecimal(bytes: &[u8]) -> impl Iterator<Item = char> {
+    bytes
+        .iter()
+        .flat_map(|byte| [byte >> 4, byte & 15])
+        .filter_map(|nibble| char::from_digit(nibble.into(), 16))
 }
 
 /// A letter for the count of digits, then the digits.

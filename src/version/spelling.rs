@@ -1,10 +1,14 @@
 //! The ways in which dialects differ about what a version looks like.
 
+use crate::order::Order;
+
 /// The most bytes in a version.
 pub(crate) const MAX_LENGTH: usize = 1024;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Spelling {
+    /// Any but SemVer has a scanner of its own, and heeds only `padding` and `max_length`.
+    pub(crate) order: Order,
     /// `v1.2.3`
     pub(crate) prefix: bool,
     /// `1.2`
@@ -19,6 +23,8 @@ pub(crate) struct Spelling {
     pub(crate) prerelease_zeros: bool,
     /// `1.2.3pre1`
     pub(crate) optional_hyphen: bool,
+    /// `1.2.3-a`, with an identifier of one letter.
+    pub(crate) single_letters: bool,
     /// `1.2.3-a~b`
     pub(crate) tilde: bool,
     /// White space around the version.
@@ -30,6 +36,7 @@ pub(crate) struct Spelling {
 impl Spelling {
     /// SemVer 2.0.0.
     pub(crate) const STRICT: Spelling = Spelling {
+        order: Order::SemVer,
         prefix: false,
         short: false,
         long: false,
@@ -37,13 +44,25 @@ impl Spelling {
         leading_zeros: false,
         prerelease_zeros: false,
         optional_hyphen: false,
+        single_letters: true,
         tilde: false,
         padding: false,
         max_number: u64::MAX,
         max_length: MAX_LENGTH,
     };
 
-    /// Whatever any dialect accepts.
+    pub(crate) const fn of(order: Order) -> Spelling {
+        // Composer takes a major number of over five digits for a date.
+        let max_number = if matches!(order, Order::Composer) { 99_999 } else { u64::MAX };
+        Spelling {
+            order,
+            padding: matches!(order, Order::Pep440 | Order::Gem | Order::Composer),
+            max_number,
+            ..Spelling::STRICT
+        }
+    }
+
+    /// Whatever any dialect of SemVer accepts.
     pub(crate) const ANY: Spelling = Spelling {
         prefix: true,
         short: true,

@@ -63,7 +63,7 @@ fn select<'a>(kernel: Kernel, cuts: &[Cut], keys: &[u64], text: &impl Fn(usize) 
     mask
 }
 
-fn each(length: usize, holds: impl Fn(usize) -> bool) -> Mask {
+pub(crate) fn each(length: usize, holds: impl Fn(usize) -> bool) -> Mask {
     let mut mask = Mask::default();
     for index in 0..length {
         mask[index / 64] |= u64::from(holds(index)) << (index % 64);

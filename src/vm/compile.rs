@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Fused, Instruction, Program};
+use crate::order::Order;
 use crate::set::{Cut, Cuts, Formula, Test, VersionSet};
 
 /// Beyond this many intervals, a search beats trying each.
@@ -10,9 +11,14 @@ const MOST_RANGES: u32 = 3;
 
 impl Program {
     /// The stack gets no deeper than the formula. Only sets nest deeply, and they are folded.
-    pub(crate) fn compile(formula: Formula) -> Program {
-        let mut program =
-            Program { code: SmallVec::new(), cuts: SmallVec::new(), tests: Box::default(), fused: None };
+    pub(crate) fn compile(formula: Formula, order: Order) -> Program {
+        let mut program = Program {
+            code: SmallVec::new(),
+            cuts: SmallVec::new(),
+            tests: Box::default(),
+            fused: None,
+            order,
+        };
         let mut tests = Vec::new();
         program.emit(formula, &mut tests);
         program.fused = tests.is_empty().then(|| Fused::of(&program.cuts)).flatten();
@@ -74,6 +80,6 @@ impl Fused {
 impl VersionSet {
     /// Bytecode that matches the set's members, for a [`VersionList`](crate::VersionList).
     pub fn compile(&self) -> Program {
-        Program::compile(Formula::Set(self.cuts().clone()))
+        Program::compile(Formula::Set(self.cuts().clone()), self.universe().order())
     }
 }

@@ -17,6 +17,7 @@ impl fmt::Display for Program {
                     Test::MinorAtMost(most) => writeln!(f, "test   minor <= {most}"),
                     Test::PrereleaseIs(label) => writeln!(f, "test   prerelease = {label}"),
                     Test::BuildIs(label) => writeln!(f, "test   build = {label}"),
+                    Test::TextIs(text) => writeln!(f, "test   text = {text}"),
                 },
                 Instruction::Not => writeln!(f, "not"),
                 Instruction::And => writeln!(f, "and"),

@@ -13,8 +13,9 @@ mod tests;
 
 use smallvec::SmallVec;
 
-pub(crate) use self::batch::{BLOCK, Mask, Ones, ones};
+pub(crate) use self::batch::{BLOCK, Mask, Ones, each, ones};
 pub(crate) use self::kernel::{Kernel, UNREAD};
+use crate::order::Order;
 use crate::set::{Cut, Test};
 use crate::version::Version;
 
@@ -30,6 +31,7 @@ pub struct Program {
     cuts: SmallVec<[Cut; 4]>,
     tests: Box<[Test]>,
     fused: Option<Fused>,
+    order: Order,
 }
 
 /// A program of up to three ranges, which nearly all are, in a form that needs no dispatch.
@@ -59,13 +61,15 @@ enum Instruction {
 }
 
 impl Program {
-    /// Whether `version` matches. This never allocates.
+    /// Whether `version` matches. See [`Constraint::matches`](crate::Constraint::matches).
     #[inline]
     pub fn matches(&self, version: &Version) -> bool {
         // Whether a version matches is unpredictable, so the usual program is run without a branch
         // that depends on it.
         let key = version.key();
-        let Some(Fused { bounds: [a, b, c, d, e, f], ties: [first, last] }) = self.fused else {
+        let Some(Fused { bounds: [a, b, c, d, e, f], ties: [first, last] }) =
+            self.fused.filter(|_| version.order() == self.order)
+        else {
             return self.interpret(version);
         };
         if (key == first) | (key == last) {
@@ -77,6 +81,9 @@ impl Program {
     /// The stack is the bits of a register.
     #[inline(never)]
     fn interpret(&self, version: &Version) -> bool {
+        if version.order() != self.order {
+            return version.in_order(self.order).is_some_and(|plain| self.matches(&plain));
+        }
         let (key, text) = (version.key(), || version.bytes());
         let cuts = self.cuts.as_slice();
         let mut stack: u64 = 0;
@@ -96,6 +103,10 @@ impl Program {
             };
         }
         stack & 1 == 1
+    }
+
+    pub(crate) fn order(&self) -> Order {
+        self.order
     }
 
     /// The cuts that open and close the matching versions, unless the program has tests.

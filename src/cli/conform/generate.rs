@@ -3,13 +3,27 @@
 use fastrand::Rng;
 
 use super::protocol::{Kind, Request};
+use crate::lower::Caveats;
 use crate::lower::rules::{Or, Ranges, Syntax};
+use crate::order::Order;
 use crate::syntax::{Joint, Pattern};
 use crate::version::dotted;
 use crate::{Dialect, Options};
 
-const PRERELEASES: &[&str] =
-    &["0", "1", "alpha", "alpha.1", "beta.2", "beta.11", "rc9", "rc10", "next", "eks-bbe087e"];
+const PRERELEASES: &[&str] = &[
+    "0",
+    "1",
+    "alpha",
+    "alpha.1",
+    "beta.2",
+    "beta.11",
+    "rc9",
+    "rc10",
+    "next",
+    "eks-bbe087e",
+    "a",
+    "rc.1.hotfix",
+];
 const LARGE: &[u64] = &[10, 255, 1024, 32767, 8388608, 16777216, 20240101, 4294967296];
 const ODD_VERSIONS: &[&str] = &[
     "1",
@@ -20,6 +34,7 @@ const ODD_VERSIONS: &[&str] = &[
     "1.2.3.4",
     "1.2.3-01",
     "1.2.3+b5",
+    "0.0.0",
     "1.2.x",
     "1..3",
     "1.2.3-a_b",
@@ -45,11 +60,17 @@ impl Generator {
     pub(crate) fn request(&mut self) -> (Kind, Request) {
         let (kind, constraint) = match self.rng.u8(..20) {
             0 => {
-                let foreign = self.pick(Dialect::ALL);
-                (Kind::Mangled, self.constraint(&foreign.rules().syntax, 0))
+                let own = self.dialect.order();
+                let kin: Vec<Dialect> = Dialect::ALL
+                    .iter()
+                    .copied()
+                    .filter(|other| own != Order::SemVer || other.order() == own)
+                    .collect();
+                let foreign = self.pick(&kin);
+                (Kind::Mangled, self.in_dialect(foreign))
             }
             1..=6 => (Kind::Mangled, self.mangled()),
-            _ => (Kind::Plain, self.constraint(&self.dialect.rules().syntax, 0)),
+            _ => (Kind::Plain, self.in_dialect(self.dialect)),
         };
         let offered = self.dialect.rules().library.options;
         let mut options: Vec<String> = self.options.names().map(str::to_owned).collect();
@@ -63,22 +84,29 @@ impl Generator {
         (kind, Request { dialect: Some(self.dialect.name().to_owned()), constraint, versions, options })
     }
 
-    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+    pub(super) fn pick<T: Copy>(&mut self, items: &[T]) -> T {
         items[self.rng.usize(..items.len())]
     }
 
-    fn one_in(&mut self, count: u8) -> bool {
+    pub(super) fn one_in(&mut self, count: u8) -> bool {
         self.rng.u8(..count) == 0
     }
 
     fn mangled(&mut self) -> String {
-        let mut text: Vec<char> = self.constraint(&self.dialect.rules().syntax, 0).chars().collect();
+        let mut text: Vec<char> = self.in_dialect(self.dialect).chars().collect();
         for _ in 0..self.pick(&[1, 1, 1, 2, 3]) {
             let start = self.rng.usize(..=text.len());
             let end = (start + self.pick(&[0, 0, 1, 1, 2])).min(text.len());
             text.splice(start..end, self.pick(SLIPS).chars());
         }
         text.into_iter().collect()
+    }
+
+    fn in_dialect(&mut self, dialect: Dialect) -> String {
+        match dialect.order() {
+            Order::SemVer => self.constraint(&dialect.rules().syntax, 0),
+            _ => self.worded(dialect),
+        }
     }
 
     fn constraint(&mut self, syntax: &Syntax, depth: u32) -> String {
@@ -117,7 +145,7 @@ impl Generator {
         format!("{symbol}{gap}{}", self.pattern(syntax))
     }
 
-    fn number(&mut self) -> u64 {
+    pub(super) fn number(&mut self) -> u64 {
         if self.one_in(12) { self.pick(LARGE) } else { self.pick(&[0, 0, 0, 1, 1, 2, 3, 4]) }
     }
 
@@ -150,6 +178,18 @@ impl Generator {
 
     /// Versions on and beside the bounds in `constraint`, and two in unusual spellings.
     pub(super) fn versions(&mut self, constraint: &str) -> Vec<String> {
+        let mut versions = match self.dialect.order() {
+            Order::SemVer => self.semver_versions(constraint),
+            _ => self.worded_versions(self.dialect, constraint),
+        };
+        let caveats = Caveats::new(self.dialect, constraint);
+        versions.retain(|text| {
+            self.dialect.parse_version(text).ok().and_then(|version| caveats.of(&version)).is_none()
+        });
+        versions
+    }
+
+    fn semver_versions(&mut self, constraint: &str) -> Vec<String> {
         let (tree, _) = self.dialect.examine(constraint);
         let comparisons = tree.as_ref().map(|tree| tree.comparisons()).unwrap_or_default();
         let patterns: Vec<&Pattern<'_>> =
@@ -163,10 +203,6 @@ impl Generator {
             let pattern = self.pick(&patterns);
             versions.push(self.near(pattern));
         }
-        let trusted = self.dialect.rules().library.is_trusted_on;
-        let bounds_trusted =
-            patterns.iter().all(|pattern| trusted(&(dotted(&pattern.numbers) + pattern.labels())));
-        versions.retain(|version| bounds_trusted && trusted(version));
         versions
     }
 
@@ -185,6 +221,7 @@ impl Generator {
             }
         }
         match self.rng.u8(..5) {
+            2 if self.one_in(4) => dotted(&numbers) + self.pick(&["+k3s1", "+b7", "+a", "-0+a"]),
             0 if pattern.is_prerelease() => format!("{}-{}", dotted(&numbers), pattern.prerelease),
             0 | 1 => format!("{}-{}", dotted(&numbers), self.pick(PRERELEASES)),
             _ => dotted(&numbers),

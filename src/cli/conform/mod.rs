@@ -6,6 +6,7 @@ mod generate;
 pub(crate) mod protocol;
 mod report;
 mod shrink;
+mod worded;
 
 use std::io::{self, BufReader};
 use std::path::Path;
@@ -14,7 +15,7 @@ pub(crate) use self::adapter::Adapter;
 use self::adapter::Silence;
 pub(super) use self::command::Conform;
 pub(crate) use self::generate::Generator;
-use self::protocol::{Answer, Case, JsonLines, Kind, Request};
+use self::protocol::{Answer, Case, JsonLines, Kind, Request, Verdict};
 use self::report::Failure;
 pub(crate) use self::report::Report;
 use crate::{Dialect, Options};
@@ -51,13 +52,19 @@ pub(crate) fn run_case(
         Some(adapter) => adapter.ask(&request),
         None => Ok(request.answer(dialect, Options::new())),
     };
-    let cause = match answer {
+    let (verdict, cause) = match answer {
         Err(Silence::Unsupported) => return report.skip(),
-        Err(silence) => Some(silence.to_string()),
-        Ok(answer) => (!answer.conforms_to(&case.answer, case.kind))
-            .then(|| difference(&request, ("expected", &case.answer), ("got", &answer))),
+        Err(silence) => (Verdict::Failed, Some(silence.to_string())),
+        Ok(answer) => {
+            let verdict = answer.verdict(&case.answer, &request, case.kind);
+            (
+                verdict,
+                (verdict == Verdict::Failed)
+                    .then(|| difference(&request, ("expected", &case.answer), ("got", &answer))),
+            )
+        }
     };
-    report.count(dialect, case.kind, &case.request, case.answer.valid, cause.is_none());
+    report.count(dialect, case.kind, &case.request, case.answer.valid, verdict);
     if let Some(cause) = cause {
         report.add(Failure {
             dialect,
@@ -81,9 +88,10 @@ pub(crate) fn run_generated(
         let request = request.for_kind(Some(kind));
         let ours = request.answer(dialect, Options::new());
         let theirs = adapter.ask(&request)?;
-        let cause = (!ours.conforms_to(&theirs, Some(kind)))
+        let verdict = ours.verdict(&theirs, &request, Some(kind));
+        let cause = (verdict == Verdict::Failed)
             .then(|| difference(&request, ("the adapter says", &theirs), ("semvm says", &ours)));
-        Ok((theirs, cause))
+        Ok(((theirs, verdict), cause))
     };
     let first = compare(kind, &request);
     if matches!(first, Err(Silence::Unsupported)) {
@@ -94,8 +102,8 @@ pub(crate) fn run_generated(
         dialect,
         Some(kind),
         &request,
-        !first.as_ref().is_ok_and(|(theirs, _)| !theirs.valid),
-        agreed,
+        !first.as_ref().is_ok_and(|((theirs, _), _)| !theirs.valid),
+        first.as_ref().map_or(Verdict::Failed, |&((_, verdict), _)| verdict),
     );
     let (kind, request, outcome) = match first {
         _ if agreed => return,
@@ -112,7 +120,7 @@ pub(crate) fn run_generated(
         }
     };
     let (reference, cause) = match outcome {
-        Ok((theirs, cause)) => (Some(theirs), cause.unwrap_or_default()),
+        Ok(((theirs, _), cause)) => (Some(theirs), cause.unwrap_or_default()),
         Err(silence) => (None, silence.to_string()),
     };
     report.add(Failure { dialect, origin: None, kind: Some(kind), request, reference, cause });

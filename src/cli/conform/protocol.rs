@@ -1,9 +1,11 @@
 //! The JSON Lines protocol: requests, answers, and cases that hold one of each.
 
+use std::collections::BTreeMap;
 use std::io::{self, BufRead, Read};
 
 use serde::{Deserialize, Serialize};
 
+use crate::lower::Caveats;
 use crate::storage::stored_constraint;
 use crate::{Dialect, Options};
 
@@ -32,6 +34,9 @@ pub(crate) struct Answer {
     pub(crate) matches: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) error: Option<String>,
+    /// The versions for which the library's answer may differ, each with the cause.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) caveats: BTreeMap<String, String>,
 }
 
 /// Where a recorded case's constraint came from. A case without a kind is in the default reading.
@@ -68,7 +73,13 @@ impl Request {
             Ok(_) => '0',
             Err(_) => '-',
         };
-        Answer { valid: true, matches: Some(self.versions.iter().map(mark).collect()), error: None }
+        let caveats =
+            constraint.options().bug_compatible.then(|| Caveats::new(constraint.dialect(), &self.constraint));
+        let caveat = |text: &String| {
+            Some((text.clone(), caveats.as_ref()?.of(&constraint.parse_version(text).ok()?)?.to_owned()))
+        };
+        let caveats = self.versions.iter().filter_map(caveat).collect();
+        Answer { valid: true, matches: Some(self.versions.iter().map(mark).collect()), error: None, caveats }
     }
 
     /// The request as it is put to an implementation for a case of this kind.
@@ -83,7 +94,7 @@ impl Request {
 
 impl Answer {
     pub(crate) fn refusal(error: String) -> Answer {
-        Answer { valid: false, matches: None, error: Some(error) }
+        Answer { valid: false, matches: None, error: Some(error), caveats: BTreeMap::new() }
     }
 
     pub(crate) fn marks(&self) -> &str {
@@ -99,16 +110,35 @@ impl Answer {
         })
     }
 
-    /// Whether this answer conforms to the reference's, for a case of this kind.
-    pub(crate) fn conforms_to(&self, reference: &Answer, kind: Option<Kind>) -> bool {
+    /// How this answer stands to the reference's, for a case of this kind.
+    pub(crate) fn verdict(&self, reference: &Answer, request: &Request, kind: Option<Kind>) -> Verdict {
+        let names_cause = self.error.as_ref().is_some_and(|cause| !cause.is_empty());
         match (self.valid, reference.valid) {
-            (true, true) => self.marks() == reference.marks(),
-            (false, true) => {
-                kind == Some(Kind::Mangled) && self.error.as_ref().is_some_and(|cause| !cause.is_empty())
+            (true, true) if self.marks() != reference.marks() => {
+                let mut marks =
+                    request.versions.iter().zip(self.marks().bytes().zip(reference.marks().bytes()));
+                let has_warned = marks
+                    .all(|(version, (ours, theirs))| ours == theirs || self.caveats.contains_key(version));
+                if has_warned { Verdict::Warned } else { Verdict::Failed }
             }
-            (valid, false) => !valid,
+            (true, true) if self.marks().is_empty() => Verdict::Empty,
+            (true, true) | (false, false) => Verdict::Passed,
+            (false, true) if kind == Some(Kind::Mangled) && names_cause => Verdict::Refused,
+            _ => Verdict::Failed,
         }
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Passed,
+    Failed,
+    /// A typo that the reference accepts was refused, with the cause.
+    Refused,
+    /// Both accept the constraint, and there was no version to compare.
+    Empty,
+    /// The answers differ only for versions that were warned of.
+    Warned,
 }
 
 /// The lines of a stream that are not blank, in bounded memory.

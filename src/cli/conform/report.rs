@@ -7,7 +7,7 @@ use quick_xml::events::{BytesDecl, Event};
 use serde::Serialize;
 use serde_json::json;
 
-use super::protocol::{Answer, Case, Kind, Request};
+use super::protocol::{Answer, Case, Kind, Request, Verdict};
 use crate::Dialect;
 use crate::syntax::{Op, Pattern};
 use crate::text::{printable, quote};
@@ -19,16 +19,28 @@ const FEATURES: [&str; 4] = ["operator", "wildcard", "prerelease", "syntax"];
 struct Tally {
     passed: usize,
     failed: usize,
+    refused: usize,
+    empty: usize,
+    warned: usize,
 }
 
 impl Tally {
-    fn add(&mut self, passed: bool) {
-        self.passed += usize::from(passed);
-        self.failed += usize::from(!passed);
+    fn add(&mut self, verdict: Verdict) {
+        *match verdict {
+            Verdict::Passed => &mut self.passed,
+            Verdict::Failed => &mut self.failed,
+            Verdict::Refused => &mut self.refused,
+            Verdict::Empty => &mut self.empty,
+            Verdict::Warned => &mut self.warned,
+        } += 1;
+    }
+
+    fn all(self) -> usize {
+        self.passed + self.failed + self.refused + self.empty + self.warned
     }
 
     fn cell(self) -> String {
-        format!("{}/{}", self.passed, self.passed + self.failed)
+        format!("{}/{}", self.passed, self.all())
     }
 }
 
@@ -85,28 +97,36 @@ impl Report {
         kind: Option<Kind>,
         request: &Request,
         valid: bool,
-        passed: bool,
+        verdict: Verdict,
     ) {
         let (tree, _) = dialect.examine(&request.constraint);
         let comparisons = tree.as_ref().map(|tree| tree.comparisons()).unwrap_or_default();
-        let any_pattern = |has: fn(&Pattern<'_>) -> bool| {
+        let any_pattern = |has: &dyn Fn(&Pattern<'_>) -> bool| {
             comparisons.iter().flat_map(|comparison| comparison.patterns()).any(has)
         };
         let features = [
-            comparisons.iter().any(|comparison| comparison.op != Op::Bare || comparison.upper.is_some()),
-            any_pattern(|pattern| pattern.given() < 3 || pattern.has_wildcard()),
-            any_pattern(|pattern| pattern.is_prerelease())
-                || request.options.iter().any(|name| name == "include-prerelease"),
+            comparisons.iter().any(|comparison| comparison.op != Op::Bare || comparison.upper.is_some())
+                || dialect.rules().syntax.intervals && request.constraint.starts_with(['[', '(']),
+            any_pattern(&|pattern| {
+                pattern.parts > 0 && pattern.given() < 3
+                    || pattern.has_wildcard()
+                    || pattern.text.ends_with('*')
+            }),
+            any_pattern(&|pattern| {
+                pattern.is_prerelease()
+                    || pattern.parts == 0
+                        && dialect.parse_version(pattern.text).is_ok_and(|bound| bound.is_prerelease())
+            }) || request.options.iter().any(|name| name == "include-prerelease"),
             !valid || kind == Some(Kind::Mangled),
         ];
         let row = self.rows.entry(dialect).or_default();
-        self.total.add(passed);
-        row.all.add(passed);
+        self.total.add(verdict);
+        row.all.add(verdict);
         row.features
             .iter_mut()
             .zip(features)
             .filter(|(_, has)| *has)
-            .for_each(|(tally, _)| tally.add(passed));
+            .for_each(|(tally, _)| tally.add(verdict));
     }
 
     pub(super) fn add(&mut self, failure: Failure) {
@@ -123,7 +143,7 @@ impl Report {
     }
 
     pub(crate) fn ran(&self) -> usize {
-        self.total.passed + self.total.failed
+        self.total.all()
     }
 
     pub(crate) fn passed(&self) -> bool {
@@ -168,26 +188,39 @@ impl Report {
         if self.failures.len() > shown {
             writeln!(out, "\n{} larger failures are not shown; see --show", self.failures.len() - shown)?;
         }
-        let skipped = if self.skipped > 0 { format!(", {} skipped", self.skipped) } else { String::new() };
-        writeln!(out, "\n{} passed, {} failed{skipped}", self.total.passed, self.total.failed)
+        let apart = [
+            (self.total.refused, "refused though the reference accepts them"),
+            (self.total.empty, "with no version to compare"),
+            (self.total.warned, "different with a warning"),
+            (self.skipped, "skipped"),
+        ];
+        let apart: String = apart
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(count, words)| format!(", {count} {words}"))
+            .collect();
+        writeln!(out, "\n{} passed, {} failed{apart}", self.total.passed, self.total.failed)
     }
 
     pub(crate) fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
         let row = |(dialect, row): (&Dialect, &Row)| {
             let features: BTreeMap<&str, Tally> = FEATURES.into_iter().zip(row.features).collect();
-            json!({ "dialect": dialect.name(), "passed": row.all.passed, "failed": row.all.failed, "features": features })
+            json!({ "dialect": dialect.name(), "passed": row.all.passed, "failed": row.all.failed, "refused": row.all.refused, "empty": row.all.empty, "warned": row.all.warned, "features": features })
         };
         let failure = |failure: &Failure| {
             let case = failure.case().map_or_else(|| json!(failure.request), |case| json!(case));
             json!({ "case": case, "origin": failure.origin, "cause": failure.cause })
         };
         let report = json!({
-            "passed": self.total.passed,
-            "failed": self.total.failed,
-            "skipped": self.skipped,
-            "dialects": self.rows.iter().map(row).collect::<Vec<_>>(),
-            "failures": self.failures.values().map(failure).collect::<Vec<_>>(),
-        });
+                   "passed": self.total.passed,
+                   "failed": self.total.failed,
+                   "refused": self.total.refused,
+                   "empty": self.total.empty,
+        "warned": self.total.warned,
+                   "skipped": self.skipped,
+                   "dialects": self.rows.iter().map(row).collect::<Vec<_>>(),
+                   "failures": self.failures.values().map(failure).collect::<Vec<_>>(),
+               });
         writeln!(out, "{report:#}")
     }
 

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::signposts::written;
 use super::spell::Speller;
 use crate::lower::rules::Or;
 use crate::set::{Cut, Cuts, Edge, Side, Track, Universe, VersionSet};
@@ -93,7 +94,10 @@ impl<'a> Cover<'a> {
     }
 
     fn read(&self, text: &str) -> Option<Cuts> {
-        let set = self.universe.narrow(self.target.read(text, self.options).ok()?.as_set()?);
+        let set = self.universe.adopt(
+            self.target.read(&written(text, self.target), self.options).ok()?.as_set()?,
+            self.target.order(),
+        );
         Some(if self.releases_only { set.on(Track::Release) } else { set })
     }
 
@@ -105,7 +109,7 @@ impl<'a> Cover<'a> {
 
     /// A branch for each stretch of releases, and then for the prereleases that those leave out.
     fn union(&self) -> Option<String> {
-        if self.target.rules().syntax.or == Or::No {
+        if self.target.rules().syntax.or == Or::No && !self.target.rules().syntax.intervals {
             return None;
         }
         let mut pieces: Vec<Piece> = Vec::new();

@@ -4,10 +4,14 @@
 //! is called exact has been checked, and a new dialect is a target from the start.
 
 mod cover;
+mod signposts;
 mod spell;
 
 use self::cover::Cover;
-use crate::set::VersionSet;
+use self::signposts::{comparisons, points, public_releases, signposts, written};
+use crate::order::Order;
+use crate::set::{Track, VersionSet};
+use crate::vers;
 use crate::{Constraint, Dialect, Error, ErrorKind, Options, Version};
 
 /// A constraint in another dialect, from [`Constraint::translate`].
@@ -15,6 +19,7 @@ use crate::{Constraint, Dialect, Error, ErrorKind, Options, Version};
 pub struct Translation {
     constraint: Constraint,
     witness: Option<Version>,
+    crosses_orders: bool,
 }
 
 impl Translation {
@@ -27,6 +32,12 @@ impl Translation {
     /// Whether it matches the same versions as the original, of those that both dialects can spell.
     pub fn is_exact(&self) -> bool {
         self.witness.is_none()
+    }
+
+    /// Whether the two dialects order versions differently, so that it speaks only for the releases
+    /// of three plain numbers.
+    pub fn crosses_orders(&self) -> bool {
+        self.crosses_orders
     }
 
     /// If it is not exact, a version that only one of the two matches.
@@ -58,11 +69,70 @@ impl Constraint {
         self.translation(target, true)
     }
 
+    /// The same set as a canonical vers range. That has no rule for prereleases, so it is often
+    /// exact only for the releases. With `releases_only`, PyPI's local versions do not count either.
+    ///
+    /// ```
+    /// let gem = semvm::Constraint::new("~> 2.0.8", semvm::Dialect::Gem)?;
+    /// assert_eq!(gem.to_vers(true)?.constraint().as_str(), "vers:gem/>=2.0.8|<2.1");
+    /// # Ok::<(), semvm::Error>(())
+    /// ```
+    pub fn to_vers(&self, releases_only: bool) -> Result<Translation, Error> {
+        if vers::is_vers(self.as_str()) {
+            return Ok(Translation { constraint: self.clone(), witness: None, crosses_orders: false });
+        }
+        let name = vers::type_of(self.dialect());
+        let target = vers::named_type(name).map_or(self.dialect(), |(_, dialect)| dialect);
+        self.by_signposts(target, releases_only, |posts| match posts {
+            Some(posts) => vers::write(name, &posts),
+            None => vers::write("none", &[]),
+        })
+    }
+
+    /// The translation within one order that `write` makes of the set's signposts.
+    fn by_signposts(
+        &self,
+        target: Dialect,
+        releases_only: bool,
+        write: impl Fn(Option<Vec<vers::Signpost>>) -> String,
+    ) -> Result<Translation, Error> {
+        let (cuts, set) = (self.cuts()?, self.to_set()?);
+        let goal = VersionSet::new(set.cuts(), set.universe().common(target.universe()));
+        let attempt = |is_thorough: bool| {
+            let cuts = if is_thorough { cuts.clone() } else { cuts.on(Track::Release) };
+            let constraint =
+                Constraint::new(&write(signposts(&goal, &points(&cuts, target, is_thorough))), target)?;
+            let compared =
+                |set: &VersionSet| if releases_only { public_releases(set, target) } else { set.clone() };
+            let witness = compared(&constraint.to_set()?).symmetric_difference(&compared(&goal)).example();
+            Ok::<Translation, Error>(Translation { constraint, witness, crosses_orders: false })
+        };
+        let plain = attempt(false)?;
+        Ok(if plain.is_exact() || releases_only {
+            plain
+        } else {
+            attempt(true).ok().filter(Translation::is_exact).unwrap_or(plain)
+        })
+    }
+
     fn translation(&self, target: Dialect, releases_only: bool) -> Result<Translation, Error> {
         let set = self.to_set()?;
         let options =
             if target == self.dialect() { self.options().bug_compatible(false) } else { Options::new() };
-        let goal = VersionSet::new(set.cuts(), set.universe().common(target.universe()));
+        let universe = set.universe().common(target.universe());
+        if universe.order() != Order::SemVer {
+            if !vers::is_vers(self.as_str()) {
+                let constraint = Constraint::with_options(self.as_str(), target, options)?;
+                let witness = constraint.to_set()?.symmetric_difference(&set).example();
+                return Ok(Translation { constraint, witness, crosses_orders: false });
+            }
+            let syntax = &target.rules().syntax;
+            let write =
+                |posts: Option<Vec<_>>| posts.map_or("<0".to_owned(), |posts| comparisons(&posts, syntax));
+            return self.by_signposts(target, releases_only, |posts| written(&write(posts), target));
+        }
+        let (goal, releases_only) =
+            (VersionSet::new(&set.within(universe), universe), releases_only || universe.is_plain());
         let cover = |releases_only: bool, avoid_defects: bool| {
             Cover::new(&goal, self.as_str(), target, options, releases_only, avoid_defects)
         };
@@ -85,9 +155,9 @@ impl Constraint {
             )
         })?;
 
-        let constraint = Constraint::with_options(&text, target, options)?;
+        let constraint = Constraint::with_options(&written(&text, target), target, options)?;
         let differing = constraint.to_set()?.symmetric_difference(&goal);
         let witness = if releases_only { differing.releases() } else { differing }.example();
-        Ok(Translation { constraint, witness })
+        Ok(Translation { constraint, witness, crosses_orders: universe.is_plain() })
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::Version;
 use crate::lower::rules::Syntax;
+use crate::order::Order;
 use crate::set::{Cut, Cuts, Side, Track};
 use crate::version::dotted;
 
@@ -34,7 +35,7 @@ impl<'a> Speller<'a> {
         let (lows, highs) = (self.lower_bounds(low), self.upper_bounds(high, low.track()));
         let mut short = Vec::new();
         if is_single {
-            short.push(format!("={}", low.place().0));
+            short.push(format!("{}{}", self.syntax.equals(), low.place().0));
         }
         if *high == low.track().end() {
             short.extend((*low == Cut::START && !self.syntax.wildcards.is_empty()).then(|| "*".to_owned()));
@@ -74,15 +75,18 @@ impl<'a> Speller<'a> {
 
     fn shorthands(&self, start: &Version) -> Vec<String> {
         let known = |symbol: &&str| self.syntax.has_operator(symbol);
-        let mut texts: Vec<String> =
-            ["^", "~", "~>"].into_iter().filter(known).map(|symbol| format!("{symbol}{start}")).collect();
+        let mut texts: Vec<String> = ["^", "~", "~>", "~="]
+            .into_iter()
+            .filter(known)
+            .map(|symbol| format!("{symbol}{start}"))
+            .collect();
         let numbers = start.parts().numbers();
         for given in [2, 1]
             .into_iter()
             .filter(|&given| !start.is_prerelease() && numbers[given..].iter().all(|&number| number == 0))
         {
             let stem = dotted(&numbers[..given]);
-            texts.extend(known(&"~>").then(|| format!("~>{stem}")));
+            texts.extend(["~>", "~="].into_iter().find(known).map(|symbol| format!("{symbol}{stem}")));
             texts.extend(self.syntax.wildcards.get(..1).map(|wildcard| format!("{stem}.{wildcard}")));
         }
         texts
@@ -171,7 +175,10 @@ impl<'a> Speller<'a> {
         let mut unique: Vec<Bound> = Vec::new();
         for bound in bounds.into_iter().chain([None]) {
             if !unique.contains(&bound)
-                && bound.as_ref().is_none_or(|(_, version)| self.syntax.labels || !version.is_prerelease())
+                && bound.as_ref().is_none_or(|(_, version)| {
+                    self.syntax.labels && self.syntax.bounds.order == Order::SemVer
+                        || !version.is_prerelease()
+                })
             {
                 unique.push(bound);
             }

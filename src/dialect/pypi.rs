@@ -1,0 +1,90 @@
+//! `pypi`: packaging 26.4, with prereleases as pip takes them when it has a release to choose.
+
+use crate::lower::context::{Context, Lowered};
+use crate::lower::rules::{Empty, Library, Meaning, Rules, Syntax};
+use crate::order::Order;
+use crate::order::bytes::{Bytes, raised};
+use crate::order::pep440::{self, ABOVE_LOCALS, ABOVE_POSTS, Outline};
+use crate::set::{Edge, Formula, Side, Test};
+use crate::syntax::{Branch, Comparison, ConstraintProblem, Op, Pattern};
+use crate::version::Version;
+use crate::version::spelling::Spelling;
+
+pub(super) static RULES: Rules = Rules {
+    name: "pypi",
+    alias: Some("pip"),
+    versions: Spelling::of(Order::Pep440),
+    syntax: Syntax {
+        operators: &[">=", "<", "==", "~=", "!=", ">", "<=", "==="],
+        trailing_comma: true,
+        empty: Empty::Constraint,
+        ..Syntax::worded(Order::Pep440)
+    },
+    meaning: Meaning {
+        branch,
+        prereleases: "A prerelease matches only if a specifier other than `!=` names one.",
+        has_defects: false,
+        ..Meaning::of_terms(|term, context| context.logic(term, comparison))
+    },
+    library: Library {
+        starts: &["v", "1!", "0!", "0"],
+        endings: &[
+            "a1", "a2", "b0", "rc9", "rc10", ".RC1", "-beta.2", "c", ".post0", ".post1", "-1", "_r", ".dev0",
+            ".dev1", "dev", "+cu118", "+1", "+a.0", ".*",
+        ],
+        ..Library::WITH_PRERELEASE_OPTION
+    },
+};
+
+fn outline(text: &str) -> Outline {
+    pep440::read(text.as_bytes(), &mut Bytes::new()).unwrap_or_default()
+}
+
+fn branch(branch: &Branch<'_>, context: &mut Context) -> Lowered {
+    let mut named = branch
+        .comparisons()
+        .filter(|comparison| comparison.op != Op::NotEqual)
+        .map(|comparison| outline(comparison.pattern.text));
+    let terms = context.all_terms(branch)?;
+    Ok(context.gated(terms, named.any(|outline| outline.is_pre || outline.is_dev)))
+}
+
+fn comparison(Comparison { op, symbol, pattern, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
+    let refuse =
+        |message: &str| Err(Box::new(ConstraintProblem::new(pattern.span(), format!("pypi {message}"))));
+    let stem = pattern.text.strip_suffix(".*");
+    let version = context.bound(&Pattern { text: stem.unwrap_or(pattern.text), ..pattern.clone() })?;
+    let (text, outline) = (version.as_str(), outline(version.as_str()));
+    let release = &text[..outline.release_end];
+    let is_equality = matches!(*symbol, "==" | "!=");
+    if stem.is_some() && (!is_equality || release != text) {
+        return refuse("allows `.*` only after `==` or `!=` and plain numbers");
+    } else if *symbol == "===" {
+        return Ok(Formula::Test(Test::TextIs(text.into())));
+    } else if outline.is_local && !is_equality {
+        return refuse("allows a local version only after `==` or `!=`");
+    }
+    // Below a release that is no prerelease, and below its first development release.
+    let below_all = |text: &str| {
+        let (release, first) =
+            (context.made(text, pattern)?, context.made(&format!("{text}.dev0"), pattern)?);
+        Ok::<Edge, Box<ConstraintProblem>>(
+            Edge::beside(Side::Before, &release).for_prereleases(Edge::beside(Side::Before, &first)),
+        )
+    };
+    let above = |suffix: &str, mark: u8| Edge::beside(Side::After, &version.limit(suffix, mark));
+    let (floor, ceiling) = match outline.is_local {
+        _ if stem.is_some() => (below_all(text)?, below_all(&raised(text))?),
+        true => (Edge::beside(Side::Before, &version), Edge::beside(Side::After, &version)),
+        false => (Edge::beside(Side::Before, &version), above(Version::LOCALS, ABOVE_LOCALS)),
+    };
+    Ok(match op {
+        Op::Greater if !outline.is_dev && !outline.is_post => Formula::above(above(".post*", ABOVE_POSTS)),
+        Op::Less if !version.is_prerelease() => Formula::below(below_all(text)?),
+        Op::Tilde => match release.rsplit_once('.') {
+            Some((kept, _)) => Formula::between(floor, below_all(&raised(kept))?),
+            None => return refuse("needs at least two numbers after `~=`"),
+        },
+        _ => crate::lower::bounds::compared_to_stretch(*op, floor, ceiling),
+    })
+}

@@ -1,0 +1,42 @@
+//! The versions on which a library's answer may differ even from the bug-compatible reading.
+
+use crate::syntax::TermKind;
+use crate::{Dialect, Version};
+
+/// The bugs that a constraint's own bounds meet, to be asked about many versions.
+pub(crate) struct Caveats {
+    dialect: Dialect,
+    /// Each such bound and its bug.
+    bounds: Vec<(Version, &'static str)>,
+}
+
+impl Caveats {
+    pub(crate) fn new(dialect: Dialect, constraint: &str) -> Caveats {
+        let (tree, _) = dialect.examine(constraint);
+        let mut patterns = Vec::new();
+        for term in tree.iter().flat_map(|tree| &tree.branches).flat_map(|branch| &branch.terms) {
+            term.walk(&mut |_, comparison| patterns.extend(comparison.patterns()));
+            if let TermKind::Interval(interval) = &term.kind {
+                patterns.extend(interval.low.iter().chain(&interval.high));
+            }
+        }
+        let bounds = patterns.into_iter().filter_map(|pattern| {
+            let text = if pattern.parts == 0 {
+                pattern.text.to_owned()
+            } else {
+                crate::version::dotted(&pattern.numbers) + pattern.labels()
+            };
+            let bug = (dialect.rules().library.caveat)(&text)?;
+            Some((Version::spelled(&text, &dialect.rules().syntax.bounds).ok()?, bug))
+        });
+        Caveats { dialect, bounds: bounds.collect() }
+    }
+
+    /// A bug in a bound's labels reaches only the versions that have the bound's first number.
+    pub(crate) fn of(&self, version: &Version) -> Option<&'static str> {
+        let reaches =
+            |(bound, _): &&(Version, &str)| bound.numbers().count() > 3 || bound.major() == version.major();
+        (self.dialect.rules().library.caveat)(version.as_str())
+            .or_else(|| Some(self.bounds.iter().find(reaches)?.1))
+    }
+}

@@ -1,0 +1,83 @@
+//! Alpine, as apk-tools 3 orders it: `1.2.3a_rc1_p2~hash-r4`.
+
+use super::Encoding;
+use super::bytes::{Bytes, Cursor, push_number, push_word};
+use crate::version::scan::ScanError;
+
+pub(super) static ENCODING: Encoding = Encoding {
+    name: "apk",
+    letter: 'a',
+    encode,
+    steps: &[
+        ["_rc1", "", ""],
+        [".1", "", ""],
+        ["-r0", "", ""],
+        ["~0", "", ""],
+        ["0", "", ""],
+        ["0", "_alpha", "_alpha"],
+        ["_cvs", "", ""],
+        ["_cvs", "_alpha", "_alpha"],
+        ["", "_alpha", "_alpha"],
+    ],
+};
+
+// What may come next, in rising order. All are below a further number.
+const END: u8 = 0x10;
+const REVISION: u8 = 0x11;
+const HASH: u8 = 0x12;
+const SUFFIX_NUMBER: u8 = 0x13;
+const SUFFIXES: [(&[u8], u8); 9] = [
+    (b"alpha", 0x01),
+    (b"beta", 0x02),
+    (b"pre", 0x03),
+    (b"rc", 0x04),
+    (b"cvs", 0x14),
+    (b"svn", 0x15),
+    (b"git", 0x16),
+    (b"hg", 0x17),
+    (b"p", 0x18),
+];
+const LETTER: u8 = 0x19;
+const ZERO: u8 = 0x1a;
+/// After the first number, one with a leading zero is compared as text.
+const LEADING_ZERO: u8 = 0x1b;
+
+fn encode(text: &[u8], bytes: &mut Bytes) -> Result<bool, ScanError> {
+    let (mut cursor, mut is_prerelease) = (Cursor::new(text), false);
+    push_number(bytes, cursor.number()?);
+    while cursor.eat(b".") {
+        match cursor.number()? {
+            b"0" => bytes.push(ZERO),
+            digits @ [b'0', ..] => push_word(bytes, LEADING_ZERO, digits.iter().copied()),
+            digits => push_number(bytes, digits),
+        }
+    }
+    if let [letter @ b'a'..=b'z', ..] = *cursor.rest() {
+        bytes.extend([LETTER, letter]);
+        cursor.at += 1;
+    }
+    while cursor.eat(b"_") {
+        let (before, name) = (cursor, cursor.run(u8::is_ascii_lowercase));
+        let &(_, mark) =
+            SUFFIXES.iter().find(|(known, _)| *known == name).ok_or_else(|| before.unexpected())?;
+        is_prerelease |= mark < END;
+        bytes.push(mark);
+        if let digits @ [_, ..] = cursor.digits() {
+            bytes.push(SUFFIX_NUMBER);
+            push_number(bytes, digits);
+        }
+    }
+    if cursor.eat(b"~") {
+        let hash = Some(cursor.run(u8::is_ascii_hexdigit))
+            .filter(|hash| !hash.is_empty())
+            .ok_or_else(|| cursor.unexpected())?;
+        push_word(bytes, HASH, hash.iter().copied());
+    }
+    if cursor.rest().starts_with(b"-r") {
+        cursor.at += 2;
+        bytes.push(REVISION);
+        push_number(bytes, cursor.number()?);
+    }
+    bytes.push(END);
+    cursor.end().map(|()| is_prerelease)
+}

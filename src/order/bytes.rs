@@ -1,0 +1,147 @@
+//! What the orders share in reading text and writing bytes. docs/storage.md fixes the numbers' form.
+
+use smallvec::SmallVec;
+
+use crate::version::scan::{ScanError, ScanErrorKind};
+
+pub(crate) type Bytes = SmallVec<[u8; 64]>;
+
+/// A number starts with a byte from this one to 0x9f, so an order has marks below and above.
+const ZERO: u8 = 0x20;
+const ONE_BYTE: u64 = 104;
+const TWO_BYTES: u64 = ONE_BYTE + 16 * 256;
+
+/// Writes a number of any size. No digits are a zero.
+#[inline]
+pub(super) fn push_number(bytes: &mut Bytes, digits: &[u8]) {
+    match *digits {
+        [digit] => bytes.push(ZERO + (digit - b'0')),
+        [tens, ones] => bytes.push(ZERO + 10 * (tens - b'0') + (ones - b'0')),
+        _ => push_any_number(bytes, digits),
+    }
+}
+
+fn push_any_number(bytes: &mut Bytes, digits: &[u8]) {
+    let digits = significant(digits);
+    if digits.len() > 19 {
+        bytes.push(0x9f);
+        bytes.extend_from_slice(&(digits.len() as u16).to_be_bytes());
+        return bytes.extend_from_slice(digits);
+    }
+    match digits.iter().fold(0, |sum: u64, digit| sum * 10 + u64::from(digit - b'0')) {
+        value @ ..ONE_BYTE => bytes.push(ZERO + value as u8),
+        value @ ..TWO_BYTES => bytes.extend_from_slice(&(0x8800 + (value - ONE_BYTE) as u16).to_be_bytes()),
+        value => {
+            let length = 8 - value.leading_zeros() as usize / 8;
+            bytes.push(0x96 + length as u8);
+            bytes.extend_from_slice(&value.to_be_bytes()[8 - length..]);
+        }
+    }
+}
+
+/// Writes a word after its mark, and a byte below every letter to end it.
+pub(super) fn push_word(bytes: &mut Bytes, mark: u8, word: impl IntoIterator<Item = u8>) {
+    bytes.push(mark);
+    bytes.extend(word);
+    bytes.push(0);
+}
+
+/// Digits without their leading zeros, and so none for zero.
+#[inline]
+pub(super) fn significant(digits: &[u8]) -> &[u8] {
+    &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..]
+}
+
+/// `text` with the number that it ends in raised by one.
+pub(crate) fn raised(text: &str) -> String {
+    let kept = text.trim_end_matches('9');
+    let zeros = "0".repeat(text.len() - kept.len());
+    match kept.bytes().last().filter(u8::is_ascii_digit) {
+        Some(digit) => format!("{}{}{zeros}", &kept[..kept.len() - 1], char::from(digit + 1)),
+        None => format!("{kept}1{zeros}"),
+    }
+}
+
+/// A place in a version's text.
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<'t> {
+    text: &'t [u8],
+    pub(super) at: usize,
+}
+
+impl<'t> Cursor<'t> {
+    pub(super) fn new(text: &'t [u8]) -> Cursor<'t> {
+        Cursor { text, at: 0 }
+    }
+
+    #[inline]
+    pub(super) fn rest(&self) -> &'t [u8] {
+        &self.text[self.at..]
+    }
+
+    #[inline]
+    pub(super) fn run(&mut self, is_member: impl Fn(&u8) -> bool) -> &'t [u8] {
+        let rest = self.rest();
+        let length = rest.iter().take_while(|byte| is_member(byte)).count();
+        self.at += length;
+        &rest[..length]
+    }
+
+    #[inline]
+    pub(super) fn digits(&mut self) -> &'t [u8] {
+        self.run(u8::is_ascii_digit)
+    }
+
+    /// As [`digits`](Self::digits), where there must be some.
+    #[inline]
+    pub(super) fn number(&mut self) -> Result<&'t [u8], ScanError> {
+        Some(self.digits())
+            .filter(|digits| !digits.is_empty())
+            .ok_or(ScanError::new(ScanErrorKind::MissingNumber(3), self.at))
+    }
+
+    /// Steps over the next byte if it is one of these.
+    #[inline]
+    pub(super) fn eat(&mut self, any: &[u8]) -> bool {
+        let found = self.rest().first().is_some_and(|byte| any.iter().any(|wanted| wanted == byte));
+        self.at += usize::from(found);
+        found
+    }
+
+    /// Steps over a dot that has a digit after it.
+    #[inline]
+    pub(super) fn eat_dot(&mut self) -> bool {
+        matches!(self.rest(), [b'.', b'0'..=b'9', ..]) && self.eat(b".")
+    }
+
+    /// Steps over one of `separators`, if any, and the first of `words` that follows in any letter case.
+    pub(super) fn word<T: Copy>(&mut self, separators: &[u8], words: &[(&str, T)]) -> Option<T> {
+        let mut after = *self;
+        after.eat(separators);
+        let starts = |word: &str| {
+            after.rest().get(..word.len()).is_some_and(|head| head.eq_ignore_ascii_case(word.as_bytes()))
+        };
+        let &(word, meaning) = words.iter().find(|(word, _)| starts(word))?;
+        self.at = after.at + word.len();
+        Some(meaning)
+    }
+
+    pub(super) fn unexpected(&self) -> ScanError {
+        ScanError::new(
+            if self.rest().is_empty() { ScanErrorKind::Unfinished } else { ScanErrorKind::Unexpected },
+            self.at,
+        )
+    }
+
+    #[inline]
+    pub(super) fn end(&self) -> Result<(), ScanError> {
+        if self.rest().is_empty() { Ok(()) } else { Err(self.unexpected()) }
+    }
+}
+
+/// Checks that `text` is not empty, and holds only the bytes that are allowed.
+#[inline]
+pub(super) fn check_bytes(text: &[u8], is_allowed: impl Fn(&u8) -> bool) -> Result<(), ScanError> {
+    let mut cursor = Cursor::new(text);
+    if cursor.run(is_allowed).is_empty() { Err(cursor.unexpected()) } else { cursor.end() }
+}

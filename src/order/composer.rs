@@ -1,0 +1,169 @@
+//! composer/semver 3.3.2: a version is normalized, and then ordered as PHP's `version_compare` does.
+
+use super::Encoding;
+use super::bytes::{Bytes, Cursor, push_number};
+use super::semver::ascii;
+use crate::version::scan::{ScanError, ScanErrorKind};
+
+pub(super) static ENCODING: Encoding = Encoding {
+    name: "composer",
+    letter: 'c',
+    encode: |text, bytes| Ok(encode_normalized(&normalize(text)?, bytes)),
+    steps: &[
+        ["-RC1", "", ""],
+        ["", ".0", ".1"],
+        ["", ".0", ".0"],
+        ["", ".0", "-dev"],
+        ["", ".0", ".1-dev"],
+        ["0", "", ""],
+        ["0-dev", "", ""],
+        ["-patch", "", ""],
+        ["-patch-dev", "", ""],
+        ["-alpha-dev", "", ""],
+    ],
+};
+
+const END: u8 = 0x14;
+/// The word `stable` is dropped only in lower case. In any other, PHP ranks it below all that it knows.
+const MARKS: [(&str, u8); 6] =
+    [("stable", 0x0f), ("dev", 0x10), ("alpha", 0x11), ("beta", 0x12), ("RC", 0x13), ("patch", 0xff)];
+
+/// What may follow the numbers: a stability with numbers of its own, and then `dev`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Modifier<'t> {
+    /// In its normal spelling.
+    pub(crate) stability: Option<&'static str>,
+    numbers: &'t [u8],
+    pub(crate) is_dev: bool,
+    is_dropped: bool,
+}
+
+impl<'t> Modifier<'t> {
+    /// Reads all of `text`.
+    pub(crate) fn read(text: &'t [u8]) -> Result<Modifier<'t>, ScanError> {
+        const WORDS: [(&str, &str); 9] = [
+            ("stable", "stable"),
+            ("beta", "beta"),
+            ("b", "beta"),
+            ("rc", "RC"),
+            ("alpha", "alpha"),
+            ("a", "alpha"),
+            ("patch", "patch"),
+            ("pl", "patch"),
+            ("p", "patch"),
+        ];
+        let mut cursor = Cursor::new(text);
+        cursor.eat(b"._-");
+        let is_dropped = cursor.rest().starts_with(b"stable");
+        let stability = cursor.word(b"", &WORDS);
+        let start = cursor.at;
+        while stability.is_some()
+            && matches!(cursor.rest(), [b'0'..=b'9', ..] | [b'.' | b'-', b'0'..=b'9', ..])
+        {
+            cursor.eat(b".-");
+            cursor.digits();
+        }
+        let numbers = &text[start..cursor.at];
+        let is_dev = cursor.word(b".-", &[("dev", ())]).is_some();
+        cursor.end().map(|()| Modifier { stability, numbers, is_dev, is_dropped })
+    }
+
+    fn append_to(self, mut normalized: String) -> String {
+        if !self.is_dropped {
+            let numbers = ascii(self.numbers).trim_start_matches(['.', '-']);
+            normalized.extend(self.stability.map(|stability| format!("-{stability}{numbers}")));
+            normalized.extend(self.is_dev.then_some("-dev"));
+        }
+        normalized
+    }
+}
+
+/// Four numbers or a date, and then the modifier.
+pub(crate) fn normalize(written: &[u8]) -> Result<String, ScanError> {
+    if written.get(..4).is_some_and(|head| head.eq_ignore_ascii_case(b"dev-"))
+        || matches!(written, b"master" | b"trunk" | b"default")
+    {
+        return Err(ScanError::new(ScanErrorKind::Branch, 0));
+    }
+    super::bytes::check_bytes(written, |byte| byte.is_ascii_graphic() && *byte != b'@')?;
+    let text = &written[..written
+        .iter()
+        .position(|&byte| byte == b'+')
+        .filter(|&plus| plus + 1 < written.len())
+        .unwrap_or(written.len())];
+    let mut cursor = Cursor::new(text);
+    cursor.eat(b"vV");
+    let (start, mut numbers) = (cursor.at, vec![cursor.number()?]);
+    while numbers.len() < 4 && cursor.eat_dot() {
+        numbers.push(cursor.digits());
+    }
+    let dotted = |numbers: &[&[u8]], filler: &str| {
+        (0..4)
+            .map(|index| numbers.get(index).map_or(filler, |number| ascii(number)))
+            .collect::<Vec<&str>>()
+            .join(".")
+    };
+    let classical = Modifier::read(cursor.rest()).map_err(|error| error.moved_by(cursor.at));
+    let normalized = match (classical, date(&text[start..])) {
+        (Ok(modifier), _) if numbers[0].len() <= 5 => modifier.append_to(dotted(&numbers, "0")),
+        (_, Some(date)) => date,
+        (classical, None) => {
+            // `1.x-dev` is a branch that ranks above every 1.*.
+            const ANY: &str = "9999999";
+            while numbers.len() < 4
+                && let [b'.', next @ (b'0'..=b'9' | b'x' | b'X' | b'*'), ..] = cursor.rest()
+            {
+                cursor.at += 1 + usize::from(!next.is_ascii_digit());
+                numbers.push(if next.is_ascii_digit() { cursor.digits() } else { ANY.as_bytes() });
+            }
+            if cursor.word(b".-", &[("dev", ())]).is_none() || !cursor.rest().is_empty() {
+                return Err(classical
+                    .err()
+                    .unwrap_or(ScanError::new(ScanErrorKind::Overflow(99_999), start)));
+            }
+            dotted(&numbers, ANY) + "-dev"
+        }
+    };
+    // PHP would cut a larger number down to the largest that it has.
+    let too_large = normalized
+        .split(|c: char| !c.is_ascii_digit())
+        .find(|number| !number.is_empty() && number.parse::<i64>().is_err());
+    match too_large.and_then(|number| ascii(text).find(number)) {
+        Some(at) => Err(ScanError::new(ScanErrorKind::Overflow(i64::MAX as u64), at)),
+        None => Ok(normalized),
+    }
+}
+
+/// Four digits, one to six pairs and up to three more digits, with any of `.:-` between the groups.
+fn date(text: &[u8]) -> Option<String> {
+    let length = text.iter().take_while(|byte| b"0123456789.:-".contains(byte)).count();
+    let length = text[..length].iter().rposition(u8::is_ascii_digit)? + 1;
+    let runs: Vec<usize> = text[..length].split(|byte| !byte.is_ascii_digit()).map(<[u8]>::len).collect();
+    let (last, leading) = runs.split_last()?;
+    let digits: usize = runs.iter().sum();
+    let fits = |extra: usize| {
+        let paired = digits.saturating_sub(extra);
+        *last >= extra && paired.is_multiple_of(2) && (6..=16).contains(&paired)
+    };
+    let is_date =
+        runs[0] >= 4 && leading.iter().all(|run| *run > 0 && run.is_multiple_of(2)) && (0..=3).any(fits);
+    let modifier = Modifier::read(&text[length..]).ok().filter(|_| is_date)?;
+    Some(modifier.append_to(ascii(&text[..length]).replace([':', '-'], ".")))
+}
+
+/// Says whether it is a prerelease.
+pub(crate) fn encode_normalized(normalized: &str, bytes: &mut Bytes) -> bool {
+    let (mut cursor, mut is_prerelease) = (Cursor::new(normalized.as_bytes()), false);
+    while !cursor.rest().is_empty() {
+        match cursor.word(b"", &MARKS) {
+            Some(mark) => {
+                is_prerelease |= mark < END;
+                bytes.push(mark);
+            }
+            None if cursor.rest()[0].is_ascii_digit() => push_number(bytes, cursor.digits()),
+            None => cursor.at += 1,
+        }
+    }
+    bytes.push(END);
+    is_prerelease
+}

@@ -1,0 +1,121 @@
+//! PEP 440, as packaging 26.4 orders it: `1!2.0rc1.post2.dev3+local`.
+
+use super::Encoding;
+use super::bytes::{Bytes, Cursor, push_number, push_word, significant};
+use crate::version::scan::ScanError;
+
+pub(super) static ENCODING: Encoding = Encoding {
+    name: "pypi",
+    letter: 'p',
+    encode,
+    steps: &[
+        ["rc1", "", ""],
+        ["", ".0", ".1"],
+        [".dev0", "", ""],
+        ["", ".0", ".1.dev0"],
+        [".post0", "", ""],
+        [".post0.dev0", "", ""],
+        ["+", "0", "a"],
+        [".", "0", "a"],
+    ],
+};
+
+// What may follow a number, in rising order. All are below a further number.
+const WORD: u8 = 0x01;
+const DEV: u8 = 0x10;
+const PHASES: [(&str, u8); 8] = [
+    ("alpha", 0x11),
+    ("a", 0x11),
+    ("beta", 0x12),
+    ("b", 0x12),
+    ("preview", 0x13),
+    ("pre", 0x13),
+    ("c", 0x13),
+    ("rc", 0x13),
+];
+const END: u8 = 0x14;
+const LOCAL: u8 = 0x15;
+/// In place of the last byte of a version, this stands above its local versions.
+pub(crate) const ABOVE_LOCALS: u8 = 0x16;
+const POST: u8 = 0x17;
+/// And this above its post-releases.
+pub(crate) const ABOVE_POSTS: u8 = 0x18;
+
+const SEPARATORS: &[u8] = b"._-";
+
+/// Which parts a version has.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Outline {
+    /// Where the epoch and the dotted numbers end.
+    pub(crate) release_end: usize,
+    pub(crate) is_pre: bool,
+    pub(crate) is_post: bool,
+    pub(crate) is_dev: bool,
+    pub(crate) is_local: bool,
+}
+
+fn encode(text: &[u8], bytes: &mut Bytes) -> Result<bool, ScanError> {
+    read(text, bytes).map(|outline| outline.is_pre || outline.is_dev)
+}
+
+#[inline]
+pub(crate) fn read(text: &[u8], bytes: &mut Bytes) -> Result<Outline, ScanError> {
+    let mut cursor = Cursor::new(text);
+    cursor.eat(b"vV");
+    let mut number = cursor.number()?;
+    let epoch = if cursor.eat(b"!") { std::mem::replace(&mut number, cursor.number()?) } else { b"0" };
+    push_number(bytes, epoch);
+    let mut kept = bytes.len();
+    loop {
+        push_number(bytes, number);
+        if !significant(number).is_empty() {
+            kept = bytes.len();
+        }
+        if !cursor.eat_dot() {
+            break;
+        }
+        number = cursor.digits();
+    }
+    bytes.truncate(kept);
+    let mut outline = Outline { release_end: cursor.at, ..Outline::default() };
+    if !cursor.rest().is_empty() {
+        let mut part = |cursor: &mut Cursor<'_>, mark: Option<u8>| {
+            mark.inspect(|&mark| {
+                cursor.eat(SEPARATORS);
+                bytes.push(mark);
+                push_number(bytes, cursor.digits());
+            })
+            .is_some()
+        };
+        let phase = cursor.word(SEPARATORS, &PHASES);
+        outline.is_pre = part(&mut cursor, phase);
+        let bare_post = matches!(cursor.rest(), [b'-', b'0'..=b'9', ..]).then_some(POST);
+        let post =
+            bare_post.or_else(|| cursor.word(SEPARATORS, &[("post", POST), ("rev", POST), ("r", POST)]));
+        outline.is_post = part(&mut cursor, post);
+        let dev = cursor.word(SEPARATORS, &[("dev", DEV)]);
+        outline.is_dev = part(&mut cursor, dev);
+        outline.is_local = cursor.eat(b"+");
+    }
+    if outline.is_local {
+        local(&mut cursor, bytes)?;
+    } else {
+        bytes.push(END);
+    }
+    cursor.end().map(|()| outline)
+}
+
+fn local(cursor: &mut Cursor<'_>, bytes: &mut Bytes) -> Result<(), ScanError> {
+    bytes.push(LOCAL);
+    loop {
+        match cursor.run(u8::is_ascii_alphanumeric) {
+            [] => return Err(cursor.unexpected()),
+            digits if digits.iter().all(u8::is_ascii_digit) => push_number(bytes, digits),
+            word => push_word(bytes, WORD, word.iter().map(u8::to_ascii_lowercase)),
+        }
+        if !cursor.eat(SEPARATORS) {
+            bytes.push(0);
+            return Ok(());
+        }
+    }
+}

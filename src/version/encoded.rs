@@ -1,0 +1,59 @@
+//! Versions of the orders other than SemVer, which hold their bytes beside their text.
+
+use super::Version;
+use super::inline::InlineText;
+use super::spelling::Spelling;
+use crate::order::semver::ascii;
+use crate::order::{Order, key};
+
+impl Version {
+    /// What a [`limit`](Version::limit) above a version's local versions adds to its text.
+    pub(crate) const LOCALS: &str = "+*";
+
+    pub(crate) fn encoded(order: Order, text: &[u8], bytes: &[u8], is_prerelease: bool) -> Version {
+        let text =
+            InlineText::Encoded { order, length: text.len() as u32, both: [text, bytes].concat().into() };
+        Version { key: key::of_bytes(bytes, is_prerelease), text }
+    }
+
+    /// The version for text that the scanner of `order` has accepted.
+    #[inline]
+    pub(crate) fn scanned_in(order: Order, key: u64, text: &[u8]) -> Version {
+        match order {
+            Order::SemVer => Version::scanned(key, text),
+            _ => Version::encoded(order, text, &order.bytes(text), key & key::PRERELEASE != 0),
+        }
+    }
+
+    /// A place that versions come ever nearer to, such as the end of 1.0's post-releases. It is no
+    /// version itself: its text has a `suffix` with a star, and its bytes end in `mark`.
+    pub(crate) fn limit(&self, suffix: &str, mark: u8) -> Version {
+        let bytes = [self.order_bytes().split_last().map_or(&[][..], |(_, start)| start), &[mark]].concat();
+        Version::encoded(self.order(), format!("{self}{suffix}").as_bytes(), &bytes, self.is_prerelease())
+    }
+
+    #[inline]
+    pub(crate) fn order(&self) -> Order {
+        if let InlineText::Encoded { order, .. } = self.text { order } else { Order::SemVer }
+    }
+
+    /// The bytes that rank it. SemVer has none.
+    pub(crate) fn order_bytes(&self) -> &[u8] {
+        if let InlineText::Encoded { length, both, .. } = &self.text {
+            &both[*length as usize..]
+        } else {
+            &[]
+        }
+    }
+
+    /// The version of `order` that this one stands for: itself, or the same plain release. Of all
+    /// versions, only those of three numbers are ranked alike by every order.
+    pub(crate) fn in_order(&self, order: Order) -> Option<Version> {
+        if self.order() == order {
+            return Some(self.clone());
+        }
+        let plain = Version::new(self.major(), self.minor(), self.patch());
+        let spelled = |order: Order| Version::spelled(ascii(plain.bytes()), &Spelling::of(order)).ok();
+        spelled(order).filter(|_| spelled(self.order()).as_ref() == Some(self))
+    }
+}
