@@ -41,7 +41,7 @@ fn errors_mark_the_place_and_name_other_dialects() {
         .says("column 8")
         .says("       ^^")
         .says("masterminds");
-    semvm(&["check", "-d", "maven", "1", "1"], "").is(2, "").says("package-operator");
+    semvm(&["check", "-d", "nuget", "1", "1"], "").is(2, "").says("package-operator");
     assert!(!semvm(&["check", "1 \x1b[2J", "1"], "").err.contains('\x1b'));
 }
 

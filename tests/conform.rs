@@ -83,7 +83,10 @@ fn failures_come_smallest_first_in_every_format() {
     );
     let report = run("json").json();
     assert_eq!(report["failures"][0]["cause"], "for `2.0.0`, expected a match, got no match");
-    assert_eq!(report["dialects"][2]["features"]["wildcard"], json!({"passed": 0, "failed": 1}));
+    assert_eq!(
+        report["dialects"][2]["features"]["wildcard"],
+        json!({"passed": 0, "failed": 1, "refused": 0, "empty": 0, "warned": 0})
+    );
     assert!(run("junit").out.contains(r#"<testcase classname="npm" name="npm `&lt;=2.x` (cases.jsonl:2)">"#));
 }
 
@@ -95,7 +98,7 @@ fn a_wrong_adapter_is_caught_and_shrunk_to_a_corpus_line() {
         "-d",
         "cargo",
         "--generate",
-        "40",
+        "200",
         "--seed",
         "3",
         "--adapter",

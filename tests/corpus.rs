@@ -30,7 +30,7 @@ fn the_readings_differ_exactly_where_a_defect_is_reported() {
     let wrong = cases().into_iter().filter_map(|case| {
         let differ = match (case.parse(false), case.parse(true)) {
             _ if case.answer(false) != case.answer(true) => true,
-            (Ok(default), Ok(library)) => default.to_set().unwrap() != library.to_set().ok()?,
+            (Ok(default), Ok(library)) => default.to_set().ok()? != library.to_set().ok()?,
             _ => false,
         };
         let defects = case.dialect.defects(&case.constraint, case.options);

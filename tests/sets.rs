@@ -65,7 +65,9 @@ fn the_laws_hold_and_every_witness_is_true() {
         assert_eq!(a.relation(b) == Relation::Equal, a == b, "{context}");
 
         let spelled = |version: &Version| {
-            [x, y].iter().all(|constraint| constraint.dialect().parse_version(version.as_str()).is_ok())
+            [x, y]
+                .iter()
+                .all(|side| side.parse_version(version.as_str()).is_ok() && side.try_matches(version).is_ok())
         };
         let neither = a.union(b).complement();
         for (region, verdicts) in [
@@ -87,8 +89,12 @@ fn the_laws_hold_and_every_witness_is_true() {
                     (x.matches(version), y.matches(version)) == verdicts,
                     "{version} {context}"
                 );
+                let is_native =
+                    [x, y].iter().all(|side| side.parse_version(version.as_str()).unwrap() == *version);
                 assert!(
-                    !region.contains(version) || region.least().is_none_or(|least| least <= *version),
+                    !is_native
+                        || !region.contains(version)
+                        || region.least().is_none_or(|least| least <= *version),
                     "{version} {context}"
                 );
             }

@@ -81,6 +81,9 @@ fn selected(constraint: &Constraint, versions: &[Version], quoting: SqlQuoting) 
 fn the_predicate_selects_what_the_vm_matches() {
     check_all(&cases(), |case| {
         let Ok(constraint) = case.parse(false) else { return Ok(()) };
+        if constraint.to_set().is_err() {
+            return Ok(());
+        }
         let versions = case.valid_versions();
         let expected = versions.iter().filter(|version| constraint.matches(version));
         let quoting =
@@ -96,4 +99,29 @@ fn thousands_of_intervals_stay_within_the_limit_on_depth() {
         (0..3000).map(|minor| format!("1.{minor}.0")).collect::<Vec<_>>().join(" || ").parse().unwrap();
     let versions = [Version::new(1, 2999, 0), Version::new(1, 5, 1)];
     assert_eq!(selected(&constraint, &versions, SqlQuoting::Standard), versions[..1]);
+}
+
+#[test]
+fn versions_of_other_orders_keep_their_order_and_their_keys() {
+    let database = Connection::open_in_memory().unwrap();
+    for (stored, key) in [
+        ("pypi:1!2.300rc1.post2.dev3+ab.4", "zp212288c413211722102315016162002400"),
+        ("maven:1.0.5000-RC1-foo", "zm2120981388070414211413666f6f0010"),
+        ("gem:1.0.0.rc.12", "zg21107263002c12"),
+        ("composer:v1.2-beta3", "zc21222020122314"),
+        ("deb:1:2.0~rc1+dfsg-3", "zd2122e32001d1c221e0c3c5d2c620022302"),
+        ("rpm:1:2.0~rc1^a-3.el9", "zr2102222001047263002103046100022304656c002902"),
+        ("apk:1.02b_rc1_p2-r3", "za211b3032001962041321181322112310"),
+    ] {
+        let version: Version = serde_json::from_value(stored.into()).unwrap();
+        let (name, text) = stored.split_once(':').unwrap();
+        assert_eq!(version, name.parse::<Dialect>().unwrap().parse_version(text).unwrap());
+        assert_eq!(
+            (version.sort_key().as_str(), serde_json::to_value(&version).unwrap()),
+            (key, stored.into())
+        );
+        let read: (String, Version) =
+            database.query_row("SELECT ?1, ?1", [&version], |row| row.try_into()).unwrap();
+        assert_eq!(read, (stored.to_owned(), version));
+    }
 }

@@ -8,8 +8,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [first, second, text @ ..] = data else { return };
     let Ok(text) = str::from_utf8(text) else { return };
     let [dialect, target] =
-        [first, second].map(|byte| Dialect::ALL[usize::from(byte & 15) % Dialect::ALL.len()]);
-    let options = Options::new().include_prerelease(first & 16 != 0).zero_padding(first & 32 != 0);
+        [first, second].map(|byte| Dialect::ALL[usize::from(byte & 31) % Dialect::ALL.len()]);
+    let options = Options::new().include_prerelease(first & 32 != 0).zero_padding(first & 64 != 0);
 
     let [default, library] =
         [false, true].map(|on| Constraint::with_options(text, dialect, options.bug_compatible(on)));
@@ -22,12 +22,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         assert!(text.get(finding.span()).is_some());
         assert!(finding.fix().is_none_or(|fix| Constraint::with_options(fix, dialect, options).is_ok()));
     }
-    if dialect == Dialect::Cargo {
+    if dialect == Dialect::Cargo && !text.starts_with("vers:") {
         assert_eq!(default.is_ok(), semver::VersionReq::parse(text).is_ok() && !has_long_word(text));
     }
 
     let Ok(constraint) = default else { return };
-    let set = constraint.to_set().expect("the default reading is a set");
+    let Ok(set) = constraint.to_set() else { return assert!(text.contains("===")) };
     let examples = |set: &semvm::VersionSet| [set.example(), set.prereleases().example(), set.least()];
     for (inside, region) in [(true, set.clone()), (false, set.complement())] {
         for version in examples(&region).iter().flatten() {
@@ -41,7 +41,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let Ok(translation) = constraint.translate(target) {
         let differs =
             |version: &Version| constraint.matches(version) != translation.constraint().matches(version);
-        assert!(translation.witness().is_none_or(|witness| differs(witness) && target != dialect));
+        assert!(translation.witness().is_none_or(|witness| differs(witness) && (target != dialect || text.starts_with("vers:"))));
     }
 });
 

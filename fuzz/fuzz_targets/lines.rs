@@ -5,7 +5,7 @@ use semvm::{Constraint, Dialect, Version, VersionList};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for (dialect, constraint) in
-        [(Dialect::Universal, ">=1.0.0-a <12.34.56 !2.0.0.1"), (Dialect::Blang, "<0.5.0 || >99999.0.1")]
+        [(Dialect::Universal, ">=1.0.0-a <12.34.56 !2.0.0.1"), (Dialect::Blang, "<0.5.0 || >99999.0.1"), (Dialect::Pypi, ">=1.0a1,!=1.2.*,<12"), (Dialect::Maven, "[1.0-rc1,2.1)")]
     {
         let constraint = Constraint::new(constraint, dialect).expect("a constraint");
         let lines =

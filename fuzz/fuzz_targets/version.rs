@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         );
         assert_eq!(a.cmp(&b), a_theirs.cmp_precedence(&b_theirs));
     }
-    for dialect in [Dialect::AquaVersion, Dialect::Relaxed, Dialect::Npm] {
+    for &dialect in [Dialect::AquaVersion, Dialect::Relaxed, Dialect::Npm].iter().chain(&Dialect::ALL[12..]) {
         let (Ok(a), Ok(b)) = (dialect.parse_version(left), dialect.parse_version(right)) else { continue };
         assert_eq!(a.normalized(), a);
         assert_eq!(a.sort_key().cmp(&b.sort_key()), a.cmp(&b));

@@ -1,5 +1,6 @@
 //! The versions on which a library's answer may differ even from the bug-compatible reading.
 
+use crate::order::Order;
 use crate::syntax::TermKind;
 use crate::{Dialect, Version};
 
@@ -32,10 +33,12 @@ impl Caveats {
         Caveats { dialect, bounds: bounds.collect() }
     }
 
-    /// A bug in a bound's labels reaches only the versions that have the bound's first number.
+    /// A bug in a bound's labels reaches only the versions that have the bound's first number, if
+    /// the bound has three numbers of SemVer's.
     pub(crate) fn of(&self, version: &Version) -> Option<&'static str> {
-        let reaches =
-            |(bound, _): &&(Version, &str)| bound.numbers().count() > 3 || bound.major() == version.major();
+        let reaches = |(bound, _): &&(Version, &str)| {
+            bound.numbers().count() != 3 || bound.order() != Order::SemVer || bound.major() == version.major()
+        };
         (self.dialect.rules().library.caveat)(version.as_str())
             .or_else(|| Some(self.bounds.iter().find(reaches)?.1))
     }

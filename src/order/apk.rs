@@ -55,6 +55,10 @@ fn encode(text: &[u8], bytes: &mut Bytes) -> Result<bool, ScanError> {
     if let [letter @ b'a'..=b'z', ..] = *cursor.rest() {
         bytes.extend([LETTER, letter]);
         cursor.at += 1;
+        // apk-tools 3 has no such patch level, but Alpine has shipped sudo 1.9.4p2. It ranks as in 2.
+        if letter == b'p' && cursor.rest().first().is_some_and(u8::is_ascii_digit) {
+            push_number(bytes, cursor.digits());
+        }
     }
     while cursor.eat(b"_") {
         let (before, name) = (cursor, cursor.run(u8::is_ascii_lowercase));

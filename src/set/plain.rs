@@ -5,7 +5,7 @@ use crate::order::Order;
 use crate::version::Version;
 
 /// The releases of three numbers up to `max` that a set of `order` holds, as a set of SemVer's.
-pub(super) fn releases(set: &Cuts, order: Order, max: u64) -> Cuts {
+pub(super) fn releases(set: &Cuts, order: Order, max: [u64; 3]) -> Cuts {
     let mut plain = Cuts::none();
     for cut in set.on(Track::Release).as_slice() {
         let is_above = |[major, minor, patch]: [u64; 3]| {
@@ -13,12 +13,12 @@ pub(super) fn releases(set: &Cuts, order: Order, max: u64) -> Cuts {
             version.is_none_or(|version| cut.is_below(version.key(), || version.bytes()))
         };
         // The least release above the cut, a number at a time: first as low as the rest allows.
-        let mut numbers = [max; 3];
+        let mut numbers = max;
         if !is_above(numbers) {
             plain.toggle(Track::Release.end());
             continue;
         }
-        for index in 0..3 {
+        for (index, max) in max.into_iter().enumerate() {
             let mut with = |number: u64| {
                 numbers[index] = number;
                 is_above(numbers)

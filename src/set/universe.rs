@@ -19,6 +19,7 @@ pub(crate) struct Universe {
     long: bool,
     tilde: bool,
     max_number: u64,
+    max_major: u64,
 }
 
 impl Universe {
@@ -29,6 +30,8 @@ impl Universe {
             long: spelling.long,
             tilde: spelling.tilde,
             max_number: spelling.max_number,
+            // Composer takes a first number of over five digits for a date.
+            max_major: if spelling.order == Order::Composer { 99_999 } else { spelling.max_number },
         }
     }
 
@@ -52,6 +55,7 @@ impl Universe {
             long: self.long && other.long,
             tilde: self.tilde && other.tilde,
             max_number: self.max_number.min(other.max_number),
+            max_major: self.max_major.min(other.max_major),
         }
     }
 
@@ -60,7 +64,7 @@ impl Universe {
         if order == self.order {
             self.narrow(set)
         } else {
-            super::plain::releases(set, order, self.max_number)
+            super::plain::releases(set, order, [self.max_major, self.max_number, self.max_number])
         }
     }
 
@@ -84,6 +88,9 @@ impl Universe {
             Some(next) => Cut::new(track, Side::Before, &next, "0"),
             None => track.end(),
         };
+        if self.max_major < self.max_number && *cut != Cut::END && cut.place().0.major() > self.max_major {
+            return track.end();
+        }
         if cut.is_sharp() {
             let stays = self.long || cut.key() & key::WIDE == 0 || *cut == Cut::END;
             return if stays { cut.clone() } else { past(&key::numbers(cut.key())) };

@@ -52,8 +52,7 @@ impl Spelling {
     };
 
     pub(crate) const fn of(order: Order) -> Spelling {
-        // Composer takes a major number of over five digits for a date.
-        let max_number = if matches!(order, Order::Composer) { 99_999 } else { u64::MAX };
+        let max_number = if matches!(order, Order::Composer) { i64::MAX as u64 } else { u64::MAX };
         Spelling {
             order,
             padding: matches!(order, Order::Pep440 | Order::Gem | Order::Composer),

@@ -44,7 +44,7 @@ pub fn root() -> &'static Path {
 
 /// Every case in corpus/, and in the folder that `SEMVM_EXTRA_CASES` names.
 pub fn cases() -> Vec<Case> {
-    let own = ["expected", "generated", "found"].map(|name| root().join("corpus").join(name));
+    let own = ["expected", "generated", "found", "orders"].map(|name| root().join("corpus").join(name));
     let folders = own.into_iter().chain(std::env::var_os("SEMVM_EXTRA_CASES").map(PathBuf::from));
     let mut files: Vec<PathBuf> =
         folders.flat_map(|folder| folder.read_dir().unwrap()).map(|entry| entry.unwrap().path()).collect();
@@ -113,4 +113,9 @@ macro_rules! ensure {
             return Err(format!($($message)*));
         }
     };
+}
+
+/// A folder of data that may not be redistributed, within the one that `SEMVM_EXTRA_DATA` names.
+pub fn extra(name: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("SEMVM_EXTRA_DATA").expect("SEMVM_EXTRA_DATA is set")).join(name)
 }
