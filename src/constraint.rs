@@ -75,6 +75,16 @@ impl Constraint {
         self.program.matches(version)
     }
 
+    /// Reads a version and matches it in one step, without allocating. It is `None` for text that
+    /// [`parse_version`](Constraint::parse_version) refuses.
+    #[inline]
+    pub fn matches_text(&self, text: &str) -> Option<bool> {
+        match crate::version::scan::key_of(text.as_bytes(), self.dialect.spelling_with(self.options)) {
+            Some(key) => Some(self.program.run(key, || text.as_bytes())),
+            None => self.parse_version(text).ok().map(|version| self.matches(&version)),
+        }
+    }
+
     /// As [`matches`](Constraint::matches), with [`ErrorKind::Order`] for a version that has no
     /// meaning in this constraint's order.
     pub fn try_matches(&self, version: &Version) -> Result<bool, Error> {

@@ -1,4 +1,4 @@
-//! Version constraints as Helm, OLM, Trivy, Arduino, Terraform, npm and Cargo read them.
+//! Version constraints as Helm, Terraform, npm, Cargo, pip, Maven, dpkg and others read them.
 //!
 //! ```
 //! use semvm::{Constraint, Version};
@@ -15,10 +15,11 @@
 //! | match many versions | [`Constraint::filter`], [`VersionList`], [`VersionIndex`] |
 //! | compare and combine constraints | [`VersionSet`], [`Constraint::translate`] |
 //! | filter in a database | [`Version::sort_key`], [`VersionSet::to_sql`] |
+//! | match packages against many advisories | [`Matcher`] |
 //! | find mistakes in constraints | [`lint`] |
 //!
 //! The default feature `cli` builds the command, and libraries should turn it off. The features
-//! `serde` and `rusqlite` add storage, and `manifests` adds the linting of whole files.
+//! `serde` and `rusqlite` add storage, `manifests` the linting of whole files, and `osv` OSV's records.
 
 pub mod lint;
 
@@ -29,6 +30,7 @@ mod list;
 mod lower;
 #[cfg(feature = "manifests")]
 mod manifest;
+mod matcher;
 mod order;
 mod position;
 mod reason;
@@ -53,6 +55,9 @@ pub use crate::dialect::Dialect;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::list::{Filter, VersionIndex, VersionList};
 pub use crate::lower::{Defect, Options};
+#[cfg(feature = "osv")]
+pub use crate::matcher::Omission;
+pub use crate::matcher::{Hit, Matcher, MatcherBuilder, Package};
 pub use crate::reason::Translation;
 pub use crate::set::{Relation, SqlQuoting, VersionSet};
 pub use crate::version::{RelaxedVersion, Version};

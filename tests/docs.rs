@@ -35,7 +35,9 @@ fn blocks(language: &str) -> Vec<(PathBuf, String)> {
 fn each_console_transcript_prints_what_it_shows() {
     for (page, transcript) in blocks("console") {
         let scratch = folder(&[]);
-        std::os::unix::fs::symlink(root().join("corpus"), scratch.path().join("corpus")).unwrap();
+        for name in ["corpus", "examples"] {
+            std::os::unix::fs::symlink(root().join(name), scratch.path().join(name)).unwrap();
+        }
         for step in format!("\n{transcript}").split("\n$ ").skip(1) {
             let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
             let output = shell(command, scratch.path());

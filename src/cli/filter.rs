@@ -5,18 +5,13 @@ use std::io::Write;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::lists::{Job, Lists};
+use super::lists::{self, Job, Lists};
 use super::output::{self, Failure, Outcome};
 use super::{Reading, surprises};
 use crate::cli::input::{Records, Shape};
 use crate::order::key;
 use crate::vm::{Kernel, ones};
 use crate::{Constraint, Version};
-
-/// More threads than this gain nothing: reading and writing take turns.
-const USUAL_THREADS: usize = 8;
-/// Each thread holds a chunk, so this bounds memory.
-const MOST_THREADS: usize = 16;
 
 /// Print the lines that match a constraint, as written and in order
 #[derive(clap::Args)]
@@ -91,10 +86,8 @@ impl Filter {
             better: self.newest.then_some(Ordering::Greater).or(self.oldest.then_some(Ordering::Less)),
             constraint,
         };
-        let threads =
-            self.threads.map_or(super::cores().min(USUAL_THREADS), NonZeroUsize::get).min(MOST_THREADS);
         let mut found = Found::default();
-        self.lists.run(&selection, &mut found, reading, &self.constraint, threads)?;
+        self.lists.run(&selection, &mut found, reading, &self.constraint, lists::threads(self.threads))?;
         if self.count {
             output::print(|out| writeln!(out, "{}", found.count))?;
         } else {

@@ -92,6 +92,22 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// More than 8 threads gain nothing, since reading and writing take turns. Each holds a chunk, so
+/// the limit of 16 bounds memory.
+pub(super) fn threads(asked: Option<std::num::NonZeroUsize>) -> usize {
+    asked.map_or(super::cores().min(8), |asked| asked.get().min(16))
+}
+
+pub(super) fn on_threads(threads: usize, work: impl Fn() + Sync) {
+    std::thread::scope(|scope| {
+        for _ in 1..threads {
+            // With fewer threads than were asked for, the result is the same.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, &work);
+        }
+        work();
+    });
+}
+
 impl Lists {
     /// The line to print above whole records.
     pub(super) fn header(&self, shape: &Shape) -> Option<Vec<u8>> {
@@ -152,13 +168,7 @@ impl Lists {
                 ordered: &ordered,
                 turned: Condvar::new(),
             };
-            std::thread::scope(|scope| {
-                for _ in 1..threads {
-                    // With fewer threads than were asked for, the result is the same.
-                    let _ = std::thread::Builder::new().spawn_scoped(scope, || run.work());
-                }
-                run.work();
-            });
+            on_threads(threads, || run.work());
             lock(&ordered).failure.take().map_or(Ok(()), Err)?;
         }
         let Ordered { skipped, versions, doubted, progress, .. } =

@@ -10,6 +10,7 @@ mod key;
 mod lint;
 mod lists;
 mod lsp;
+mod matching;
 mod output;
 mod relate;
 mod sort;
@@ -54,6 +55,7 @@ enum Command {
     Filter(filter::Filter),
     Check(check::Check),
     Sort(sort::Sort),
+    Match(matching::Match),
     Batch(batch::Batch),
     Explain(explain::Explain),
     Relate(relate::Relate),
@@ -174,11 +176,17 @@ impl Reading {
 
 /// Runs the command on the process's arguments.
 pub fn main() -> ExitCode {
-    let Cli { command, reading } = Cli::parse();
+    ExitCode::from(run(std::env::args_os()))
+}
+
+/// Runs the command on these arguments, of which the first is its name, and gives the exit status.
+pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
+    let Cli { command, reading } = Cli::parse_from(arguments);
     output::finish(match command {
         Command::Filter(filter) => filter.run(reading),
         Command::Check(check) => check.run(reading),
         Command::Sort(sort) => sort.run(reading),
+        Command::Match(matching) => matching.run(reading),
         Command::Batch(batch) => batch.run(reading),
         Command::Explain(explain) => explain.run(reading),
         Command::Relate(relate) => relate.run(reading),

@@ -3,7 +3,6 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::path::Path;
-use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
@@ -104,13 +103,13 @@ pub(super) fn print<T>(
     Ok(result)
 }
 
-pub(super) fn finish(outcome: Outcome) -> ExitCode {
+pub(super) fn finish(outcome: Outcome) -> u8 {
     match outcome {
-        Ok(true) | Err(Failure::Closed) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::from(1),
+        Ok(true) | Err(Failure::Closed) => 0,
+        Ok(false) => 1,
         Err(Failure::Report(report)) => {
             remark(&report);
-            ExitCode::from(2)
+            2
         }
     }
 }

@@ -9,6 +9,8 @@ mod workspace;
 use std::path::Path;
 
 use self::format::UnparsableFile;
+#[cfg(feature = "cli")]
+pub(crate) use self::format::yaml_as_json;
 pub(crate) use self::site::Site;
 use self::tool::TOOLS;
 pub(crate) use self::workspace::Workspace;

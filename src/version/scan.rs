@@ -1,9 +1,10 @@
 //! The general version scanner: validates any spelling and makes the key, without allocating.
 
 use super::spelling::{MAX_LENGTH, Spelling};
+use super::word;
 use crate::error::{Error, ErrorKind, Span};
 use crate::order::bytes::Bytes;
-use crate::order::key;
+use crate::order::{Order, key};
 use crate::text::quote;
 
 /// What the scanner found wrong, and at which byte.
@@ -46,6 +47,14 @@ pub(crate) fn scan(text: &[u8], spelling: &Spelling) -> Result<u64, ScanError> {
     let release = scanner.numbers()?;
     let key = release | scanner.labels()?;
     Ok(key)
+}
+
+/// The key of `text` if it is a version, by the fastest way.
+#[inline]
+pub(crate) fn key_of(text: &[u8], spelling: &Spelling) -> Option<u64> {
+    let plain = text.strip_prefix(b"v").filter(|_| spelling.prefix).unwrap_or(text);
+    let word = word::load(plain).filter(|_| spelling.order == Order::SemVer);
+    word.and_then(|word| word::scan(word, plain.len())).or_else(|| scan(text, spelling).ok())
 }
 
 /// Checks what follows a version's numbers: the prerelease and the build metadata.

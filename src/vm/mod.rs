@@ -64,27 +64,36 @@ impl Program {
     /// Whether `version` matches. See [`Constraint::matches`](crate::Constraint::matches).
     #[inline]
     pub fn matches(&self, version: &Version) -> bool {
+        if version.order() == self.order {
+            self.run(version.key(), || version.bytes())
+        } else {
+            self.matches_foreign(version)
+        }
+    }
+
+    #[cold]
+    fn matches_foreign(&self, version: &Version) -> bool {
+        version.in_order(self.order).is_some_and(|plain| self.matches(&plain))
+    }
+
+    /// For the key and text of a version in the program's order.
+    #[inline]
+    pub(crate) fn run<'a>(&self, key: u64, text: impl Fn() -> &'a [u8]) -> bool {
         // Whether a version matches is unpredictable, so the usual program is run without a branch
         // that depends on it.
-        let key = version.key();
-        let Some(Fused { bounds: [a, b, c, d, e, f], ties: [first, last] }) =
-            self.fused.filter(|_| version.order() == self.order)
-        else {
-            return self.interpret(version);
+        let Some(Fused { bounds: [a, b, c, d, e, f], ties: [first, last] }) = self.fused else {
+            return self.interpret(key, text());
         };
         if (key == first) | (key == last) {
-            return settle(&self.cuts, key, version.bytes());
+            return settle(&self.cuts, key, text());
         }
         (key.wrapping_sub(a) < b - a) | (key.wrapping_sub(c) < d - c) | (key.wrapping_sub(e) < f - e)
     }
 
     /// The stack is the bits of a register.
     #[inline(never)]
-    fn interpret(&self, version: &Version) -> bool {
-        if version.order() != self.order {
-            return version.in_order(self.order).is_some_and(|plain| self.matches(&plain));
-        }
-        let (key, text) = (version.key(), || version.bytes());
+    fn interpret(&self, key: u64, text: &[u8]) -> bool {
+        let text = || text;
         let cuts = self.cuts.as_slice();
         let mut stack: u64 = 0;
         for &instruction in self.code.as_slice() {

@@ -35,7 +35,9 @@ def is_version(dialect: str, text: str) -> bool:
 
 def sign(dialect: str, left: str, right: str) -> int:
     order: int = (
-        apt_pkg.version_compare(left, right) if dialect == "deb" else rpm.labelCompare(label(left), label(right))
+        apt_pkg.version_compare(left, right)
+        if dialect == "deb"
+        else rpm.labelCompare(label(left), label(right))
     )
     return (order > 0) - (order < 0)
 
@@ -57,7 +59,9 @@ def answer(request: dict[str, Any]) -> dict[str, Any]:
     def mark(text: str) -> str:
         if not is_version(dialect, text):
             return "-"
-        return str(int(any(all(sign(dialect, text, bound) in held for held, bound in terms) for terms in branches)))
+        return str(
+            int(any(all(sign(dialect, text, bound) in held for held, bound in terms) for terms in branches))
+        )
 
     return {"valid": True, "matches": "".join(map(mark, request["versions"]))}
 

@@ -17,7 +17,11 @@ pub(super) fn shrink(
     'smaller: loop {
         for (keeps_form, constraint) in smaller_constraints(dialect, &request.constraint) {
             // A cut through a term may make a typo, which only has to be held to the rule for typos.
-            let kind_now = if keeps_form || dialect.tree(&constraint).is_ok() { kind } else { Kind::Mangled };
+            let kind_now = if keeps_form || dialect.read(&constraint, Options::new()).is_ok() {
+                kind
+            } else {
+                Kind::Mangled
+            };
             let mut versions = generator.versions(&constraint);
             if !versions.is_empty() {
                 versions.extend(request.versions.iter().take(64).cloned());

@@ -7,6 +7,7 @@ mod layout;
 mod records;
 mod shape;
 mod skipped;
+mod table;
 pub(super) mod transcript;
 
 use std::fs::File;
@@ -18,6 +19,7 @@ pub(crate) use self::layout::Layout;
 pub(crate) use self::records::{Records, Room};
 pub(crate) use self::shape::Shape;
 pub(crate) use self::skipped::Skipped;
+pub(crate) use self::table::Table;
 use crate::text::printable;
 
 /// Bytes asked for at once. With its output, a chunk stays in the second-level cache.
@@ -56,7 +58,11 @@ impl Source {
     /// `reader` is in UTF-8.
     pub(crate) fn new(reader: Reader, layout: &Layout) -> io::Result<(Source, Shape)> {
         let (shape, reader) = Shape::detect(reader, layout)?;
-        Ok((Source { reader, delimiter: shape.delimiter(), carried: Vec::new(), after_return: false }, shape))
+        Ok((Source::of(reader, &shape), shape))
+    }
+
+    fn of(reader: Reader, shape: &Shape) -> Source {
+        Source { reader, delimiter: shape.delimiter(), carried: Vec::new(), after_return: false }
     }
 
     /// The next records, in `buffer`. It is empty at the end. Records are passed on as they arrive.

@@ -283,7 +283,7 @@ fn is_simply_quoted(field: &[u8]) -> bool {
 }
 
 /// Turns each carriage return that ends a line on its own into a line feed.
-fn end_lines_with_line_feeds(chunk: &mut [u8]) {
+pub(super) fn end_lines_with_line_feeds(chunk: &mut [u8]) {
     if memchr::memchr(b'\r', chunk).is_none() {
         return;
     }

@@ -73,6 +73,38 @@ impl Shape {
         })
     }
 
+    /// The shape of JSON, of a table that has one of these columns, or else of plain lines.
+    pub(super) fn with_any_column(reader: Reader, names: &[&str]) -> io::Result<(Shape, Reader)> {
+        let (opening, reader) = json::opening(reader)?;
+        if opening.is_some() {
+            return Ok((
+                Shape { unit: "item", ..Shape::of(Cells::Json) },
+                json::as_lines(reader, Some(names[0].to_owned()))?,
+            ));
+        }
+        let (name, reader) = peek(reader, |head, ended| {
+            for name in names.iter().filter(|_| !crate::matcher::is_purl(head.trim_ascii_start())) {
+                if find_header(head, ended, name, None)?.is_ok() {
+                    return Some(Some(name));
+                }
+            }
+            Some(None)
+        })?;
+        match name {
+            Some(name) => under_header(reader, name, None),
+            None => Ok((Shape::of(Cells::Line), reader)),
+        }
+    }
+
+    /// Another column under the same header.
+    pub(super) fn column(&self, name: &str) -> Option<Cells> {
+        let header = self.header.as_deref()?;
+        let found = self
+            .delimiter()
+            .map_or_else(|| spaced(header, name, 0), |delimiter| delimited(header, 0, name, delimiter));
+        Some(found?.shape.cells)
+    }
+
     pub(super) fn delimiter(&self) -> Option<u8> {
         if let Cells::Csv { delimiter, .. } = self.cells { Some(delimiter) } else { None }
     }

@@ -1,7 +1,7 @@
 //! YAML, JSON, TOML and HCL in one shape.
 //!
 //! Nodes refer to each other by number. A YAML alias is the number of its anchor, so nothing is
-//! ever expanded, and nothing here recurses.
+//! ever expanded, and no search recurses.
 
 use super::Value;
 
@@ -69,6 +69,24 @@ pub(crate) struct Node<'d> {
 impl<'d> Node<'d> {
     pub(crate) fn value(self) -> Option<&'d Value> {
         if let Content::Text(value) = self.content { Some(value) } else { None }
+    }
+
+    /// As JSON with every scalar a string. It is `None` if aliases make it too deep, or it is
+    /// larger than `room`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn to_json(self, depth: usize, room: &mut usize) -> Option<serde_json::Value> {
+        let depth = depth.checked_sub(1)?;
+        *room = room.checked_sub(1 + self.value().map_or(0, |value| value.text.len()))?;
+        match self.content {
+            Content::Text(value) => Some(value.text.as_str().into()),
+            Content::List(_) => self.children().map(|item| item.to_json(depth, room)).collect(),
+            Content::Map(_) => self
+                .entries()
+                .into_iter()
+                .map(|(key, node)| Some((&key.text, node.to_json(depth, room)?)))
+                .collect(),
+            Content::Other => Some(serde_json::Value::Null),
+        }
     }
 
     /// The items of a list, or the values of a map.

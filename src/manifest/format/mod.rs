@@ -79,3 +79,15 @@ fn has_placeholder(text: &str) -> bool {
         })
     })
 }
+
+/// Each document of a YAML file as JSON, with every scalar a string.
+#[cfg(feature = "cli")]
+pub(crate) fn yaml_as_json(text: &str) -> Result<Vec<String>, String> {
+    let line = |offset: usize| text.as_bytes()[..offset.min(text.len())].split(|&byte| byte == b'\n').count();
+    let document =
+        yaml::parse(text).map_err(|error| format!("line {}: {}", line(error.offset), error.message))?;
+    let mut room = 16 * text.len() + 16;
+    let json: Option<Vec<String>> =
+        document.roots().map(|root| Some(root.to_json(64, &mut room)?.to_string())).collect();
+    json.ok_or_else(|| "its aliases make it too large or too deep".to_owned())
+}

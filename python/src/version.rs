@@ -1,0 +1,102 @@
+//! `semvm.Version` and sorting.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use pyo3::prelude::*;
+use pyo3::pyclass::CompareOp;
+use pyo3::types::PyString;
+use semvm::Dialect;
+
+use crate::{dialect_named, raised};
+
+#[pyclass(frozen, module = "semvm")]
+pub(crate) struct Version {
+    pub(crate) inner: semvm::Version,
+    pub(crate) dialect: Dialect,
+}
+
+/// An argument that is a `Version`, or text for `parse`.
+pub(crate) fn given(
+    version: &Bound<'_, PyAny>,
+    parse: impl Fn(&str) -> Result<semvm::Version, semvm::Error>,
+) -> PyResult<semvm::Version> {
+    if let Ok(version) = version.cast::<Version>() {
+        return Ok(version.get().inner.clone());
+    }
+    let text = version.cast::<PyString>()?.to_str()?;
+    parse(text).map_err(raised(text))
+}
+
+/// The items of any iterable but a string, whose characters nobody means.
+pub(crate) fn items<'py>(versions: &Bound<'py, PyAny>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    if versions.is_instance_of::<PyString>() {
+        return Err(pyo3::exceptions::PyTypeError::new_err("expected several versions, not one string"));
+    }
+    versions.try_iter()?.collect()
+}
+
+#[pymethods]
+impl Version {
+    #[new]
+    #[pyo3(signature = (text, dialect = "universal"))]
+    fn new(text: &str, dialect: &str) -> PyResult<Version> {
+        let dialect = dialect_named(dialect)?;
+        Ok(Version { inner: dialect.parse_version(text).map_err(raised(text))?, dialect })
+    }
+
+    #[getter]
+    fn dialect(&self) -> &str {
+        self.dialect.name()
+    }
+
+    #[getter]
+    fn numbers(&self) -> Vec<u64> {
+        self.inner.numbers().collect()
+    }
+
+    #[getter]
+    fn is_prerelease(&self) -> bool {
+        self.inner.is_prerelease()
+    }
+
+    fn sort_key(&self) -> String {
+        self.inner.sort_key()
+    }
+
+    fn __richcmp__(&self, other: &Version, op: CompareOp) -> bool {
+        op.matches(self.inner.cmp(&other.inner))
+    }
+
+    fn __hash__(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.inner.hash(&mut hasher);
+        hasher.finish()
+    }
+
+    fn __str__(&self) -> &str {
+        self.inner.as_str()
+    }
+
+    fn __repr__(&self) -> String {
+        format!("Version({:?}, dialect={:?})", self.inner.as_str(), self.dialect.name())
+    }
+
+    fn __getnewargs__(&self) -> (&str, &str) {
+        (self.inner.as_str(), self.dialect.name())
+    }
+}
+
+#[pyfunction]
+#[pyo3(signature = (versions, dialect = "universal"))]
+pub(crate) fn sort<'py>(versions: &Bound<'py, PyAny>, dialect: &str) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    let (dialect, items) = (dialect_named(dialect)?, items(versions)?);
+    let parsed: Vec<semvm::Version> =
+        items.iter().map(|item| given(item, |text| dialect.parse_version(text))).collect::<PyResult<_>>()?;
+    Ok(parsed
+        .iter()
+        .collect::<semvm::VersionList>()
+        .sorted_positions()
+        .into_iter()
+        .map(|position| items[position].clone())
+        .collect())
+}

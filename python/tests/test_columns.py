@@ -1,0 +1,61 @@
+import duckdb
+import polars as pl
+import pyarrow as pa
+import pytest
+import semvm
+
+TEXTS = ["1.4", None, "2.0", "latest", "1.5.0.0.0.0.0.0.0.1", "", "1.6rc1"]
+CONSTRAINT = semvm.Constraint("~=1.4", dialect="pypi")
+COLUMNS = {
+    "string": lambda: pa.array(TEXTS),
+    "large": lambda: pa.array(TEXTS, pa.large_string()),
+    "view": lambda: pa.array(TEXTS, pa.string_view()),
+    "slice": lambda: pa.array(["9", None, "9", *TEXTS, "9"])[3:-1],
+    "chunks": lambda: pa.chunked_array([TEXTS[:3], [], TEXTS[3:]], pa.string()),
+    "dictionary": lambda: pa.array(TEXTS).dictionary_encode(),
+    "table": lambda: pa.table({"version": TEXTS}),
+    "polars": lambda: pl.Series(TEXTS),
+    "categorical": lambda: pl.Series(TEXTS, dtype=pl.Categorical),
+    "duckdb": lambda: duckdb.sql("select unnest(?)", params=[TEXTS]),
+}
+
+
+def one_by_one(function):
+    def answer(text):
+        try:
+            return None if text is None else function(semvm.Version(text, "pypi"))
+        except semvm.Error:
+            return None
+
+    return [answer(text) for text in TEXTS]
+
+
+@pytest.mark.parametrize("layout", COLUMNS)
+def test_each_layout_gives_the_answers_of_single_calls(layout):
+    column = COLUMNS[layout]
+    assert pa.array(CONSTRAINT.mask(column())).to_pylist() == one_by_one(CONSTRAINT.matches)
+    assert pl.Series(semvm.sort_keys(column(), "pypi")).to_list() == one_by_one(semvm.Version.sort_key)
+    flags = pa.array(semvm.prerelease_flags(column(), "pypi"))
+    assert flags.to_pylist() == one_by_one(lambda version: version.is_prerelease)
+
+
+def test_empty_columns_work_and_others_are_refused():
+    assert len(CONSTRAINT.mask(pa.chunked_array([], pa.string()))) == 0
+    for nulls in [
+        pa.nulls(2),
+        pa.array([None, None], pa.string()).dictionary_encode(),
+        pl.Series([None, None]),
+    ]:
+        assert pa.array(CONSTRAINT.mask(nulls)).null_count == 2
+    for wrong in [pa.array([1.4]), pa.table({"a": ["1"], "b": ["1"]}), ["1.4"]]:
+        with pytest.raises(TypeError):
+            CONSTRAINT.mask(wrong)
+
+
+def test_a_stream_that_fails_raises_its_cause():
+    def batches():
+        yield pa.record_batch({"version": ["1.4"]})
+        raise OSError("the disk is gone")
+
+    with pytest.raises(ValueError, match="the disk is gone"):
+        CONSTRAINT.mask(pa.RecordBatchReader.from_batches(pa.schema({"version": pa.string()}), batches()))
