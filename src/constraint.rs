@@ -8,9 +8,11 @@ use crate::dialect::Dialect;
 use crate::error::{Error, ErrorKind};
 use crate::list::Filter;
 use crate::lower::{Caveats, Context, Defect, Options};
+use crate::order::Order;
 use crate::set::{Cuts, VersionSet};
 use crate::vers;
 use crate::version::Version;
+use crate::version::inline::InlineText;
 use crate::vm::Program;
 
 /// A version constraint in one dialect, compiled to bytecode.
@@ -29,7 +31,7 @@ use crate::vm::Program;
 #[derive(Clone)]
 pub struct Constraint {
     program: Program,
-    text: Box<str>,
+    text: InlineText,
     dialect: Dialect,
     options: Options,
 }
@@ -39,12 +41,18 @@ impl Constraint {
     ///
     /// Text such as `vers:pypi/>=1.0|<2.0` is read as a vers range, and its type picks the
     /// [`dialect`](Constraint::dialect) if that is given as `universal`.
+    #[inline]
     pub fn new(text: &str, dialect: Dialect) -> Result<Constraint, Error> {
         Constraint::with_options(text, dialect, Options::new())
     }
 
     /// Reads `text` in `dialect`, with options.
     pub fn with_options(text: &str, dialect: Dialect, options: Options) -> Result<Constraint, Error> {
+        let mut cuts = Cuts::none();
+        if options == Options::new() && (dialect.rules().meaning.quick)(text, &mut cuts).is_some() {
+            let text = InlineText::new(text.as_bytes());
+            return Ok(Constraint { program: Program::of_set(cuts, Order::SemVer), text, dialect, options });
+        }
         let (dialect, formula) = if vers::is_vers(text) {
             let range = vers::read(text, dialect).map_err(|problem| problem.error(text))?;
             (range.dialect, range.formula)
@@ -55,7 +63,7 @@ impl Constraint {
         };
         Ok(Constraint {
             program: Program::compile(formula, dialect.order()),
-            text: text.into(),
+            text: InlineText::new(text.as_bytes()),
             dialect,
             options,
         })
@@ -124,19 +132,19 @@ impl Constraint {
 
     /// The cuts as they were written, before any is moved to a version that exists.
     pub(crate) fn cuts(&self) -> Result<Cuts, Error> {
-        let read_again = || self.dialect.read(&self.text, self.options).ok()?.as_set().cloned();
+        let read_again = || self.dialect.read(self.as_str(), self.options).ok()?.as_set().cloned();
         self.program.intervals().map(Into::into).or_else(read_again).ok_or_else(|| {
             let message = match self.dialect {
                 Dialect::Pypi => "`===` compares text, and cannot be held as a set of intervals",
                 _ => "the library's reading of this constraint cannot be held as a set of intervals",
             };
-            Error::new(ErrorKind::Unrepresentable, message, &self.text, 0..self.text.len())
+            Error::new(ErrorKind::Unrepresentable, message, self.as_str(), 0..self.as_str().len())
         })
     }
 
     /// The library's defects that change this constraint's answers. See [`Dialect::defects`].
     pub fn defects(&self) -> Vec<Defect> {
-        self.dialect.defects(&self.text, self.options)
+        self.dialect.defects(self.as_str(), self.options)
     }
 
     /// The bug that `version` meets in the dialect's library, if it is one that even
@@ -152,12 +160,12 @@ impl Constraint {
     /// # Ok::<(), semvm::Error>(())
     /// ```
     pub fn caveat(&self, version: &Version) -> Option<&'static str> {
-        Caveats::new(self.dialect, &self.text).of(version)
+        Caveats::new(self.dialect, self.as_str()).of(version)
     }
 
     /// The text as it was written. `Display` prints the same.
     pub fn as_str(&self) -> &str {
-        &self.text
+        str::from_utf8(self.text.as_bytes()).unwrap_or_default()
     }
 
     /// The dialect that it was read in.
@@ -189,7 +197,7 @@ impl FromStr for Constraint {
 
 impl PartialEq for Constraint {
     fn eq(&self, other: &Constraint) -> bool {
-        (&self.text, self.dialect, self.options) == (&other.text, other.dialect, other.options)
+        (self.as_str(), self.dialect, self.options) == (other.as_str(), other.dialect, other.options)
     }
 }
 
@@ -197,13 +205,13 @@ impl Eq for Constraint {}
 
 impl Hash for Constraint {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (&self.text, self.dialect, self.options).hash(state);
+        (self.as_str(), self.dialect, self.options).hash(state);
     }
 }
 
 impl fmt::Display for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.text)
+        f.pad(self.as_str())
     }
 }
 
@@ -211,7 +219,7 @@ impl fmt::Debug for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Constraint");
         fields
-            .field("text", &self.text)
+            .field("text", &self.as_str())
             .field("dialect", &self.dialect)
             .field("options", &self.options)
             .finish()

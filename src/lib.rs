@@ -54,6 +54,9 @@ pub use crate::constraint::Constraint;
 pub use crate::dialect::Dialect;
 pub use crate::error::{Error, ErrorKind};
 pub use crate::list::{Filter, VersionIndex, VersionList};
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use crate::lower::agreement::assert_readers_agree;
 pub use crate::lower::{Defect, Options};
 #[cfg(feature = "osv")]
 pub use crate::matcher::Omission;

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use fastrand::Rng;
+use semvm::Dialect;
 
 pub const LENGTH: usize = 1_000_000;
 
@@ -34,6 +35,29 @@ pub fn lists() -> [List; 3] {
         draw("Go", &[&go]),
         draw("40% pre", &[&prereleases, &prereleases, &releases, &releases, &releases]),
     ]
+}
+
+/// A million versions of another order, drawn from the words of the files in `$SEMVM_ORDERS` that
+/// start with its ecosystem's name, or else from the cases in corpus/orders.
+pub fn of_order(dialect: Dialect) -> String {
+    let (folder, name) = match (std::env::var_os("SEMVM_ORDERS"), dialect) {
+        (Some(folder), Dialect::Gem) => (folder.into(), "rubygems"),
+        (Some(folder), _) => (folder.into(), dialect.name()),
+        (None, _) => (root().join("corpus/orders"), dialect.name()),
+    };
+    let files = std::fs::read_dir::<PathBuf>(folder).expect("a folder").map(|file| file.expect("a file"));
+    let files = files.filter(|file| file.file_name().to_string_lossy().starts_with(name));
+    let text: String = files.map(|file| std::fs::read_to_string(file.path()).expect("versions")).collect();
+    let is_version = |word: &&str| {
+        word.starts_with(|c: char| c.is_ascii_digit())
+            && word.contains('.')
+            && !word.contains(',')
+            && dialect.parse_version(word).is_ok()
+    };
+    let mut words: Vec<&str> = text.split([' ', '"', '\n', '\r']).filter(is_version).collect();
+    words.sort_unstable();
+    let mut rng = Rng::with_seed(1);
+    (0..LENGTH).map(|_| format!("{}\n", words[rng.usize(..words.len())])).collect()
 }
 
 pub fn root() -> PathBuf {

@@ -3,7 +3,6 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::hint::black_box;
 
-use pest::Parser;
 use semvm::{Dialect, VersionList};
 
 use super::data::{LENGTH, many_constraints};
@@ -43,6 +42,23 @@ pub fn prepared_list<'a>(text: &'a str, constraint: &str) -> Job<'a> {
         LENGTH,
         Contender::new(Semvm::NAME, move || list.count(&compiled) as u64),
         peers!(match_each(text, constraint)),
+    )
+}
+
+/// Making a list and asking it once, which also makes what a bound with a prerelease needs.
+pub fn prepare<'a>(text: &'a str, constraint: &str) -> Job<'a> {
+    fn collected<'a, L: Library>(text: &'a str, constraint: &str) -> Contender<'a> {
+        let constraint = compiled::<L>(constraint);
+        Contender::new(L::NAME, move || {
+            let versions: Vec<L::Version> = text.lines().map(L::version).collect();
+            versions.iter().filter(|version| L::matches(&constraint, version)).count() as u64
+        })
+    }
+    let compiled = Semvm::constraint(constraint);
+    job(
+        LENGTH,
+        Contender::new(Semvm::NAME, move || list(text).count(&compiled) as u64),
+        peers!(collected(text, constraint)),
     )
 }
 
@@ -119,10 +135,6 @@ pub fn sort(text: &str) -> Job<'_> {
     )
 }
 
-#[derive(pest_derive::Parser)]
-#[grammar = "grammar/constraint.pest"]
-struct Grammar;
-
 pub fn compile(constraint: &str) -> Job<'_> {
     const TIMES: usize = 2000;
     fn repeatedly<L: Library>(constraint: &str) -> Contender<'static> {
@@ -131,9 +143,7 @@ pub fn compile(constraint: &str) -> Job<'_> {
             (0..TIMES).for_each(|_| drop(black_box(L::constraint(black_box(&text)))))
         })
     }
-    let parse = move || drop(black_box(Grammar::parse(Rule::constraint, black_box(constraint))));
-    let pest = Contender::yardstick("pest alone", move || (0..TIMES).for_each(|_| parse()));
-    job(TIMES, repeatedly::<Semvm>(constraint), peers!(repeatedly(constraint)).into_iter().chain([pest]))
+    job(TIMES, repeatedly::<Semvm>(constraint), peers!(repeatedly(constraint)))
 }
 
 /// The count and the newest match of 10,000 constraints in 100,000 versions, all from text.

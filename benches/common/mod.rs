@@ -4,6 +4,7 @@
 pub mod data;
 pub mod jobs;
 mod library;
+pub mod real;
 pub mod scaling;
 
 use std::hint::black_box;

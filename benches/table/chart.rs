@@ -10,7 +10,7 @@ pub(crate) fn draw(leads: &[(String, f64)]) -> String {
     let mut svg = vec![
         format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="760" height="{}" font-family="sans-serif" font-size="13">"#, bottom + 30),
         r#"<rect width="100%" height="100%" fill="white"/>"#.to_owned(),
-        r#"<text x="12" y="24" font-weight="bold">Times as fast as the fastest Rust peer (npm list, one range)</text>"#.to_owned(),
+        r#"<text x="12" y="24" font-weight="bold">Times as fast as the fastest Rust peer (the worst cell of each table)</text>"#.to_owned(),
     ];
     for tick in [0.1, 1.0, 10.0, 100.0, 1000.0] {
         svg.push(format!(r#"<path d="M{0:.0} 40V{bottom}" stroke="silver"/><text x="{0:.0}" y="{1}" text-anchor="middle">{tick}</text>"#, x(tick), bottom + 18));

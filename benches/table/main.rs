@@ -2,21 +2,24 @@
 //!
 //! Arguments pick sections by name: `cargo bench --bench table -- text sort`.
 
+mod advisories;
 mod chart;
+mod commands;
 #[path = "../common/mod.rs"]
 mod common;
+mod orders;
 mod outside;
 
 use std::time::{Duration, Instant};
 
-use common::{Job, data, jobs, scaling};
+use common::{Job, data, jobs, real, scaling};
 
 /// Each contender's median time for an item, in nanoseconds. The contenders take turns, so that
 /// a noisy neighbour slows them alike.
 fn measure(job: &Job<'_>) -> Vec<f64> {
     let start = Instant::now();
     let mut rounds = vec![job.round()];
-    while rounds.len() < 201 && start.elapsed() < Duration::from_secs(if rounds.len() < 5 { 8 } else { 1 }) {
+    while rounds.len() < 201 && start.elapsed() < Duration::from_secs(if rounds.len() < 5 { 12 } else { 1 }) {
         rounds.push(job.round());
     }
     let median = |contender: usize| {
@@ -41,27 +44,29 @@ fn heading(title: &str, columns: &[&str]) {
     row(columns.iter().map(|_| "---".to_owned()));
 }
 
-/// Prints a row for each job, and returns the first's lead over its fastest peer.
-fn compare<'a>(title: &str, jobs: impl Iterator<Item = (String, Job<'a>)>) -> (String, f64) {
+/// Prints a row for each job, and returns the least of its leads over the fastest peer.
+fn compare<'a>(title: &str, jobs: impl IntoIterator<Item = (String, Job<'a>)>) -> (String, f64) {
     let mut leads = Vec::new();
     for (cell, job) in jobs {
-        let names: Vec<&str> = job.contenders.iter().map(|contender| contender.name.as_str()).collect();
-        let has_yardstick = names.len() > 4;
         if leads.is_empty() {
-            let ratios = ["semver ÷ semvm", "fastest peer ÷ semvm", "semvm ÷ pest"];
-            heading(title, &[&["ns"], &names[..], &ratios[..2 + usize::from(has_yardstick)]].concat());
+            let names: Vec<&str> = job.contenders.iter().map(|contender| contender.name.as_str()).collect();
+            heading(title, &[&["ns"], &names[..], &["fastest peer ÷ semvm"]].concat());
         }
         let times = measure(&job);
-        let lead = times[1..4].iter().copied().fold(f64::MAX, f64::min) / times[0];
-        let ratios =
-            [times[1] / times[0], lead].into_iter().chain(has_yardstick.then(|| times[0] / times[4]));
-        row([cell].into_iter().chain(times.iter().copied().chain(ratios).map(figure)));
+        let lead = times[1..].iter().copied().fold(f64::MAX, f64::min) / times[0];
+        row([cell].into_iter().chain(times.into_iter().chain([lead]).map(figure)));
         leads.push(lead);
     }
-    (title.to_owned(), leads[0])
+    (title.to_owned(), leads.into_iter().fold(f64::MAX, f64::min))
 }
 
 fn main() {
+    let paths: Vec<std::path::PathBuf> = std::env::args_os().skip(1).map(Into::into).collect();
+    match std::env::var("SEMVM_PEER").as_deref() {
+        Ok("semver") => return commands::semver_loop(&paths[0]),
+        Ok("osv") => return advisories::hash_map(&paths[0], &paths[1]),
+        _ => {}
+    }
     let sections: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let wanted = |section: &str| sections.is_empty() || sections.iter().any(|name| name == section);
@@ -83,6 +88,11 @@ fn main() {
         });
         leads.push(compare(title, cells));
     }
+    if wanted("prepare") {
+        let jobs =
+            lists.iter().map(|list| (list.name.to_owned(), jobs::prepare(&list.text, &constraints[1].1)));
+        leads.push(compare("Prepare a list and match it once", jobs));
+    }
     if wanted("parse") {
         leads.push(compare(
             "Parse one version",
@@ -101,11 +111,37 @@ fn main() {
             constraints.iter().map(|(name, text)| ((*name).to_owned(), jobs::compile(text))),
         ));
     }
+    if wanted("real") {
+        for (title, job) in [
+            ("Compile npm ranges", real::compile_npm()),
+            ("Compile Cargo requirements", real::compile_cargo()),
+        ] {
+            leads.push(compare(title, [(format!("{} constraints", job.items), job)]));
+        }
+    }
     if wanted("index") {
         leads.push(compare(
             "10,000 constraints on one list",
             lists.iter().map(|list| (list.name.to_owned(), jobs::many_queries(&list.text))),
         ));
+    }
+    if wanted("pypi") {
+        leads.push(compare(
+            "PyPI",
+            ["prepared list", "text to matches"].map(str::to_owned).into_iter().zip(real::pypi()),
+        ));
+    }
+    if wanted("orders") {
+        orders::references();
+    }
+    if wanted("commands") {
+        commands::filter_and_sort(npm, range);
+    }
+    if wanted("records") {
+        commands::records(npm, range);
+    }
+    if wanted("match") {
+        advisories::measure_all();
     }
     if wanted("read") {
         heading("A prepared list against a plain read", &["ns", "semvm", "plain read", "semvm ÷ read"]);

@@ -24,6 +24,7 @@ use std::process::ExitCode;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
+#[cfg(fuzzing)]
 pub use self::input::transcript::transcript;
 use self::output::{Failure, Outcome};
 use crate::lower::Caveats;

@@ -1,9 +1,11 @@
 //! `cargo`: the semver crate 1.0.28.
 
+use crate::Options;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
+use crate::lower::quick;
+use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Library, Meaning, Rules, Syntax};
-use crate::set::Formula;
 use crate::syntax::{Branch, Comparison, Op};
 use crate::version::spelling::Spelling;
 
@@ -22,7 +24,11 @@ pub(super) static RULES: Rules = Rules {
         branch,
         prereleases: "A prerelease matches only if a comparison names a prerelease with the same numbers.",
         has_defects: false,
-        ..Meaning::of_terms(|term, context| context.logic(term, comparison))
+        quick: |text, cuts| quick::read(text, &RULES.syntax, reach, cuts),
+        ..Meaning::of_terms(|term, context| {
+            context
+                .logic(term, |comparison, context| Ok(reach(comparison, context.options).formula(comparison)))
+        })
     },
     library: Library::PLAIN,
 };
@@ -47,25 +53,23 @@ fn branch(branch: &Branch<'_>, context: &mut Context) -> Lowered {
     Ok(context.gated_to_numbers(terms, branch.comparisons().flat_map(Comparison::patterns)))
 }
 
-fn comparison(Comparison { op, pattern, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
-    let partial = context.is_partial(pattern);
+#[inline(always)]
+fn reach(Comparison { op, pattern, .. }: &Comparison<'_>, options: Options) -> Reach {
+    let (partial, past) = (pattern.is_partial(options), Limit::past(pattern.given()));
     let op = if *op == Op::Bare && !pattern.has_wildcard() { Op::Caret } else { *op };
-    // A partial version equals only the releases that start with it.
-    let equal = || context.gated(pattern.block(), false);
-    let greater = || Formula::above(pattern.past(pattern.given()));
-    let less = || Formula::below(pattern.first());
-    Ok(match op {
-        Op::Caret => Formula::between(
-            if partial { pattern.first() } else { pattern.floor() },
-            pattern.past(pattern.caret_keeps()),
+    match op {
+        Op::Caret => Reach::between(
+            if partial { Limit::First } else { Limit::Floor },
+            Limit::past(pattern.caret_keeps()),
         ),
-        Op::Tilde if pattern.given() < 3 => equal(),
-        Op::Tilde => Formula::between(pattern.floor(), pattern.past(2)),
-        _ if !partial => pattern.compared(op),
-        Op::Greater => greater(),
-        Op::GreaterOrEqual => equal().or(greater()),
-        Op::Less => less(),
-        Op::LessOrEqual => equal().or(less()),
-        _ => equal(),
-    })
+        Op::Tilde if pattern.given() >= 3 => Reach::between(Limit::Floor, Limit::Past(2)),
+        _ if !partial && op != Op::Tilde => Reach::compared(op, Limit::Floor, Limit::Ceiling),
+        Op::Greater | Op::Less => Reach::compared(op, Limit::First, past),
+        _ if options.include_prerelease => Reach::compared(op, Limit::First, past),
+        // A partial version equals only the releases that start with it.
+        _ => Reach {
+            prereleases: Reach::compared(op, past, Limit::First).prereleases,
+            ..Reach::compared(op, Limit::First, past)
+        },
+    }
 }

@@ -73,10 +73,10 @@ fn tree(tree: &Tree<'_>, context: &mut Context) -> Lowered {
     for branch in &tree.branches {
         let own = branch.comparisons().map(bounds).collect::<Result<Vec<_>, _>>()?.concat();
         if let (
-            Some([(Op::GreaterOrEqual, _), (Op::Less, end)]),
-            [(Op::GreaterOrEqual, start), (Op::Less, new_end)],
+            Some([(Op::GreaterOrEqual, _), end @ (Op::Less, _)]),
+            [(Op::GreaterOrEqual, start), new_end @ (Op::Less | Op::LessOrEqual, _)],
         ) = (branches.last_mut().map(Vec::as_mut_slice), &own[..])
-            && end == start
+            && end.1 == *start
             && context.copies(&MERGED_RANGES, &branch.span)
         {
             end.clone_from(new_end);

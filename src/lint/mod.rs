@@ -68,6 +68,7 @@ pub(crate) struct Usage {
 #[derive(Clone, Debug, Default)]
 pub struct Linter {
     pub(crate) options: Options,
+    #[cfg_attr(not(feature = "manifests"), allow(dead_code))]
     unsafe_fixes: bool,
     /// How Helm's files are read, if not as Helm 3 and 4 do.
     #[cfg(feature = "manifests")]

@@ -44,4 +44,20 @@ impl<'t> Iterator for Filter<'_, 't> {
             None => Ok(&self.text[self.lines.span(index)]),
         })
     }
+
+    /// The place in a block stays in registers here, where `next` must store it.
+    #[inline]
+    fn fold<T, F: FnMut(T, Self::Item) -> T>(mut self, mut total: T, mut combine: F) -> T {
+        while let Some(first) = self.next() {
+            total = combine(total, first);
+            let (lines, text) = (&self.lines, self.text);
+            for index in std::mem::replace(&mut self.pending, ones(Mask::default())) {
+                total = combine(
+                    total,
+                    lines.error(index, text).map_or_else(|| Ok(&text[lines.span(index)]), Err),
+                );
+            }
+        }
+        total
+    }
 }

@@ -23,6 +23,8 @@ pub(crate) struct Lines<'t> {
     keys: Vec<u64>,
     blank: Mask,
     refused: Mask,
+    /// No line has more around its version than a carriage return.
+    is_tidy: bool,
 }
 
 impl<'t> Lines<'t> {
@@ -39,6 +41,7 @@ impl<'t> Lines<'t> {
             keys: vec![0; capacity],
             blank: Mask::default(),
             refused: Mask::default(),
+            is_tidy: true,
         }
     }
 
@@ -54,24 +57,26 @@ impl<'t> Lines<'t> {
             (self.count, self.ends[0]) = (1, self.text.len());
         }
         let keys = &mut self.keys[..self.count];
-        match self.spelling.order {
-            Order::SemVer => {
-                self.kernel.read_lines(self.text, &self.ends[..self.count], self.spelling.prefix, keys)
-            }
+        let (ends, Spelling { order, prefix, single_letters, .. }) =
+            (&self.ends[..self.count], *self.spelling);
+        match order {
+            Order::SemVer => self.kernel.read_lines(self.text, ends, prefix, keys),
             _ => keys.fill(UNREAD),
         }
-
-        let mut read = Mask::default();
-        self.kernel.mark_between(keys, 0, UNREAD, &mut read);
-        (self.blank, self.refused) = Default::default();
-        for index in ones(std::array::from_fn(|word| self.versions(word) & !read[word])) {
-            self.read_unusual(index);
+        let read = self.kernel.between(keys, 0, UNREAD);
+        let mut unread = std::array::from_fn(|word| present(self.count, word) & !read[word]);
+        if order == Order::SemVer && single_letters {
+            self.kernel.read_labelled(self.text, ends, prefix, keys, &mut unread);
         }
+        (self.blank, self.refused, self.is_tidy) = (Mask::default(), Mask::default(), true);
+        ones(unread).for_each(|index| self.read_unusual(index));
         true
     }
 
     fn read_unusual(&mut self, index: usize) {
-        let line = self.line(index);
+        let whole = &self.text[self.start(index)..self.ends[index]];
+        let line = trim(whole);
+        self.is_tidy &= line.len() == whole.strip_suffix(b"\r").unwrap_or(whole).len();
         let bit = 1 << (index % 64);
         match scan::scan(line, self.spelling) {
             _ if line.is_empty() => self.blank[index / 64] |= bit,
@@ -97,15 +102,24 @@ impl<'t> Lines<'t> {
     /// Where a line is in the whole text, without the white space around it.
     #[inline]
     pub(crate) fn span(&self, index: usize) -> Span {
-        let start = self.start(index);
-        let inner = trimmed(&self.text[start..self.ends[index]]);
-        self.offset + start + inner.start..self.offset + start + inner.end
+        let Span { start, end } = self.place(index);
+        self.offset + start..self.offset + end
+    }
+
+    #[inline]
+    fn place(&self, index: usize) -> Span {
+        let (start, end) = (self.start(index), self.ends[index]);
+        if self.is_tidy {
+            return start..end - usize::from(self.text.get(end.wrapping_sub(1)) == Some(&b'\r'));
+        }
+        let inner = trimmed(&self.text[start..end]);
+        start + inner.start..start + inner.end
     }
 
     /// A line without the white space around it.
     #[inline]
     pub(crate) fn line(&self, index: usize) -> &'t [u8] {
-        trim(&self.text[self.start(index)..self.ends[index]])
+        &self.text[self.place(index)]
     }
 
     /// The version on a line that has one.
@@ -122,7 +136,7 @@ impl<'t> Lines<'t> {
     /// The versions that `program` matches or, with `invert`, the other versions.
     pub(crate) fn select(&self, program: &Program, invert: bool) -> Mask {
         let text = |index: usize| if self.keys[index] == UNREAD { &[][..] } else { self.line(index) };
-        let matching = program.run_block(self.kernel, self.keys(), text);
+        let matching = program.run_block(self.kernel, self.keys(), text, None);
         let flip = if invert { u64::MAX } else { 0 };
         std::array::from_fn(|word| (matching[word] ^ flip) & self.versions(word))
     }
@@ -135,9 +149,7 @@ impl<'t> Lines<'t> {
 
     /// One word of the mask of the lines that are versions.
     fn versions(&self, word: usize) -> u64 {
-        let lines = self.count.saturating_sub(64 * word).min(64);
-        let present = ((1_u128 << lines) - 1) as u64;
-        present & !self.blank[word] & !self.refused[word]
+        present(self.count, word) & !self.blank[word] & !self.refused[word]
     }
 
     /// What is wrong with a line, if it was refused.
@@ -154,6 +166,12 @@ impl<'t> Lines<'t> {
         let span = self.span(index);
         Some(flaw.error(&whole[span.clone()]).moved_by(span.start))
     }
+}
+
+/// One word of the mask of `count` lines.
+#[inline]
+fn present(count: usize, word: usize) -> u64 {
+    ((1_u128 << count.saturating_sub(64 * word).min(64)) - 1) as u64
 }
 
 /// `line` without white space or a byte-order mark at its ends.

@@ -7,6 +7,7 @@ pub(crate) mod lines;
 pub(crate) mod sort;
 
 use std::cmp::Ordering;
+use std::sync::OnceLock;
 
 pub use self::filter::Filter;
 pub use self::index::VersionIndex;
@@ -15,7 +16,7 @@ use crate::dialect::Dialect;
 use crate::error::Error;
 use crate::order::Order;
 use crate::version::Version;
-use crate::vm::{BLOCK, Kernel, Mask, Program, UNREAD, each, ones};
+use crate::vm::{BLOCK, Kernel, Mask, Program, Tails, UNREAD, each, ones};
 
 /// Versions packed into a column, to be built once and queried many times.
 ///
@@ -38,6 +39,8 @@ pub struct VersionList {
     /// Every version's text, end to end, and where each ends.
     texts: Vec<u8>,
     ends: Vec<usize>,
+    /// For each full block, made when a constraint first has a bound that versions may tie with.
+    tails: Vec<OnceLock<Tails>>,
     /// The order of the first version and, once another has been added, of each.
     order: Order,
     mixed: Vec<Order>,
@@ -67,6 +70,7 @@ impl VersionList {
                 }
             }
         }
+        list.tails.resize_with(list.len() / BLOCK, OnceLock::new);
         Ok(list)
     }
 
@@ -80,6 +84,7 @@ impl VersionList {
             self.mixed.push(version.order());
         }
         self.push_scanned(version.key(), version.bytes());
+        self.tails.resize_with(self.len() / BLOCK, OnceLock::new);
     }
 
     pub(crate) fn push_scanned(&mut self, key: u64, text: &[u8]) {
@@ -144,7 +149,10 @@ impl VersionList {
         self.keys.chunks(BLOCK).enumerate().map(move |(block, keys)| {
             let start = block * BLOCK;
             match self.is_all_in(program.order()) {
-                true => (start, program.run_block(kernel, keys, |index| self.text(start + index))),
+                true => (
+                    start,
+                    program.run_block(kernel, keys, |index| self.text(start + index), self.tails.get(block)),
+                ),
                 false => (start, each(keys.len(), |index| program.matches(&self.version(start + index)))),
             }
         })

@@ -54,6 +54,12 @@ impl Pattern<'_> {
         Formula::between(self.first(), self.past(self.given()))
     }
 
+    /// Whether it stands for many versions, in a dialect that reads `1.2` as `1.2.x`.
+    #[inline]
+    pub(crate) fn is_partial(&self, options: crate::Options) -> bool {
+        self.has_wildcard() || self.given() < 3 && !options.zero_padding
+    }
+
     /// The count of numbers before any wildcard.
     #[inline]
     pub(crate) fn given(&self) -> usize {

@@ -86,10 +86,9 @@ impl Context {
         Version::spelled(text, self.bounds).map_err(|error| Box::new(problem(error)))
     }
 
-    /// Whether the pattern stands for many versions, in a dialect that reads `1.2` as `1.2.x`.
     #[inline]
     pub(crate) fn is_partial(&self, pattern: &Pattern<'_>) -> bool {
-        pattern.has_wildcard() || pattern.given() < 3 && !self.options.zero_padding
+        pattern.is_partial(self.options)
     }
 
     pub(crate) fn any_branch(&mut self, tree: &Tree<'_>) -> Lowered {

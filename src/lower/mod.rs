@@ -1,11 +1,15 @@
 //! From a tree to a formula: the checking and lowering that all dialects share.
 
+#[cfg(any(test, fuzzing))]
+pub(crate) mod agreement;
 pub(crate) mod bounds;
 mod caveat;
 pub(crate) mod check;
 pub(crate) mod context;
 pub(crate) mod defect;
 mod options;
+pub(crate) mod quick;
+pub(crate) mod reach;
 mod read;
 pub(crate) mod rules;
 

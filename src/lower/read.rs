@@ -12,18 +12,20 @@ use crate::text::quote;
 use crate::{Dialect, Options};
 
 impl Dialect {
-    /// The tree of `text`, and all that this dialect holds against it, from left to right.
-    pub(crate) fn examine(self, text: &str) -> (Option<Tree<'_>>, Vec<ConstraintProblem>) {
-        let rules = self.rules();
-        let style = match rules.syntax.ranges {
+    pub(super) fn style(self) -> Style {
+        match self.rules().syntax.ranges {
             _ if self.order() != Order::SemVer => Style::Worded,
             Ranges::Tight => Style::TightRanges,
             _ => Style::SemVer,
-        };
+        }
+    }
+
+    /// The tree of `text`, and all that this dialect holds against it, from left to right.
+    pub(crate) fn examine(self, text: &str) -> (Option<Tree<'_>>, Vec<ConstraintProblem>) {
         let mut problems = Vec::new();
-        let tree = syntax::parse(text, style, &mut problems);
+        let tree = syntax::parse(text, self.style(), &mut problems);
         if let Some(tree) = &tree {
-            check(rules, text, tree, &mut problems);
+            check(self.rules(), text, tree, &mut problems);
         }
         if problems.len() > 1 {
             problems.sort_by_key(|problem| problem.span.start);

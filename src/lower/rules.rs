@@ -5,6 +5,7 @@ use super::context::{Context, Lowered};
 use super::defect::Misreading;
 use crate::Options;
 use crate::order::Order;
+use crate::set::Cuts;
 use crate::syntax::{Branch, Joint, Term, Tree};
 use crate::version::spelling::Spelling;
 
@@ -162,6 +163,8 @@ pub(crate) struct Meaning {
     pub(crate) tree: fn(&Tree<'_>, &mut Context) -> Lowered,
     pub(crate) branch: fn(&Branch<'_>, &mut Context) -> Lowered,
     pub(crate) term: fn(&Term<'_>, &mut Context) -> Lowered,
+    /// The [quick](super::quick) way, for the default options.
+    pub(crate) quick: fn(&str, &mut Cuts) -> Option<()>,
     /// When prereleases match, as a sentence.
     pub(crate) prereleases: &'static str,
     /// Whether the dialect has two readings.
@@ -188,6 +191,7 @@ impl Meaning {
             tree: |tree, context| context.any_branch(tree),
             branch: |branch, context| context.all_terms(branch),
             term,
+            quick: |_, _| None,
             prereleases: "A prerelease matches wherever it falls within the bounds.",
             has_defects: true,
             misreadings: &[],

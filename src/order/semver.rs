@@ -62,11 +62,26 @@ impl<'a> Parts<'a> {
 /// metadata has no part.
 pub(crate) fn settle(key: u64, left: &[u8], right: &[u8]) -> Ordering {
     if key & key::WIDE == 0 {
-        return compare_labels(split_labels(left).1, split_labels(right).1);
+        return by_first_difference(left, right)
+            .unwrap_or_else(|| compare_labels(split_labels(left).1, split_labels(right).1));
     }
     let (left, right) = (Parts::of(left), Parts::of(right));
     let numbers = compare_numbers(left.written_numbers(), right.written_numbers());
     numbers.then_with(|| compare_prereleases(left.prerelease, right.prerelease))
+}
+
+/// The order of two prereleases with the same numbers, where one byte tells: most differ in a letter,
+/// in a number of one digit at their ends, or in a further identifier.
+#[inline]
+fn by_first_difference(left: &[u8], right: &[u8]) -> Option<Ordering> {
+    let Some(at) = left.iter().zip(right).position(|(&a, &b)| (a != b) | (a == b'+')) else {
+        let more = left.get(right.len()).or(right.get(left.len()));
+        return matches!(more, None | Some(b'.')).then(|| left.len().cmp(&right.len()));
+    };
+    let (a, b, before) = (left[at], right[at], *left.get(at.wrapping_sub(1))?);
+    let are_letters = a.is_ascii_alphabetic() & b.is_ascii_alphabetic();
+    let are_last = (at + 1 == left.len()) & (at + 1 == right.len()) & (before == b'.');
+    (are_letters | are_last & a.is_ascii_digit() & b.is_ascii_digit()).then(|| a.cmp(&b))
 }
 
 /// The dotted numbers, and all from the prerelease on.

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::order::bytes::Bytes;
 use crate::order::semver::{self, Numbers};
 use crate::order::{Order, key};
 use crate::version::Version;
@@ -63,7 +64,8 @@ impl Cut {
     pub(crate) const START: Cut = Cut::sharp(0);
     pub(crate) const END: Cut = Cut::sharp(u64::MAX);
 
-    const fn sharp(key: u64) -> Cut {
+    #[inline]
+    pub(crate) const fn sharp(key: u64) -> Cut {
         Cut { key, beside: None }
     }
 
@@ -99,6 +101,19 @@ impl Cut {
             (Version::assemble(numbers, prerelease), side)
         };
         Cut { key, beside: Some(Arc::new(beside)) }
+    }
+
+    /// The cut beside a prerelease, from its key and its canonical text.
+    pub(crate) fn of_prerelease(key: u64, side: Side, text: &[u8]) -> Cut {
+        let before =
+            |text: &[u8]| Cut { key, beside: Some(Arc::new((Version::scanned(key, text), Side::Before))) };
+        if side == Side::Before {
+            return before(text);
+        }
+        let mut next = Bytes::from_slice(text);
+        next.push(b'.');
+        next.push(b'0');
+        before(&next)
     }
 
     pub(crate) fn beside(track: Track, side: Side, version: &Version) -> Cut {

@@ -44,6 +44,38 @@ impl Cuts {
         cuts
     }
 
+    /// The interval between two sharp cuts.
+    #[inline]
+    pub(crate) fn of_keys(low: u64, high: u64) -> Cuts {
+        Cuts(SmallVec::from_buf_and_len(
+            [Cut::sharp(low), Cut::sharp(high), Cut::END, Cut::END],
+            if low < high { 2 } else { 0 },
+        ))
+    }
+
+    #[inline]
+    pub(crate) fn reserve(&mut self, intervals: usize) {
+        self.0.reserve_exact(2 * intervals);
+    }
+
+    /// Adds an interval that starts no lower than any before it.
+    #[inline(always)]
+    pub(crate) fn extend_to(&mut self, low: Cut, high: Cut) {
+        let is_less = |a: &Cut, b: &Cut| if a.key() == b.key() { a < b } else { a.key() < b.key() };
+        match self.0.last_mut() {
+            _ if !is_less(&low, &high) => {}
+            Some(end) if !is_less(end, &low) => {
+                if is_less(end, &high) {
+                    *end = high;
+                }
+            }
+            _ => {
+                self.0.push(low);
+                self.0.push(high);
+            }
+        }
+    }
+
     /// One version.
     pub(crate) fn only(version: &Version) -> Cuts {
         let track = Track::of(version);

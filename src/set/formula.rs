@@ -89,10 +89,6 @@ impl Formula {
         self
     }
 
-    pub(crate) fn or(self, other: Formula) -> Formula {
-        Formula::any([self, other])
-    }
-
     pub(crate) fn all(parts: impl IntoIterator<Item = Formula>) -> Formula {
         Formula::fold(parts, Cuts::intersection, Formula::All).unwrap_or_else(Formula::everything)
     }

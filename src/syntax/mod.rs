@@ -1,11 +1,13 @@
 //! From constraint text to a tree with spans. Nothing here knows a dialect.
 
 mod build;
+mod direct;
 mod tree;
 mod worded;
 
 use pest::Parser;
 
+pub(crate) use self::direct::Reader;
 pub(crate) use self::tree::{Branch, Comparison, Interval, Joint, Op, Pattern, Term, TermKind, Tree};
 use crate::error::{Error, ErrorKind, Span};
 use crate::text::{Edit, is_blank};
@@ -83,6 +85,15 @@ pub(crate) enum Style {
 
 /// Parses `text`, adding to `problems` whatever no dialect would accept.
 pub(crate) fn parse<'a>(
+    text: &'a str,
+    style: Style,
+    problems: &mut Vec<ConstraintProblem>,
+) -> Option<Tree<'a>> {
+    let is_direct = style != Style::Worded && text.len() <= MAX_LENGTH;
+    is_direct.then(|| direct::tree(text, style)).flatten().or_else(|| parse_by_grammar(text, style, problems))
+}
+
+pub(crate) fn parse_by_grammar<'a>(
     text: &'a str,
     style: Style,
     problems: &mut Vec<ConstraintProblem>,

@@ -6,13 +6,13 @@ use crate::error::Span;
 use crate::order::semver::Numbers;
 
 /// Branches joined by `||`. There is at least one.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Tree<'a> {
     pub(crate) branches: SmallVec<[Branch<'a>; 1]>,
 }
 
 /// Terms that must all hold. There may be none.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Branch<'a> {
     /// From the first term to the last.
     pub(crate) span: Span,
@@ -23,7 +23,7 @@ pub(crate) struct Branch<'a> {
     pub(crate) dangling: Option<Span>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Term<'a> {
     pub(crate) span: Span,
     /// What stands between this term and the one before it.
@@ -52,7 +52,7 @@ impl Joint {
 }
 
 /// As `[1.0,2.0)`. In `[1.5]`, both bounds are that version.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Interval<'a> {
     pub(crate) low: Option<Pattern<'a>>,
     pub(crate) high: Option<Pattern<'a>>,
@@ -60,7 +60,7 @@ pub(crate) struct Interval<'a> {
     pub(crate) includes: [bool; 2],
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) enum TermKind<'a> {
     Comparison(Comparison<'a>),
     Group(Tree<'a>),
@@ -70,7 +70,7 @@ pub(crate) enum TermKind<'a> {
     Junk,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct Comparison<'a> {
     pub(crate) span: Span,
     pub(crate) op: Op,
@@ -131,7 +131,7 @@ impl Op {
 
 /// A version in a constraint, where numbers may be missing or wild. Where versions are words,
 /// it has only its text.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Pattern<'a> {
     /// Where `text` starts.
     pub(crate) start: usize,
@@ -147,20 +147,24 @@ pub(crate) struct Pattern<'a> {
 }
 
 impl<'a> Pattern<'a> {
+    #[inline]
     pub(crate) fn span(&self) -> Span {
         self.start..self.start + self.text.len()
     }
 
+    #[inline]
     pub(crate) fn has_prefix(&self) -> bool {
         self.text.starts_with('v')
     }
 
+    #[inline]
     pub(crate) fn core_span(&self) -> Span {
         let start = self.start + usize::from(self.has_prefix());
         start..start + self.core.len()
     }
 
     /// The prerelease and the build metadata, with their marks.
+    #[inline]
     pub(crate) fn labels(&self) -> &'a str {
         &self.text[self.core_span().end - self.start..]
     }
@@ -170,22 +174,33 @@ impl<'a> Pattern<'a> {
         self.labels().split_once('+').map(|(_, build)| build)
     }
 
+    #[inline]
     pub(crate) fn has_wildcard(&self) -> bool {
         self.parts > self.numbers.len()
     }
 
     /// As in `1.x.3`.
     pub(crate) fn has_number_after_wildcard(&self) -> bool {
-        let mut rest = self.core.split('.').skip(self.numbers.len());
-        self.has_wildcard() && rest.any(|part| part.starts_with(|c: char| c.is_ascii_digit()))
+        self.has_wildcard()
+            && self
+                .core
+                .bytes()
+                .skip_while(|byte| matches!(byte, b'0'..=b'9' | b'.'))
+                .any(|byte| byte.is_ascii_digit())
     }
 
+    #[inline]
     pub(crate) fn is_prerelease(&self) -> bool {
         !self.prerelease.is_empty()
     }
 }
 
 impl<'a> Comparison<'a> {
+    #[inline]
+    pub(crate) fn last_pattern(&self) -> &Pattern<'a> {
+        self.upper.as_deref().unwrap_or(&self.pattern)
+    }
+
     /// The one or two patterns.
     pub(crate) fn patterns(&self) -> impl Iterator<Item = &Pattern<'a>> {
         std::iter::once(&self.pattern).chain(self.upper.as_deref())

@@ -5,7 +5,7 @@ use crate::order::Order;
 const CAPACITY: usize = 22;
 
 #[derive(Clone)]
-pub(super) enum InlineText {
+pub(crate) enum InlineText {
     Short {
         length: u8,
         bytes: [u8; CAPACITY],
@@ -20,12 +20,25 @@ pub(super) enum InlineText {
 }
 
 impl InlineText {
-    pub(super) fn new(text: &[u8]) -> InlineText {
+    #[inline(always)]
+    pub(crate) fn new(text: &[u8]) -> InlineText {
         if text.len() > CAPACITY {
             return InlineText::Long(text.into());
         }
+        // Loads that overlap take less time than a call to copy a few bytes.
+        let word = |at: usize| match (text.get(at..).and_then(<[u8]>::first_chunk), text.last_chunk()) {
+            (Some(whole), _) => u64::from_le_bytes(*whole),
+            (None, Some(last)) => {
+                u64::from_le_bytes(*last).checked_shr(8 * (at + 8 - text.len()) as u32).unwrap_or(0)
+            }
+            _ if at > 0 => 0,
+            _ => super::word::load(text)
+                .unwrap_or_else(|| text.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte))),
+        };
         let mut bytes = [0; CAPACITY];
-        bytes[..text.len()].copy_from_slice(text);
+        bytes[..8].copy_from_slice(&word(0).to_le_bytes());
+        bytes[8..16].copy_from_slice(&word(8).to_le_bytes());
+        bytes[16..].copy_from_slice(&word(16).to_le_bytes()[..CAPACITY - 16]);
         InlineText::Short { length: text.len() as u8, bytes }
     }
 
@@ -38,7 +51,7 @@ impl InlineText {
     }
 
     #[inline]
-    pub(super) fn as_bytes(&self) -> &[u8] {
+    pub(crate) fn as_bytes(&self) -> &[u8] {
         match self {
             InlineText::Short { length, bytes } => &bytes[..usize::from(*length)],
             InlineText::Long(bytes) => bytes,

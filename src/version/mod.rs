@@ -2,7 +2,7 @@
 
 mod edit;
 mod encoded;
-mod inline;
+pub(crate) mod inline;
 mod relaxed;
 pub(crate) mod scan;
 mod sort_key;
@@ -86,6 +86,7 @@ impl Version {
     }
 
     /// The version for text that SemVer's scanner has accepted.
+    #[inline]
     pub(crate) fn scanned(key: u64, text: &[u8]) -> Version {
         Version { key, text: InlineText::new(text) }
     }

@@ -191,6 +191,12 @@ impl Scanner<'_> {
     }
 }
 
+/// Whether strict SemVer has a place for the byte in an identifier.
+#[inline]
+pub(crate) fn is_label_byte(byte: u8) -> bool {
+    CLASSES[usize::from(byte)] & (DIGIT | LETTER) != 0
+}
+
 const DIGIT: u8 = 1;
 const LETTER: u8 = 2;
 const TILDE: u8 = 4;

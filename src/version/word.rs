@@ -22,7 +22,7 @@ pub(crate) fn load(text: &[u8]) -> Option<u64> {
 }
 
 /// The key of the `length` bytes in `word`, if they are a plain `major.minor.patch`.
-#[inline]
+#[inline(always)]
 pub(crate) fn scan(word: u64, length: usize) -> Option<u64> {
     let bits = 8 * length as u32;
     let present = u64::MAX >> (64 - bits);

@@ -8,6 +8,8 @@
 
 use std::arch::x86_64::*;
 
+use super::labelled::{self, Classes};
+use super::shapes::{LONGEST, SHAPES};
 use super::{Mask, UNREAD, portable};
 
 /// Proof that the processor has the instructions used here.
@@ -23,9 +25,11 @@ impl Avx2 {
         present.then_some(Avx2(()))
     }
 
-    pub(super) fn mark_between(self, keys: &[u64], low: u64, high: u64, mask: &mut Mask) {
-        // SAFETY: `self` proves the processor's features.
-        unsafe { mark_between(keys, low, high, mask) }
+    pub(super) fn mark(self, keys: &[u64], ranges: &[[u64; 2]], mask: &mut Mask) {
+        for &[low, high] in ranges {
+            // SAFETY: `self` proves the processor's features.
+            unsafe { mark_between(keys, low, high, mask) }
+        }
     }
 
     pub(super) fn count(self, mask: &Mask) -> usize {
@@ -39,12 +43,21 @@ impl Avx2 {
     }
 
     pub(super) fn read_lines(self, text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
-        // Most lists have neither prefixes nor carriage returns, and need not pay for them. If the
-        // first lines mislead, the general scanner reads those that differ.
-        let marked = |&end: &usize| text.get(end + 1) == Some(&b'v') || text[..end].ends_with(b"\r");
-        let read = if ends.iter().take(16).any(marked) { read_lines::<true> } else { read_lines::<false> };
+        let read = if portable::is_marked(text, ends) { read_lines::<true> } else { read_lines::<false> };
         // SAFETY: `self` proves the processor's features.
         unsafe { read(text, ends, prefix, keys) }
+    }
+
+    pub(super) fn read_labelled(
+        self,
+        text: &[u8],
+        ends: &[usize],
+        prefix: bool,
+        keys: &mut [u64],
+        unread: &mut Mask,
+    ) {
+        // SAFETY: `self` proves the processor's features.
+        unsafe { read_labelled(text, ends, prefix, keys, unread) }
     }
 }
 
@@ -102,90 +115,49 @@ fn mark_between(keys: &[u64], low: u64, high: u64, mask: &mut Mask) {
         let (vectors, _) = keys.as_chunks::<4>();
         *word |= inside(&vectors[..8]) | inside(&vectors[8..]) << 32;
     }
-    portable::mark_between(tail, low, high, &mut mask[words.len()..]);
+    portable::mark(tail, &[[low, high]], &mut mask[words.len()..]);
 }
 
 #[target_feature(enable = "avx2,bmi1,popcnt")]
 fn find_line_ends(text: &[u8], ends: &mut [usize]) -> usize {
-    /// Positions written for 64 bytes whether or not there are that many, to spare a branch.
-    const USUAL: usize = 11;
     let line_feeds = |bytes: &[u8; 32]| {
         u64::from(
             _mm256_movemask_epi8(_mm256_cmpeq_epi8(load_32(bytes), _mm256_set1_epi8(b'\n' as i8))) as u32
         )
     };
-    let mut count = 0;
-    let mut start = 0;
-    for pair in text.as_chunks::<32>().0.as_chunks::<2>().0 {
-        let Some(room) = ends[count..].first_chunk_mut::<64>() else { return count };
-        let mut bits = line_feeds(&pair[0]) | line_feeds(&pair[1]) << 32;
-        let found = bits.count_ones() as usize;
-        let mut write = |end: &mut usize| {
-            *end = start + bits.trailing_zeros() as usize;
-            bits &= bits.wrapping_sub(1);
-        };
-        room[..USUAL].iter_mut().for_each(&mut write);
-        if found > USUAL {
-            room[USUAL..found].iter_mut().for_each(&mut write);
-        }
-        count += found;
-        start += 64;
-    }
-    count + portable::find_line_ends(text, start, &mut ends[count..])
+    portable::gather_line_ends(text, ends, |bytes| {
+        let (halves, _) = bytes.as_chunks::<32>();
+        line_feeds(&halves[0]) | line_feeds(&halves[1]) << 32
+    })
 }
 
-/// Where the digits of a line go, for one pattern of number lengths.
-#[derive(Clone, Copy)]
-#[repr(align(32))]
-struct Shape {
-    /// Gathers the digits of the patch, minor and major, each right-aligned in four bytes.
-    gather: [u8; 16],
-    /// The least that each byte may be, less `'0'`: 1 for the first digit of a longer number.
-    least: [u8; 16],
-}
-
-/// Longer lines are left to the general scanner.
-const LONGEST: usize = 11;
-
-/// The shapes, and a table that finds one by a line's bit pattern: a bit for each dot and one for
-/// the end. A pattern that is no version leads to shape 0, which no line satisfies.
-static SHAPES: ([Shape; 256], [u8; 4 << LONGEST]) = {
-    let mut shapes = [Shape { gather: [0x80; 16], least: [0xff; 16] }; 256];
-    let mut by_pattern = [0; 4 << LONGEST];
-    let mut index = 0;
-    while index < 64 {
-        let shape = &mut shapes[index + 1];
-        shape.least = [0; 16];
-        let (mut at, mut pattern, mut number) = (0, 0, 0);
-        while number < 3 {
-            let length = (index >> (2 * number) & 3) + 1;
-            let mut digit = 0;
-            while digit < length {
-                shape.gather[4 * (3 - number) - length + digit] = (at + digit) as u8;
-                digit += 1;
-            }
-            shape.least[4 * (3 - number) - length] = (length > 1) as u8;
-            pattern |= 1 << (at + length);
-            at += length + 1;
-            number += 1;
-        }
-        if pattern < 2 << LONGEST {
-            by_pattern[pattern] = index as u8 + 1;
-        }
-        index += 1;
-    }
-    (shapes, by_pattern)
-};
-
-/// No branch depends on a line's text. Its dots pick a shuffle that lines the digits up, and two
-/// multiplications turn them into numbers.
+/// The key of the first `length` bytes, or [`UNREAD`]. No branch depends on them: their dots pick a
+/// shuffle that lines the digits up, and two multiplications turn them into numbers.
+#[inline]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-fn read_lines<const MARKED: bool>(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
+pub(super) fn plain_key(bytes: &[u8; 16], length: usize) -> u64 {
     let (shapes, by_pattern) = &SHAPES;
     let tens = _mm_set1_epi16(10 | 1 << 8);
     // The patch is doubled, which leaves room for the key's wide bit.
     let hundreds = _mm_setr_epi16(200, 2, 100, 1, 100, 1, 0, 0);
     let into_key = _mm_setr_epi8(0, 1, 2, 4, 5, 6, 8, 9, -1, -1, -1, -1, -1, -1, -1, -1);
+
+    let bytes = load_16(bytes);
+    let dots = _mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(b'.' as i8))) as u32;
+    let capped = length.min(LONGEST + 1) as u32;
+    let pattern = (_bzhi_u32(dots, capped) | 1 << capped) as usize;
+    let shape = &shapes[usize::from(by_pattern[pattern % by_pattern.len()])];
+
+    let digits = _mm_shuffle_epi8(_mm_sub_epi8(bytes, _mm_set1_epi8(b'0' as i8)), load_16(&shape.gather));
+    let faults =
+        _mm_or_si128(_mm_subs_epu8(digits, _mm_set1_epi8(9)), _mm_subs_epu8(load_16(&shape.least), digits));
+    let numbers = _mm_madd_epi16(_mm_maddubs_epi16(digits, tens), hundreds);
+    let packed = _mm_cvtsi128_si64(_mm_shuffle_epi8(numbers, into_key)) as u64;
+    std::hint::select_unpredictable(_mm_testz_si128(faults, faults) == 1, packed, UNREAD)
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+fn read_lines<const MARKED: bool>(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
     let prefix = if prefix { u32::from(b'v') } else { u32::MAX };
 
     let mut start = 0;
@@ -196,24 +168,45 @@ fn read_lines<const MARKED: bool>(text: &[u8], ends: &[usize], prefix: bool, key
         let carriage_return = usize::from(MARKED && window[(end - start).wrapping_sub(1) & 15] == b'\r');
         let length = (end - start).wrapping_sub(skip + carriage_return);
         let Some(bytes) = window[skip..].first_chunk() else { break };
-        let bytes = load_16(bytes);
-
-        let dots = _mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(b'.' as i8))) as u32;
-        let capped = length.min(LONGEST + 1) as u32;
-        let pattern = (_bzhi_u32(dots, capped) | 1 << capped) as usize;
-
-        let shape = &shapes[usize::from(by_pattern[pattern % by_pattern.len()])];
-
-        let digits = _mm_shuffle_epi8(_mm_sub_epi8(bytes, _mm_set1_epi8(b'0' as i8)), load_16(&shape.gather));
-        let faults = _mm_or_si128(
-            _mm_subs_epu8(digits, _mm_set1_epi8(9)),
-            _mm_subs_epu8(load_16(&shape.least), digits),
-        );
-        let numbers = _mm_madd_epi16(_mm_maddubs_epi16(digits, tens), hundreds);
-        let packed = _mm_cvtsi128_si64(_mm_shuffle_epi8(numbers, into_key)) as u64;
-        *key = std::hint::select_unpredictable(_mm_testz_si128(faults, faults) == 1, packed, UNREAD);
+        *key = plain_key(bytes, length);
         start = end + 1;
         done += 1;
     }
     portable::read_lines(text, start, &ends[done..], prefix == u32::from(b'v'), &mut keys[done..]);
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+fn read_labelled(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64], unread: &mut Mask) {
+    let all = |byte: u8| _mm256_set1_epi8(byte as i8);
+    let within = |bytes: __m256i, first: u8, last: u8| {
+        let offset = _mm256_sub_epi8(bytes, all(first));
+        _mm256_cmpeq_epi8(_mm256_min_epu8(offset, all(last - first)), offset)
+    };
+    labelled::read_lines(
+        text,
+        ends,
+        prefix,
+        keys,
+        unread,
+        |window| {
+            let (halves, _) = window.as_chunks::<32>();
+            let (low, high) = (load_32(&halves[0]), load_32(&halves[1]));
+            let bits = |low: __m256i, high: __m256i| {
+                u64::from(_mm256_movemask_epi8(low) as u32)
+                    | u64::from(_mm256_movemask_epi8(high) as u32) << 32
+            };
+            let equal =
+                |byte: u8| bits(_mm256_cmpeq_epi8(low, all(byte)), _mm256_cmpeq_epi8(high, all(byte)));
+            let letters = |bytes: __m256i| within(_mm256_or_si256(bytes, all(0x20)), b'a', b'z');
+            Classes {
+                digits: bits(within(low, b'0', b'9'), within(high, b'0', b'9')),
+                letters: bits(letters(low), letters(high)),
+                zeros: equal(b'0'),
+                dots: equal(b'.'),
+                hyphens: equal(b'-'),
+                pluses: equal(b'+'),
+            }
+        },
+        |bytes, length| plain_key(bytes, length),
+    );
 }

@@ -1,8 +1,10 @@
 //! The batch evaluator: each instruction runs over a block of keys, and the stack holds masks.
 
+use std::sync::OnceLock;
+
 use smallvec::SmallVec;
 
-use super::{Instruction, Kernel, Program, within};
+use super::{Instruction, Kernel, Program, Tails, within};
 use crate::set::Cut;
 
 /// Keys in a block. They take 16 KiB, so later instructions find them in the first-level cache.
@@ -15,20 +17,42 @@ pub(crate) type Mask = [u64; BLOCK / 64];
 const MOST_PASSES: usize = 64;
 
 impl Program {
-    /// Which of at most [`BLOCK`] keys match. `text` gives a version's text by its index.
+    /// Which of at most [`BLOCK`] keys match. `text` gives a version's text by its index. A block
+    /// that is asked again has a place to keep its `tails`.
     pub(crate) fn run_block<'a>(
         &self,
         kernel: Kernel,
         keys: &[u64],
         text: impl Fn(usize) -> &'a [u8],
+        tails: Option<&OnceLock<Tails>>,
     ) -> Mask {
+        let select = |cuts: &[Cut]| {
+            if cuts.len() > 2 * MOST_PASSES {
+                return each(keys.len(), |index| within(cuts, keys[index], || text(index)));
+            }
+            let mut mask = Mask::default();
+            let ranges: SmallVec<[[u64; 2]; 32]> =
+                cuts.chunks_exact(2).map(|pair| [pair[0].key(), pair[1].key()]).collect();
+            kernel.mark(keys, &ranges, &mut mask);
+            match tails {
+                _ if cuts.iter().all(Cut::is_sharp) => {}
+                Some(tails) => tails
+                    .get_or_init(|| Tails::new(kernel, self.order, keys))
+                    .settle(kernel, cuts, &text, &mut mask),
+                None => settle(kernel, cuts, keys, &text, &mut mask),
+            }
+            mask
+        };
+        if let Some(cuts) = self.intervals() {
+            return select(cuts);
+        }
         let mut stack: SmallVec<[Mask; 2]> = SmallVec::new();
         let pop = |stack: &mut SmallVec<[Mask; 2]>| stack.pop().unwrap_or_default();
         for &instruction in &self.code {
             let cuts = |start: u32, end: u32| &self.cuts[start as usize..end as usize];
             let mask = match instruction {
-                Instruction::Range(at) => select(kernel, cuts(at, at + 2), keys, &text),
-                Instruction::Table { start, end } => select(kernel, cuts(start, end), keys, &text),
+                Instruction::Range(at) => select(cuts(at, at + 2)),
+                Instruction::Table { start, end } => select(cuts(start, end)),
                 Instruction::Test(at) => each(keys.len(), |index| self.tests[at as usize].holds(text(index))),
                 Instruction::Not => zip(pop(&mut stack), each(keys.len(), |_| true), |mask, all| !mask & all),
                 Instruction::And => zip(pop(&mut stack), pop(&mut stack), |a, b| a & b),
@@ -40,27 +64,19 @@ impl Program {
     }
 }
 
-/// The keys inside the intervals of `cuts`: by key alone, and then exactly for each tie.
-fn select<'a>(kernel: Kernel, cuts: &[Cut], keys: &[u64], text: &impl Fn(usize) -> &'a [u8]) -> Mask {
-    let exactly = |index: usize| within(cuts, keys[index], || text(index));
-    if cuts.len() > 2 * MOST_PASSES {
-        return each(keys.len(), exactly);
-    }
-    let mut mask = Mask::default();
-    for interval in cuts.chunks_exact(2) {
-        kernel.mark_between(keys, interval[0].key(), interval[1].key(), &mut mask);
-    }
-    if !cuts.iter().all(Cut::is_sharp) {
-        let mut ties = Mask::default();
-        for cut in cuts.iter().filter(|cut| !cut.is_sharp()) {
-            kernel.mark_between(keys, cut.key(), cut.key() + 1, &mut ties);
-        }
-        for index in ones(ties) {
-            let word = &mut mask[index / 64];
-            *word = *word & !(1 << (index % 64)) | u64::from(exactly(index)) << (index % 64);
+/// Corrects `mask`, which was made by key alone, for each version that ties with a cut.
+fn settle<'a>(
+    kernel: Kernel,
+    cuts: &[Cut],
+    keys: &[u64],
+    text: &impl Fn(usize) -> &'a [u8],
+    mask: &mut Mask,
+) {
+    for cut in cuts.iter().filter(|cut| !cut.is_sharp()) {
+        for index in ones(kernel.between(keys, cut.key(), cut.key() + 1)) {
+            mask[index / 64] ^= u64::from(!cut.is_below(cut.key(), || text(index))) << (index % 64);
         }
     }
-    mask
 }
 
 pub(crate) fn each(length: usize, holds: impl Fn(usize) -> bool) -> Mask {

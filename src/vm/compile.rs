@@ -7,11 +7,33 @@ use crate::order::Order;
 use crate::set::{Cut, Cuts, Formula, Test, VersionSet};
 
 /// Beyond this many intervals, a search beats trying each.
-const MOST_RANGES: u32 = 3;
+const MOST_RANGES: u32 = 2;
 
 impl Program {
+    /// Nearly every formula is one set, which is compiled in one step.
+    #[inline(always)]
+    pub(crate) fn of_set(set: Cuts, order: Order) -> Program {
+        let (end, range, or) = (set.as_slice().len() as u32, Instruction::Range, Instruction::Or);
+        let (first, length) = if matches!(end, 2 | 4) {
+            (range(0), end - 1)
+        } else {
+            (Instruction::Table { start: 0, end }, 1)
+        };
+        let code = SmallVec::from_buf_and_len([first, range(2), or, or], length as usize);
+        Program {
+            code,
+            fused: Fused::of(set.as_slice()),
+            cuts: set.into_cuts(),
+            tests: Box::default(),
+            order,
+        }
+    }
+
     /// The stack gets no deeper than the formula. Only sets nest deeply, and they are folded.
     pub(crate) fn compile(formula: Formula, order: Order) -> Program {
+        if let Formula::Set(set) = formula {
+            return Program::of_set(set, order);
+        }
         let mut program = Program {
             code: SmallVec::new(),
             cuts: SmallVec::new(),
@@ -21,9 +43,7 @@ impl Program {
         };
         let mut tests = Vec::new();
         program.emit(formula, &mut tests);
-        program.fused = tests.is_empty().then(|| Fused::of(&program.cuts)).flatten();
-        program.tests = tests.into();
-        program
+        Program { tests: tests.into(), ..program }
     }
 
     fn emit(&mut self, formula: Formula, tests: &mut Vec<Test>) {
@@ -50,11 +70,7 @@ impl Program {
 
     fn emit_set(&mut self, set: Cuts) {
         let start = self.cuts.len() as u32;
-        if start == 0 {
-            self.cuts = set.into_cuts();
-        } else {
-            self.cuts.extend(set.into_cuts());
-        }
+        self.cuts.extend(set.into_cuts());
         let end = self.cuts.len() as u32;
         if !(1..=MOST_RANGES).contains(&((end - start) / 2)) {
             return self.code.push(Instruction::Table { start, end });
@@ -69,11 +85,16 @@ impl Program {
 }
 
 impl Fused {
+    #[inline(always)]
     fn of(cuts: &[Cut]) -> Option<Fused> {
-        let mut blunt = cuts.iter().filter(|cut| !cut.is_sharp()).map(Cut::key);
-        let ties = [(); 2].map(|()| blunt.next().unwrap_or(Cut::END.key()));
-        let bounds = std::array::from_fn(|index| cuts.get(index).map_or(Cut::END.key(), Cut::key));
-        (cuts.len() <= bounds.len() && blunt.all(|key| ties.contains(&key))).then_some(Fused { bounds, ties })
+        let mut fused = Fused { bounds: [Cut::END.key(); 6], ties: [Cut::END.key(); 2] };
+        for (index, cut) in cuts.iter().enumerate() {
+            *fused.bounds.get_mut(index)? = cut.key();
+            if !cut.is_sharp() {
+                *fused.ties.iter_mut().find(|tie| [cut.key(), Cut::END.key()].contains(tie))? = cut.key();
+            }
+        }
+        Some(fused)
     }
 }
 

@@ -10,52 +10,93 @@ pub(crate) enum Kernel {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2(super::avx2::Avx2),
+    #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+    Avx512(super::avx512::Avx512),
+    #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+    Neon(super::neon::Neon),
+}
+
+/// Calls a method of the vector kernel, which all have alike, or else gives the portable form.
+macro_rules! dispatch {
+    ($kernel:expr, $method:ident($($argument:expr),*), $portable:expr) => {
+        match $kernel {
+            Kernel::Portable => $portable,
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Avx2(vector) => vector.$method($($argument),*),
+            #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+            Kernel::Avx512(vector) => vector.$method($($argument),*),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+            Kernel::Neon(vector) => vector.$method($($argument),*),
+        }
+    };
 }
 
 impl Kernel {
-    /// The fastest that this processor runs.
-    pub(crate) fn best() -> Kernel {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = super::avx2::Avx2::detect() {
-            return Kernel::Avx2(avx2);
-        }
-        Kernel::Portable
+    /// Those that this processor runs, the fastest first.
+    pub(crate) fn all() -> impl Iterator<Item = Kernel> {
+        let kernels = [
+            #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+            super::avx512::Avx512::detect().map(Kernel::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            super::avx2::Avx2::detect().map(Kernel::Avx2),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+            Some(Kernel::Neon(super::neon::Neon)),
+            Some(Kernel::Portable),
+        ];
+        kernels.into_iter().flatten()
     }
 
-    /// Sets the bit of each key in `low..high`.
-    pub(crate) fn mark_between(self, keys: &[u64], low: u64, high: u64, mask: &mut Mask) {
-        match self {
-            Kernel::Portable => portable::mark_between(keys, low, high, mask),
-            #[cfg(target_arch = "x86_64")]
-            Kernel::Avx2(avx2) => avx2.mark_between(keys, low, high, mask),
-        }
+    pub(crate) fn best() -> Kernel {
+        Kernel::all().next().unwrap_or(Kernel::Portable)
+    }
+
+    /// Sets the bit of each key that is in one of the ranges, each from its first number to below
+    /// its second.
+    pub(crate) fn mark(self, keys: &[u64], ranges: &[[u64; 2]], mask: &mut Mask) {
+        dispatch!(self, mark(keys, ranges, mask), portable::mark(keys, ranges, mask));
+    }
+
+    /// The keys in `low..high`.
+    pub(crate) fn between(self, keys: &[u64], low: u64, high: u64) -> Mask {
+        let mut mask = Mask::default();
+        self.mark(keys, &[[low, high]], &mut mask);
+        mask
     }
 
     pub(crate) fn count(self, mask: &Mask) -> usize {
-        match self {
-            Kernel::Portable => portable::count(mask),
-            #[cfg(target_arch = "x86_64")]
-            Kernel::Avx2(avx2) => avx2.count(mask),
-        }
+        dispatch!(self, count(mask), portable::count(mask))
     }
 
     /// Fills `ends` with the positions of the first line feeds in `text`, and returns their count.
     /// It may stop up to 64 short of a full `ends`, which must be longer than that.
     pub(crate) fn find_line_ends(self, text: &[u8], ends: &mut [usize]) -> usize {
-        match self {
-            Kernel::Portable => portable::find_line_ends(text, 0, ends),
-            #[cfg(target_arch = "x86_64")]
-            Kernel::Avx2(avx2) => avx2.find_line_ends(text, ends),
-        }
+        dispatch!(self, find_line_ends(text, ends), portable::find_line_ends(text, 0, ends))
     }
 
-    /// Gives each line its key if it is a plain `1.2.3`, and else [`UNREAD`]. It may also read
-    /// one that ends in a carriage return or, if `prefix` is set, starts with a `v`.
+    /// Gives each line its key if it is a short and plain `1.2.3`, and else [`UNREAD`]. It may also
+    /// read one that ends in a carriage return or, if `prefix` is set, starts with a `v`.
     pub(crate) fn read_lines(self, text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
-        match self {
-            Kernel::Portable => portable::read_lines(text, 0, ends, prefix, keys),
-            #[cfg(target_arch = "x86_64")]
-            Kernel::Avx2(avx2) => avx2.read_lines(text, ends, prefix, keys),
-        }
+        dispatch!(
+            self,
+            read_lines(text, ends, prefix, keys),
+            portable::read_lines(text, 0, ends, prefix, keys)
+        );
+    }
+
+    /// Reads those `unread` lines that also have usual labels, and clears their bits.
+    pub(crate) fn read_labelled(
+        self,
+        text: &[u8],
+        ends: &[usize],
+        prefix: bool,
+        keys: &mut [u64],
+        unread: &mut Mask,
+    ) {
+        // Without vectors, the general scanner is as fast.
+        dispatch!(
+            self,
+            read_labelled(text, ends, prefix, keys, unread),
+            _ = (text, ends, prefix, keys, unread)
+        );
     }
 }

@@ -3,11 +3,28 @@
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod avx2;
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+#[allow(unsafe_code)]
+mod avx512;
 mod batch;
 mod compile;
 mod disassemble;
 mod kernel;
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_endian = "little", target_feature = "neon")
+))]
+mod labelled;
+#[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+#[allow(unsafe_code)]
+mod neon;
 mod portable;
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_endian = "little", target_feature = "neon")
+))]
+mod shapes;
+mod tails;
 #[cfg(test)]
 mod tests;
 
@@ -15,6 +32,7 @@ use smallvec::SmallVec;
 
 pub(crate) use self::batch::{BLOCK, Mask, Ones, each, ones};
 pub(crate) use self::kernel::{Kernel, UNREAD};
+pub(crate) use self::tails::Tails;
 use crate::order::Order;
 use crate::set::{Cut, Test};
 use crate::version::Version;

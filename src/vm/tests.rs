@@ -82,10 +82,10 @@ impl Node {
 #[test]
 fn every_evaluator_equals_a_tree_walk() {
     let mut rng = Rng::with_seed(3);
-    let models: Vec<Model> = (0..2200).map(|_| Model::random(&mut rng)).collect();
+    let models: Vec<Model> = (0..4200).map(|_| Model::random(&mut rng)).collect();
     let list: VersionList = models.iter().map(|model| model.spelled(&mut rng)).collect();
     let index = list.index();
-    for round in 0..250 {
+    for round in 0..150 {
         // Some constraints have enough intervals for the search to replace the passes.
         let branches: Vec<Node> = match round % 50 {
             0 => (0..300)
@@ -109,7 +109,7 @@ fn every_evaluator_equals_a_tree_walk() {
         let scalar: Vec<usize> =
             (0..list.len()).filter(|&position| constraint.matches(&list.get(position).unwrap())).collect();
         assert_eq!(scalar, expected, "scalar: {text}");
-        for kernel in [Kernel::Portable, Kernel::best()] {
+        for kernel in Kernel::all() {
             let masks = list.masks(constraint.as_ref(), kernel);
             let batch: Vec<usize> =
                 masks.flat_map(|(start, mask)| ones(mask).map(move |index| start + index)).collect();
@@ -137,14 +137,25 @@ fn sorting_is_stable_and_in_version_order() {
 #[test]
 fn both_line_scanners_equal_the_general_scanner() {
     let mut rng = Rng::with_seed(5);
-    for round in 0..120 {
-        let count = if round < 12 { 5000 } else { rng.usize(..40) };
+    for round in 0..400 {
+        let count = if round < 40 { 5000 } else { rng.usize(..40) };
         let blank_run = if round % 5 == 0 { "\n".repeat(rng.usize(..3000)) } else { String::new() };
         let mut line = || {
+            let (plain, pieces) = (
+                rng.bool(),
+                ["-", "-", ".", ".", "+", "0", "0", "1", "rc", "Z", "20240101", "_", "~", "@", "{", " "],
+            );
             format!(
-                "{}{}{}",
+                "{}{}{}{}",
                 pick(&mut rng, &["", "", "v"]),
-                near_version(&mut rng),
+                if plain {
+                    [0; 3].map(|_| pick(&mut rng, &["0", "1", "7", "10", "02", "209", "9999", ""])).join(".")
+                } else {
+                    near_version(&mut rng)
+                },
+                (0..pick(&mut rng, &[0, 0, 0, 2, 3, 4, 6, 25]))
+                    .map(|_| pick(&mut rng, &pieces))
+                    .collect::<String>(),
                 pick(&mut rng, &["\n", "\n", "\r\n"])
             )
         };
@@ -152,7 +163,7 @@ fn both_line_scanners_equal_the_general_scanner() {
         let spelling = Dialect::ALL[round % Dialect::ALL.len()].spelling();
         let key = |line: &[u8]| scan(line, spelling).ok().filter(|_| !line.is_empty()).unwrap_or(UNREAD);
         let expected: Vec<u64> = text.split_terminator('\n').map(|line| key(trim(line.as_bytes()))).collect();
-        for kernel in [Kernel::Portable, Kernel::best()] {
+        for kernel in Kernel::all() {
             let (mut lines, mut keys) = (Lines::new(text.as_bytes(), spelling, kernel), Vec::new());
             while lines.advance() {
                 keys.extend_from_slice(lines.keys());

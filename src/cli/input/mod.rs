@@ -8,6 +8,7 @@ mod records;
 mod shape;
 mod skipped;
 mod table;
+#[cfg(fuzzing)]
 pub(super) mod transcript;
 
 use std::fs::File;

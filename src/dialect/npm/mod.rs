@@ -2,12 +2,14 @@
 
 mod loose;
 
+use crate::Options;
 use crate::error::ErrorKind;
-use crate::lower::bounds::compared_to_stretch;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
+use crate::lower::quick;
+use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Empty, Library, Meaning, Or, Ranges, Rules, Syntax};
-use crate::set::{Edge, Formula, Side};
+use crate::set::Formula;
 use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Tree};
 use crate::version::spelling::Spelling;
 
@@ -41,6 +43,7 @@ pub(super) static RULES: Rules = Rules {
         branch: |branch, context| context.all_terms(branch).map(|terms| gated(terms, branch, context)),
         prereleases: "A prerelease matches only in a `||` branch that names a prerelease with the same numbers.",
         has_defects: false,
+        quick: |text, cuts| quick::read(text, &RULES.syntax, reach, cuts),
         loose: Some((loose::loosen, &LOOSE_VERSIONS)),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
@@ -90,54 +93,55 @@ fn tree(tree: &Tree<'_>, context: &mut Context) -> Lowered {
     Ok(Formula::any(branches))
 }
 
-fn comparison(Comparison { op, pattern, upper, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
-    let partial = context.is_partial(pattern);
-    if let Some(upper) = upper {
-        let is_open = partial || !pattern.is_prerelease();
-        let end = if context.is_partial(upper) {
-            past(upper, upper.given())?
-        } else if context.options.include_prerelease && !upper.is_prerelease() {
-            past(upper, 3)?
-        } else {
-            upper.ceiling()
-        };
-        return Ok(Formula::between(start(pattern, is_open, !partial, context), end));
+fn comparison(comparison: &Comparison<'_>, context: &mut Context) -> Lowered {
+    let (reach, pattern) = (reach(comparison, context.options), comparison.last_pattern());
+    // The library writes an upper bound out as a version, so the raised number must be one too.
+    let is_over = |limit: &Limit| matches!(*limit, Limit::Past(kept @ 1..) | Limit::NextRelease(kept @ 1..) if pattern.numbers.get(usize::from(kept) - 1) == Some(&MAX_NUMBER));
+    if reach.releases.iter().any(is_over) {
+        let message = format!("the upper bound is over this dialect's limit of {MAX_NUMBER}");
+        return Err(Box::new(ConstraintProblem::new(pattern.span(), message).of_kind(ErrorKind::Limit)));
     }
-    Ok(match op {
+    Ok(reach.formula(comparison))
+}
+
+#[inline(always)]
+fn reach(Comparison { op, pattern, upper, .. }: &Comparison<'_>, options: Options) -> Reach {
+    let partial = pattern.is_partial(options);
+    let start = |is_open: bool, verbatim: bool| start(pattern, is_open, verbatim, options);
+    if let Some(upper) = upper {
+        let end = if upper.is_partial(options) {
+            Limit::past(upper.given())
+        } else if options.include_prerelease && !upper.is_prerelease() {
+            Limit::Past(3)
+        } else {
+            Limit::Ceiling
+        };
+        return Reach::between(start(partial || !pattern.is_prerelease(), !partial), end);
+    }
+    match op {
         Op::Tilde | Op::Pessimistic => {
-            Formula::between(start(pattern, partial, false, context), past(pattern, pattern.tilde_keeps())?)
+            Reach::between(start(partial, false), Limit::past(pattern.tilde_keeps()))
         }
-        Op::Caret => {
-            Formula::between(start(pattern, partial, false, context), past(pattern, pattern.caret_keeps())?)
+        Op::Caret => Reach::between(start(partial, false), Limit::past(pattern.caret_keeps())),
+        Op::GreaterOrEqual => Reach::between(start(partial, !partial), Limit::Top),
+        _ if !partial => Reach::compared(*op, Limit::Floor, Limit::Ceiling),
+        Op::Less => Reach::between(Limit::Bottom, Limit::First),
+        Op::Greater if !options.include_prerelease => {
+            Reach::between(Limit::NextRelease(pattern.given() as u8), Limit::Top)
         }
-        Op::GreaterOrEqual => Formula::above(start(pattern, partial, !partial, context)),
-        _ if !partial => pattern.compared(*op),
-        Op::Less => Formula::below(pattern.first()),
-        Op::Greater if !context.options.include_prerelease => {
-            past(pattern, pattern.given())?;
-            Formula::above(pattern.next_release(pattern.given()))
-        }
-        _ => compared_to_stretch(*op, start(pattern, true, false, context), past(pattern, pattern.given())?),
-    })
+        _ => Reach::compared(*op, start(true, false), Limit::past(pattern.given())),
+    }
 }
 
 /// A lower bound. If it `is_open`, the pattern's own prerelease is ignored, and all are let in with
 /// `include-prerelease`. The library deletes `>=0.0.0`, unless it was copied `verbatim` with a `v`.
-fn start(pattern: &Pattern<'_>, is_open: bool, verbatim: bool, context: &Context) -> Edge {
-    let prerelease = if is_open { "" } else { pattern.prerelease };
-    let is_zero = prerelease.is_empty() && pattern.numbers.iter().all(|&number| number == 0);
-    match context.options.include_prerelease {
-        true if is_open => pattern.first(),
-        false if is_zero && !(verbatim && pattern.has_prefix()) => Edge::BOTTOM,
-        _ => Edge::new(Side::Before, &pattern.numbers, prerelease),
+#[inline(always)]
+fn start(pattern: &Pattern<'_>, is_open: bool, verbatim: bool, options: Options) -> Limit {
+    let is_zero = (is_open || !pattern.is_prerelease()) && pattern.numbers.iter().all(|&number| number == 0);
+    match options.include_prerelease {
+        true if is_open => Limit::First,
+        false if is_zero && !(verbatim && pattern.has_prefix()) => Limit::Bottom,
+        _ if is_open => Limit::Release,
+        _ => Limit::Floor,
     }
-}
-
-/// The library writes an upper bound out as a version, so the raised number must be one too.
-fn past(pattern: &Pattern<'_>, kept: usize) -> Result<Edge, Box<ConstraintProblem>> {
-    if kept.checked_sub(1).and_then(|last| pattern.numbers.get(last)) == Some(&MAX_NUMBER) {
-        let message = format!("the upper bound is over this dialect's limit of {MAX_NUMBER}");
-        return Err(Box::new(ConstraintProblem::new(pattern.span(), message).of_kind(ErrorKind::Limit)));
-    }
-    Ok(pattern.past(kept))
 }

@@ -1,0 +1,110 @@
+//! Compiling the constraints that people write, and the lists of another order.
+
+use std::hint::black_box;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use semvm::{Constraint, Dialect, Options, VersionList};
+use serde_json::Value;
+
+use super::data::{self, LENGTH, root};
+use super::{Contender, Job};
+
+/// The valid constraints of a dialect in `$SEMVM_CONSTRAINTS`, or else in corpus/generated.
+fn constraints(dialect: Dialect) -> Vec<String> {
+    let folder =
+        std::env::var_os("SEMVM_CONSTRAINTS").map_or_else(|| root().join("corpus/generated"), PathBuf::from);
+    let lines = std::fs::read_to_string(folder.join(format!("{dialect}.jsonl"))).expect("a file of cases");
+    let cases = lines.lines().map(|line| serde_json::from_str::<Value>(line).expect("a case"));
+    let valid = cases
+        .filter(|case| case["valid"] == true && case["kind"] != "mangled" && case["options"][0].is_null());
+    valid.map(|case| case["constraint"].as_str().expect("a constraint").to_owned()).collect()
+}
+
+/// Compiles a constraint, and marks each of [`probes`] that matches.
+type Answers = fn(&str) -> Option<Vec<bool>>;
+
+fn probes() -> impl Iterator<Item = String> {
+    (0..64).map(|index| format!("{}.{}.{}", index / 16, index / 4 % 4 * 3, index % 4 * 2))
+}
+
+fn compiling<T>(name: &str, texts: &[String], compile: impl Fn(&str) -> T + 'static) -> Contender<'static> {
+    let texts = texts.to_vec();
+    Contender::yardstick(name, move || {
+        texts.iter().for_each(|text| drop(black_box(compile(black_box(text)))))
+    })
+}
+
+/// The constraints on which every peer gives semvm's answers, which must be nearly all.
+fn agreed(dialect: Dialect, peers: &[Answers]) -> Vec<String> {
+    let all = constraints(dialect);
+    let agrees = |text: &&String| {
+        let ours = Constraint::new(text, dialect).expect("a constraint");
+        let expected: Option<Vec<bool>> = probes().map(|probe| ours.matches_text(&probe)).collect();
+        peers.iter().all(|answers| answers(text) == expected)
+    };
+    let agreed: Vec<String> = all.iter().filter(agrees).cloned().collect();
+    assert!(5 * agreed.len() > 4 * all.len(), "the peers agree on {} of {}", agreed.len(), all.len());
+    agreed
+}
+
+pub fn compile_npm() -> Job<'static> {
+    let js: Answers = |text| {
+        let range = js_semver::Range::parse(text).ok()?;
+        probes().map(|probe| Some(range.satisfies(&probe.parse().ok()?))).collect()
+    };
+    let nodejs: Answers = |text| {
+        let range = nodejs_semver::Range::parse(text).ok()?;
+        probes().map(|probe| Some(range.satisfies(&probe.parse().ok()?))).collect()
+    };
+    let texts = agreed(Dialect::Npm, &[js, nodejs]);
+    let contenders = vec![
+        compiling("semvm", &texts, |text| Constraint::new(text, Dialect::Npm)),
+        compiling("js-semver", &texts, js_semver::Range::parse),
+        compiling("nodejs-semver", &texts, |text| nodejs_semver::Range::parse(text)),
+    ];
+    Job { items: texts.len(), contenders }
+}
+
+pub fn compile_cargo() -> Job<'static> {
+    let semver: Answers = |text| {
+        let requirement = semver::VersionReq::parse(text).ok()?;
+        probes().map(|probe| Some(requirement.matches(&probe.parse().ok()?))).collect()
+    };
+    let texts = agreed(Dialect::Cargo, &[semver]);
+    let ours = compiling("semvm", &texts, |text| Constraint::new(text, Dialect::Cargo));
+    Job { items: texts.len(), contenders: vec![ours, compiling("semver", &texts, semver::VersionReq::parse)] }
+}
+
+pub const SPECIFIERS: &str = ">=1.2.3,<3.1";
+
+/// pep440_rs has no rule for prereleases.
+pub fn specifiers() -> Constraint {
+    Constraint::with_options(SPECIFIERS, Dialect::Pypi, Options::new().include_prerelease(true))
+        .expect("a constraint")
+}
+
+/// A prepared list, and text to matches.
+pub fn pypi() -> [Job<'static>; 2] {
+    let text: &str = data::of_order(Dialect::Pypi).leak();
+    let version = |line: &str| pep440_rs::Version::from_str(line).expect("a version");
+    let theirs = || pep440_rs::VersionSpecifiers::from_str(SPECIFIERS).expect("specifiers");
+    let (list, ours) = (VersionList::parse(text, Dialect::Pypi).expect("a list"), specifiers());
+    let (versions, peer): (Vec<pep440_rs::Version>, _) = (text.lines().map(version).collect(), theirs());
+    let prepared = vec![
+        Contender::new("semvm", move || list.count(&ours) as u64),
+        Contender::new("pep440_rs", move || {
+            versions.iter().filter(|version| peer.contains(version)).count() as u64
+        }),
+    ];
+    let (ours, peer) = (specifiers(), theirs());
+    let from_text = vec![
+        Contender::new("semvm", move || {
+            ours.filter(text).map(|line| line.expect("a version").len() as u64).sum()
+        }),
+        Contender::new("pep440_rs", move || {
+            text.lines().filter(|line| peer.contains(&version(line))).map(|line| line.len() as u64).sum()
+        }),
+    ];
+    [prepared, from_text].map(|contenders| Job { items: LENGTH, contenders })
+}

@@ -1,0 +1,24 @@
+"""Times `mask` and packaging on a list and a constraint, for benches/table."""
+
+import sys
+import time
+from pathlib import Path
+from statistics import median
+
+import pyarrow as pa
+import semvm
+from packaging.specifiers import SpecifierSet
+
+lines = Path(sys.argv[1]).read_text().split()
+column, specifiers = pa.array(lines), SpecifierSet(sys.argv[2], prereleases=True)
+constraint = semvm.Constraint(sys.argv[2], "pypi", include_prerelease=True)
+ours, theirs = [], []
+for _ in range(5):
+    start = time.perf_counter_ns()
+    mask = pa.array(constraint.mask(column))
+    middle = time.perf_counter_ns()
+    expected = [specifiers.contains(line) for line in lines]
+    ours.append(middle - start)
+    theirs.append(time.perf_counter_ns() - middle)
+    assert mask.to_pylist() == expected
+print(median(ours) / len(lines), median(theirs) / len(lines))

@@ -1,0 +1,57 @@
+//! The other orders beside their references, from text to matches.
+
+use std::process::Command;
+
+use semvm::{Constraint, Dialect};
+
+use crate::common::data::{self, LENGTH, root};
+use crate::common::{Contender, Job};
+use crate::outside::scratch;
+use crate::{figure, heading, measure, row};
+
+const JARS: &str = "/usr/share/java/maven3-artifact.jar:/usr/share/java/commons-lang3.jar";
+
+/// The numbers that a program prints about a list and a constraint.
+fn ask(program: &[&str], text: &str, constraint: &str) -> Option<Vec<f64>> {
+    std::fs::write(scratch("order.txt"), text).expect("room for the list");
+    let mut command = Command::new(program[0]);
+    let output = command
+        .args(&program[1..])
+        .arg(scratch("order.txt"))
+        .arg(constraint)
+        .current_dir(root().join("benches/peers"))
+        .output();
+    let Some(output) = output.ok().filter(|output| output.status.success()) else {
+        eprintln!("left out: {program:?} did not run; docs/performance.md says what it needs");
+        return None;
+    };
+    String::from_utf8_lossy(&output.stdout).split_whitespace().map(|word| word.parse().ok()).collect()
+}
+
+/// Each reference prints its count of matches and its time for a version.
+pub(crate) fn references() {
+    heading("Other orders, from text to matches", &["ns", "semvm", "reference", "reference ÷ semvm"]);
+    let rows: [(&str, Dialect, &str, &[&str]); 3] = [
+        ("Debian, and apt from Python", Dialect::Deb, ">=1.2.3-1,<3.1", &["/usr/bin/python3", "debian.py"]),
+        ("Maven, and maven-artifact", Dialect::Maven, "[1.2.3,3.1)", &["java", "-cp", JARS, "Maven.java"]),
+        ("RubyGems, and Gem::Requirement", Dialect::Gem, ">=1.2.3,<3.1", &["ruby", "gem.rb"]),
+    ];
+    for (name, dialect, constraint, program) in rows {
+        let (text, compiled) =
+            (data::of_order(dialect), Constraint::new(constraint, dialect).expect("a constraint"));
+        let Some(theirs) = ask(program, &text, constraint) else { continue };
+        assert_eq!(compiled.filter(&text).count() as f64, theirs[0], "{name} finds other matches");
+        let ours = measure(&Job {
+            items: LENGTH,
+            contenders: vec![Contender::new("semvm", || compiled.filter(&text).count() as u64)],
+        })[0];
+        row([name.to_owned()].into_iter().chain([ours, theirs[1], theirs[1] / ours].map(figure)));
+    }
+    if let Some(times) =
+        ask(&["python3", "mask.py"], &data::of_order(Dialect::Pypi), crate::common::real::SPECIFIERS)
+    {
+        row(["`mask` in Python, and packaging".to_owned()]
+            .into_iter()
+            .chain([times[0], times[1], times[1] / times[0]].map(figure)));
+    }
+}

@@ -1,0 +1,175 @@
+//! The kernels for 64-bit ARM.
+//!
+//! # Safety
+//!
+//! This file is compiled only where NEON is a feature of the target, so every processor that runs
+//! it has the instructions. Each load takes a reference to an array of exactly the vector's size,
+//! and needs no more alignment than that array has.
+
+use std::arch::aarch64::*;
+
+use super::labelled::{self, Classes};
+use super::shapes::{LONGEST, SHAPES};
+use super::{Mask, UNREAD, portable};
+use crate::order::key;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Neon;
+
+impl Neon {
+    pub(super) fn mark(self, keys: &[u64], ranges: &[[u64; 2]], mask: &mut Mask) {
+        // SAFETY: the target has NEON.
+        unsafe { mark(keys, ranges, mask) }
+    }
+
+    pub(super) fn count(self, mask: &Mask) -> usize {
+        portable::count(mask)
+    }
+
+    pub(super) fn find_line_ends(self, text: &[u8], ends: &mut [usize]) -> usize {
+        // SAFETY: the target has NEON.
+        unsafe { find_line_ends(text, ends) }
+    }
+
+    pub(super) fn read_lines(self, text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
+        // SAFETY: the target has NEON.
+        unsafe { read_lines(text, ends, prefix, keys) }
+    }
+
+    pub(super) fn read_labelled(
+        self,
+        text: &[u8],
+        ends: &[usize],
+        prefix: bool,
+        keys: &mut [u64],
+        unread: &mut Mask,
+    ) {
+        // SAFETY: the target has NEON.
+        unsafe { read_labelled(text, ends, prefix, keys, unread) }
+    }
+}
+
+#[inline]
+#[target_feature(enable = "neon")]
+fn load_keys(keys: &[u64; 2]) -> uint64x2_t {
+    // SAFETY: the array is 16 readable bytes.
+    unsafe { vld1q_u64(keys.as_ptr()) }
+}
+
+#[inline]
+#[target_feature(enable = "neon")]
+fn load_16(bytes: &[u8; 16]) -> uint8x16_t {
+    // SAFETY: the array is 16 readable bytes.
+    unsafe { vld1q_u8(bytes.as_ptr()) }
+}
+
+#[inline]
+#[target_feature(enable = "neon")]
+fn load_64(bytes: &[u8; 64]) -> [uint8x16_t; 4] {
+    std::array::from_fn(|at| load_16(&bytes.as_chunks().0[at]))
+}
+
+/// A bit for each of 64 bytes that are all ones or all zeros.
+#[inline]
+#[target_feature(enable = "neon")]
+fn bits(truths: [uint8x16_t; 4]) -> u64 {
+    let weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
+    let [a, b, c, d] = truths.map(|truths| vandq_u8(truths, weights));
+    let sums = vpaddq_u8(vpaddq_u8(a, b), vpaddq_u8(c, d));
+    vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpaddq_u8(sums, sums)))
+}
+
+#[target_feature(enable = "neon")]
+fn mark(keys: &[u64], ranges: &[[u64; 2]], mask: &mut Mask) {
+    // Sixteen keys stay in registers for every range, and their answers are narrowed to bytes.
+    let sixteen = |keys: &[u64; 16]| {
+        let vectors: [uint64x2_t; 8] = std::array::from_fn(|at| load_keys(&keys.as_chunks().0[at]));
+        let mut inside = [vdupq_n_u64(0); 8];
+        for &[low, high] in ranges {
+            for (inside, keys) in inside.iter_mut().zip(vectors) {
+                *inside =
+                    vorrq_u64(*inside, vcltq_u64(vsubq_u64(keys, vdupq_n_u64(low)), vdupq_n_u64(high - low)));
+            }
+        }
+        let [a, b, c, d, e, f, g, h] = inside.map(|inside| vreinterpretq_u8_u64(inside));
+        vuzp1q_u8(vuzp1q_u8(vuzp1q_u8(a, b), vuzp1q_u8(c, d)), vuzp1q_u8(vuzp1q_u8(e, f), vuzp1q_u8(g, h)))
+    };
+    let (words, tail) = keys.as_chunks::<64>();
+    for (keys, word) in words.iter().zip(mask.iter_mut()) {
+        *word |= bits(std::array::from_fn(|at| sixteen(&keys.as_chunks().0[at])));
+    }
+    portable::mark(tail, ranges, &mut mask[words.len()..]);
+}
+
+#[target_feature(enable = "neon")]
+fn find_line_ends(text: &[u8], ends: &mut [usize]) -> usize {
+    portable::gather_line_ends(text, ends, |bytes| {
+        bits(load_64(bytes).map(|bytes| vceqq_u8(bytes, vdupq_n_u8(b'\n'))))
+    })
+}
+
+/// The key of the first `length` bytes, or [`UNREAD`]. Their dots pick a shuffle that lines the digits
+/// up, and two multiplications turn them into numbers.
+#[inline]
+#[target_feature(enable = "neon")]
+fn plain_key(bytes: &[u8; 16], length: usize) -> u64 {
+    let (shapes, by_pattern) = &SHAPES;
+    let (tens, hundreds) =
+        (vreinterpretq_u8_u16(vdupq_n_u16(10 | 1 << 8)), vreinterpretq_u16_u32(vdupq_n_u32(100 | 1 << 16)));
+    let (bytes, end) = (load_16(bytes), 1 << length.min(LONGEST + 1));
+    let dots = bits([vceqq_u8(bytes, vdupq_n_u8(b'.')); 4]) as usize;
+    let shape = &shapes[usize::from(by_pattern[dots & (end - 1) | end])];
+    let digits = vqtbl1q_u8(vsubq_u8(bytes, vdupq_n_u8(b'0')), load_16(&shape.gather));
+    let faults = vorrq_u8(vqsubq_u8(digits, vdupq_n_u8(9)), vqsubq_u8(load_16(&shape.least), digits));
+    let numbers = vpaddlq_u16(vmulq_u16(vpaddlq_u8(vmulq_u8(digits, tens)), hundreds));
+    let [patch, minor, major] =
+        [vgetq_lane_u32::<0>(numbers), vgetq_lane_u32::<1>(numbers), vgetq_lane_u32::<2>(numbers)]
+            .map(u64::from);
+    std::hint::select_unpredictable(vmaxvq_u8(faults) == 0, key::of_small(major, minor, patch), UNREAD)
+}
+
+#[target_feature(enable = "neon")]
+fn read_lines(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
+    let (mut start, mut done) = (0, 0);
+    for (&end, key) in ends.iter().zip(keys.iter_mut()) {
+        let Some(window) = text.get(start..).and_then(<[u8]>::first_chunk::<17>) else { break };
+        let skip = usize::from(prefix & (window[0] == b'v'));
+        let carriage_return = usize::from(window[(end - start).wrapping_sub(1) & 15] == b'\r');
+        let Some(bytes) = window[skip..].first_chunk() else { break };
+        *key = plain_key(bytes, (end - start).wrapping_sub(skip + carriage_return));
+        (start, done) = (end + 1, done + 1);
+    }
+    portable::read_lines(text, start, &ends[done..], prefix, &mut keys[done..]);
+}
+
+#[target_feature(enable = "neon")]
+fn read_labelled(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64], unread: &mut Mask) {
+    labelled::read_lines(
+        text,
+        ends,
+        prefix,
+        keys,
+        unread,
+        |window| {
+            let bytes = load_64(window);
+            let equal = |byte: u8| bits(bytes.map(|bytes| vceqq_u8(bytes, vdupq_n_u8(byte))));
+            let within = |case: u8, first: u8, last: u8| {
+                bits(bytes.map(|bytes| {
+                    vcleq_u8(
+                        vsubq_u8(vorrq_u8(bytes, vdupq_n_u8(case)), vdupq_n_u8(first)),
+                        vdupq_n_u8(last - first),
+                    )
+                }))
+            };
+            Classes {
+                digits: within(0, b'0', b'9'),
+                letters: within(0x20, b'a', b'z'),
+                zeros: equal(b'0'),
+                dots: equal(b'.'),
+                hyphens: equal(b'-'),
+                pluses: equal(b'+'),
+            }
+        },
+        |bytes, length| plain_key(bytes, length),
+    );
+}
