@@ -62,6 +62,12 @@ fn lists_indexes_and_text_agree_with_single_matches() {
         for constraint in [case.parse(false), case.parse(true)].into_iter().flatten() {
             let matching: Vec<_> =
                 versions.iter().filter(|version| constraint.matches(version)).cloned().collect();
+            assert!(
+                versions.iter().all(|version| constraint.parse_version(version.as_str()).is_err()
+                    || constraint.matches_text(version.as_str())
+                        == Some(matching.iter().any(|same| same.as_str() == version.as_str()))),
+                "{constraint:?}"
+            );
             assert_eq!(list.matching(&constraint).collect::<Vec<_>>(), matching, "{constraint:?}");
             assert_eq!(index.count(&constraint), matching.len(), "{constraint:?}");
             assert_eq!(index.newest(&constraint).as_ref(), matching.iter().max(), "{constraint:?}");

@@ -192,14 +192,34 @@ pub(crate) fn measure_all() {
         "`match -j1` on 10 million records",
         &["ns", "semvm", "hash map", "Python", "hash map ÷ semvm", "Python ÷ semvm", "peak MB"],
     );
-    let name = format!(
-        "{} advisories, {:.1} hits a record",
-        records.len(),
-        (expected.len() * PYTHON_SHARE) as f64 / RECORDS as f64
+    let (distinct, hits) = (
+        urls.lines().collect::<HashSet<&str>>().len(),
+        (expected.len() * PYTHON_SHARE) as f64 / RECORDS as f64,
     );
+    let name = format!("{distinct} distinct records, {hits:.1} hits each");
     row([name]
         .into_iter()
         .chain([times[0], times[1], python, times[1] / times[0], python / times[0], peak].map(figure)));
+
+    let unique = urls.lines().enumerate().map(|(line, url)| {
+        let major = url.rfind('@').expect("a version") + 1;
+        let length = url[major..].bytes().take_while(|byte| *byte == b'v' || byte.is_ascii_digit()).count();
+        format!("{}.{}.{}\n", &url[..major + length], line / 9973, line % 9973)
+    });
+    std::fs::write(&all, unique.collect::<String>()).expect("room for the inventory");
+    let times = measure(&Job {
+        items: RECORDS,
+        contenders: vec![silent(ours(&all)), silent(peer("osv", &[&folder, &all]))],
+    });
+    row([
+        "no record twice".to_owned(),
+        figure(times[0]),
+        figure(times[1]),
+        String::new(),
+        figure(times[1] / times[0]),
+        String::new(),
+        String::new(),
+    ]);
 
     let preparing = |copies: usize| {
         let renamed = |copy: usize| {

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use arrow_array::builder::{BooleanBuilder, LargeStringBuilder};
 use arrow_array::cast::AsArray;
-use arrow_array::{Array, ArrayRef, StructArray};
+use arrow_array::{Array, ArrayRef, BooleanArray, StructArray};
+use arrow_buffer::BooleanBuffer;
 use arrow_schema::DataType;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use semvm::Package;
 
+use crate::recent::Recent;
 use crate::{arrow, dialect_named};
 
 #[pyclass(frozen, module = "semvm")]
@@ -66,9 +68,19 @@ pub(crate) fn flags(
     column: &Bound<'_, PyAny>,
     flag: impl Fn(&str) -> Option<bool> + Sync,
 ) -> PyResult<Column> {
-    let mut flags = BooleanBuilder::new();
-    each_row(column, |text| flags.append_option(text.and_then(&flag)))?;
-    Ok(Column(Arc::new(flags.finish())))
+    let chunks = arrow::import(column)?;
+    column.py().detach(|| {
+        let rows = chunks.iter().map(Array::len).sum();
+        let (mut answers, mut recent) = (Vec::with_capacity(rows), Recent::new(rows));
+        let mut visit = |text: Option<&str>| answers.push(text.and_then(|text| recent.answer(text, &flag)));
+        chunks.iter().try_for_each(|chunk| each_text(chunk, &mut visit))?;
+        let bits =
+            |is_set: fn(Option<bool>) -> bool| BooleanBuffer::collect_bool(rows, |row| is_set(answers[row]));
+        Ok(Column(Arc::new(BooleanArray::new(
+            bits(|answer| answer == Some(true)),
+            Some(bits(|answer| answer.is_some()).into()),
+        ))))
+    })
 }
 
 #[pyfunction]

@@ -5,6 +5,7 @@ mod arrow;
 mod column;
 mod constraint;
 mod matcher;
+mod recent;
 mod set;
 mod version;
 

@@ -39,6 +39,12 @@ def test_each_layout_gives_the_answers_of_single_calls(layout):
     assert flags.to_pylist() == one_by_one(lambda version: version.is_prerelease)
 
 
+def test_remembered_answers_belong_to_their_own_text():
+    texts = [f"1.{n % 9}{'.0' * (n % 11)}.{n % 997}{['', 'a', 'x', chr(0)][n % 4]}" for n in range(50_000)]
+    mask = pa.array(CONSTRAINT.mask(pa.array(texts))).to_pylist()
+    assert [text for text, flag in zip(texts, mask, strict=True) if flag] == CONSTRAINT.filter(texts)
+
+
 def test_empty_columns_work_and_others_are_refused():
     assert len(CONSTRAINT.mask(pa.chunked_array([], pa.string()))) == 0
     for nulls in [

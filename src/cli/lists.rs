@@ -210,6 +210,7 @@ impl<J: Job> Run<'_, '_, J> {
                 let Some(number) = *next else { return };
                 let chunk = source.next_chunk(&mut buffer);
                 *next = chunk.as_ref().is_ok_and(|chunk| !chunk.is_empty()).then_some(number + 1);
+                room.is_intricate = source.is_intricate;
                 (number, chunk)
             };
             let done = chunk.map(|chunk| self.process(chunk, &mut room, std::mem::take(&mut part), skipped));

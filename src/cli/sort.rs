@@ -13,6 +13,7 @@ use super::{Reading, surprises};
 use crate::VersionList;
 use crate::list::hash::KeyHasher;
 use crate::order::key;
+use crate::version::word;
 use crate::vm::{UNREAD, ones};
 
 /// Print lines in version order; equal versions keep their order
@@ -81,6 +82,18 @@ fn records(mut run: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     })
 }
 
+/// The usual record is copied in two parts that overlap, which is faster than a call.
+#[inline]
+fn copy(record: &[u8], room: &mut [u8]) {
+    match record.len() {
+        length @ 4..=8 => {
+            room[..4].copy_from_slice(&record[..4]);
+            room[length - 4..length].copy_from_slice(&record[length - 4..]);
+        }
+        _ => room.copy_from_slice(record),
+    }
+}
+
 impl Sort {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let sorting = Sorting {
@@ -145,7 +158,7 @@ impl Sort {
         for run in runs {
             for (number, record) in records(&run) {
                 let at = &mut next[stretch_of[number] as usize];
-                ordered[*at..*at + record.len()].copy_from_slice(record);
+                copy(record, &mut ordered[*at..*at + record.len()]);
                 ordered[*at + record.len()] = b'\n';
                 *at += record.len() + 1;
             }
@@ -194,16 +207,24 @@ impl Job for Sorting<'_> {
 
     fn block(&self, records: &Records<'_>, _: usize, run: &mut Vec<u8>) {
         let collected = &mut *super::lists::lock(&self.collected);
-        for (index, &key) in records.block.keys().iter().enumerate().filter(|&(_, &key)| key != UNREAD) {
-            let (number, record) =
-                (collected.number(key, || records.block.line(index)), records.output(index));
+        let versions = || records.block.keys().iter().enumerate().filter(|&(_, &key)| key != UNREAD);
+        // In a loop of their own, the lookups wait for memory side by side.
+        let numbers: Vec<u32> =
+            versions().map(|(index, &key)| collected.number(key, || records.block.line(index))).collect();
+        for ((index, _), number) in versions().zip(numbers) {
+            let record = records.output(index);
             collected.sizes[number as usize] += record.len() + 1;
             let ([a, b, c, d], short) = (number.to_le_bytes(), record.len().min(LONG.into()) as u8);
             run.extend_from_slice(&[a, b, c, d, short]);
             if short == LONG {
                 run.extend_from_slice(&(record.len() as u32).to_le_bytes());
             }
-            run.extend_from_slice(record);
+            let end = run.len() + record.len();
+            match word::load(record) {
+                Some(word) => run.extend_from_slice(&word.to_le_bytes()),
+                None => run.extend_from_slice(record),
+            }
+            run.truncate(end);
         }
         if self.flags.relaxed {
             collected.others.extend(ones(records.block.refused()).map(|index| records.record(index).into()));

@@ -78,10 +78,10 @@ impl<'t> Lines<'t> {
         let line = trim(whole);
         self.is_tidy &= line.len() == whole.strip_suffix(b"\r").unwrap_or(whole).len();
         let bit = 1 << (index % 64);
-        match scan::scan(line, self.spelling) {
+        match scan::key_of(line, self.spelling) {
             _ if line.is_empty() => self.blank[index / 64] |= bit,
-            Ok(key) => self.keys[index] = key,
-            Err(_) => self.refused[index / 64] |= bit,
+            Some(key) => self.keys[index] = key,
+            None => self.refused[index / 64] |= bit,
         }
     }
 
@@ -106,7 +106,7 @@ impl<'t> Lines<'t> {
         self.offset + start..self.offset + end
     }
 
-    #[inline]
+    #[inline(always)]
     fn place(&self, index: usize) -> Span {
         let (start, end) = (self.start(index), self.ends[index]);
         if self.is_tidy {

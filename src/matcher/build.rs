@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::ecosystem::Ecosystem;
-use super::shelf::{Entry, Shelf};
+use super::shelf::{Columns, Entry, Shelf};
 use super::{Matcher, Package};
 use crate::set::Cuts;
 use crate::{Constraint, Dialect, Error, ErrorKind, vers};
@@ -69,10 +69,10 @@ impl MatcherBuilder {
             .map(|key| (key.to_ascii_lowercase(), key.clone()))
             .collect();
         let has_bare_names = self.packages.keys().any(|key| !super::is_purl(key));
-        let shelves = self
-            .packages
-            .into_iter()
-            .map(|(key, (dialect, entries))| (key.into(), Shelf::new(dialect, entries)));
-        Matcher { shelves: shelves.collect(), lowered, has_bare_names, rules: self.numbers.len() }
+        let (mut shelves, mut columns) = (HashMap::default(), Columns::default());
+        for (key, (dialect, entries)) in self.packages {
+            shelves.insert(key[..].into(), Shelf::new(dialect, entries, &mut columns));
+        }
+        Matcher { shelves, columns, lowered, has_bare_names, rules: self.numbers.len() }
     }
 }

@@ -20,9 +20,9 @@ pub use self::hit::Hit;
 pub use self::osv::Omission;
 pub use self::purl::Package;
 pub(crate) use self::purl::is_purl;
-use self::shelf::{Entry, Shelf};
+use self::shelf::{Columns, Entry, Shelf};
 use crate::list::hash::KeyHasher;
-use crate::{Error, ErrorKind, Version};
+use crate::{Error, ErrorKind};
 
 /// Rules about the versions of packages, such as advisories, arranged once for many questions.
 ///
@@ -39,6 +39,7 @@ use crate::{Error, ErrorKind, Version};
 #[derive(Clone, Debug)]
 pub struct Matcher {
     shelves: HashMap<Box<[u8]>, Shelf, KeyHasher>,
+    columns: Columns,
     /// Go's names have case, which many writers of package URLs drop.
     lowered: HashMap<Vec<u8>, Vec<u8>>,
     has_bare_names: bool,
@@ -83,15 +84,19 @@ impl Matcher {
         };
         for shelf in shelves {
             let applies = |entry: &&Entry| entry.distribution.meets(&package.distribution);
-            let version = Version::spelled(&text, shelf.spelling);
+            let version = shelf.dialect.parse_version(&text);
             let hit = |entry| Hit { shelf, entry, version: version.as_ref().ok().cloned() };
             match &version {
-                Ok(version) => {
-                    hits.extend(shelf.holding(version.key(), version.bytes()).filter(applies).map(hit))
-                }
+                Ok(version) => hits.extend(
+                    shelf
+                        .holding(&self.columns, version.key(), version.bytes())
+                        .map(|interval| &shelf.rest.entries[interval.entry as usize])
+                        .filter(applies)
+                        .map(hit),
+                ),
                 Err(error) => {
                     let lists = |entry: &&Entry| entry.texts.iter().any(|listed| *listed == text);
-                    hits.extend(shelf.entries.iter().filter(applies).filter(lists).map(hit));
+                    hits.extend(shelf.rest.entries.iter().filter(applies).filter(lists).map(hit));
                     failure = Some(error.clone());
                 }
             }
@@ -126,23 +131,25 @@ impl Matcher {
     /// spells it, and a version with nothing after it. For any other it is false, and visits none.
     #[cfg(feature = "cli")]
     #[inline]
-    pub(crate) fn visit_plain(&self, url: &[u8], mut visit: impl FnMut(&str)) -> bool {
-        let Some(at) = url.iter().rposition(|byte| matches!(byte, b'@' | b'?' | b'#' | b'%')) else {
+    pub(crate) fn visit_plain(&self, url: &[u8], mut visit: impl FnMut(&[u8])) -> bool {
+        let Some(at) =
+            memchr::memrchr3(b'@', b'?', b'#', url).filter(|&at| url[at] == b'@' && !self.has_bare_names)
+        else {
             return false;
         };
         let (name, text) = (&url[..at], &url[at + 1..]);
-        if url[at] != b'@' || self.has_bare_names {
-            return false;
-        }
         let Some(shelf) = self.shelves.get(name) else {
             return ecosystem::is_key(name) && !self.lowered.contains_key(name);
         };
-        let Some(key) = crate::version::scan::key_of(text, shelf.spelling) else { return false };
-        let mut last = usize::MAX;
-        shelf
-            .holding(key, text)
-            .filter(|entry| std::mem::replace(&mut last, entry.number) != entry.number)
-            .for_each(|entry| visit(&entry.id));
+        // Only Maven takes a `%` for a part of a version.
+        let is_intricate =
+            shelf.has_distributions || shelf.dialect == crate::Dialect::Maven && text.contains(&b'%');
+        let Some(key) =
+            crate::version::scan::key_of(text, shelf.dialect.spelling()).filter(|_| !is_intricate)
+        else {
+            return false;
+        };
+        shelf.holding(&self.columns, key, text).for_each(|interval| visit(self.columns.id(interval)));
         true
     }
 }

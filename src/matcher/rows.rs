@@ -11,7 +11,7 @@ impl Matcher {
         let mut rows = Vec::new();
         for (package, shelf) in &self.shelves {
             for (entry, track) in
-                shelf.entries.iter().flat_map(|entry| Track::BOTH.map(|track| (entry, track)))
+                shelf.rest.entries.iter().flat_map(|entry| Track::BOTH.map(|track| (entry, track)))
             {
                 // No key lies between a key and the same with a 0 added, nor outside "0" and "zz".
                 let key = |cut: Cut| match cut {

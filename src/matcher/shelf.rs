@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use super::ecosystem::Distribution;
 use crate::Dialect;
+use crate::order::key;
 use crate::set::{Cut, Cuts};
-use crate::version::spelling::Spelling;
 
 /// A list this short is read faster than it is divided.
 const SLACK: usize = 4;
@@ -28,26 +28,52 @@ pub(super) struct Entry {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Interval {
+pub(super) struct Interval {
     low: u32,
     high: u32,
-    entry: u32,
+    pub(super) entry: u32,
+    /// Where the rule's id is in [`Columns`].
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    id: [u32; 2],
+}
+
+/// What each search reads, for all shelves end to end. Scattered, it would not stay in the cache.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Columns {
+    /// For each rank, the key of the cut above it, and where its window's list lies in `intervals`.
+    ranks: Vec<(u64, [u32; 2])>,
+    intervals: Vec<Interval>,
+    ids: Vec<u8>,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Shelf {
+    /// Where its ranks are.
+    ranks: [u32; 2],
     pub(super) dialect: Dialect,
-    pub(super) spelling: &'static Spelling,
+    /// Whether a rule may have several entries.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub(super) has_distributions: bool,
+    pub(super) rest: Box<Rest>,
+}
+
+/// What most searches do without.
+#[derive(Clone, Debug)]
+pub(super) struct Rest {
     pub(super) entries: Vec<Entry>,
-    keys: Vec<u64>,
     cuts: Vec<Cut>,
-    /// For each rank, where its window's list lies in `intervals`.
-    windows: Vec<[u32; 2]>,
-    intervals: Vec<Interval>,
+}
+
+#[cfg(feature = "cli")]
+impl Columns {
+    #[inline]
+    pub(super) fn id(&self, interval: &Interval) -> &[u8] {
+        &self.ids[interval.id[0] as usize..interval.id[1] as usize]
+    }
 }
 
 impl Shelf {
-    pub(super) fn new(dialect: Dialect, mut entries: Vec<Entry>) -> Shelf {
+    pub(super) fn new(dialect: Dialect, mut entries: Vec<Entry>, columns: &mut Columns) -> Shelf {
         entries.sort_by(|a, b| (a.number, &a.distribution).cmp(&(b.number, &b.distribution)));
         let same_rule = |a: &Entry, b: &Entry| a.number == b.number && a.distribution == b.distribution;
         let merged = |parts: &mut [Entry]| {
@@ -62,50 +88,53 @@ impl Shelf {
         cuts.dedup();
         // A version's rank is the count of cuts below it.
         let rank = |cut: &Cut| cuts.partition_point(|&other| other <= cut) as u32;
-        let mut waiting: Vec<Interval> = (0..)
-            .zip(&entries)
-            .flat_map(|(entry, Entry { set, .. })| {
-                set.as_slice().chunks_exact(2).map(move |pair| (entry, pair))
-            })
-            .map(|(entry, pair)| Interval { low: rank(&pair[0]), high: rank(&pair[1]), entry })
-            .collect();
-        waiting.sort_by_key(|interval| interval.low);
-        let (windows, intervals) = divide(&waiting, cuts.len() + 1);
-        let (keys, cuts) = cuts.into_iter().map(|cut| (cut.key(), cut.clone())).unzip();
-        Shelf {
-            dialect,
-            spelling: dialect.spelling_with(crate::Options::new()),
-            entries,
-            keys,
-            cuts,
-            windows,
-            intervals,
+        let mut waiting = Vec::new();
+        for (entry, Entry { set, id, .. }) in (0..).zip(&entries) {
+            columns.ids.extend(id.bytes());
+            let id = [columns.ids.len() - id.len(), columns.ids.len()].map(|at| at as u32);
+            waiting.extend(set.as_slice().chunks_exact(2).map(|pair| Interval {
+                low: rank(&pair[0]),
+                high: rank(&pair[1]),
+                entry,
+                id,
+            }));
         }
+        waiting.sort_by_key(|interval| interval.low);
+        let (first, windows) =
+            (columns.ranks.len(), divide(&waiting, cuts.len() + 1, &mut columns.intervals));
+        columns.ranks.extend(cuts.iter().map(|cut| cut.key()).chain([u64::MAX]).zip(windows));
+        let has_distributions = entries.iter().any(|entry| entry.distribution != Distribution::default());
+        let rest = Box::new(Rest { cuts: cuts.into_iter().cloned().collect(), entries });
+        Shelf { ranks: [first as u32, columns.ranks.len() as u32], dialect, has_distributions, rest }
     }
 
-    /// The entries that hold a version, in order.
+    /// The intervals that hold a version, in the order of their entries.
     #[inline]
-    pub(super) fn holding(&self, key: u64, text: &[u8]) -> impl Iterator<Item = &Entry> + use<'_> {
-        let mut rank = self.keys.partition_point(|&other| other <= key);
-        if !crate::order::key::is_exact(key) && self.keys[..rank].last() == Some(&key) {
-            rank = self.cuts[..rank].partition_point(|cut| cut.is_below(key, || text));
+    pub(super) fn holding<'c>(
+        &self,
+        columns: &'c Columns,
+        key: u64,
+        text: &[u8],
+    ) -> impl Iterator<Item = &'c Interval> + use<'c> {
+        let ranks = &columns.ranks[self.ranks[0] as usize..self.ranks[1] as usize];
+        let mut rank = ranks.partition_point(|&(other, _)| other <= key);
+        if !key::is_exact(key) && ranks[..rank].last().is_some_and(|&(other, _)| other == key) {
+            let lower = ranks.partition_point(|&(other, _)| other < key);
+            rank = lower + self.rest.cuts[lower..rank].partition_point(|cut| cut.is_below(key, || text));
         }
-        let [start, end] = self.windows[rank];
+        let (_, [start, end]) = ranks[rank];
         let holds = move |interval: &&Interval| {
             (rank as u32).wrapping_sub(interval.low) < interval.high - interval.low
         };
-        self.intervals[start as usize..end as usize]
-            .iter()
-            .filter(holds)
-            .map(|interval| &self.entries[interval.entry as usize])
+        columns.intervals[start as usize..end as usize].iter().filter(holds)
     }
 }
 
-/// Each rank's window, and the windows' lists. `waiting` is in the order of its lower ends.
-fn divide(mut waiting: &[Interval], ranks: usize) -> (Vec<[u32; 2]>, Vec<Interval>) {
+/// Each rank's window, whose list is added to `lists`. `waiting` is in the order of its lower ends.
+fn divide(mut waiting: &[Interval], ranks: usize, lists: &mut Vec<Interval>) -> Vec<[u32; 2]> {
     let mut ending = vec![0; ranks];
     waiting.iter().for_each(|interval| ending[interval.high as usize] += 1);
-    let (mut windows, mut lists, mut list) = (Vec::new(), Vec::new(), Vec::<Interval>::new());
+    let (mut windows, mut list) = (Vec::new(), Vec::<Interval>::new());
     let (mut open, mut fewest) = (0, usize::MAX);
     for rank in 0..=ranks {
         let (starting, later) =
@@ -122,5 +151,5 @@ fn divide(mut waiting: &[Interval], ranks: usize) -> (Vec<[u32; 2]>, Vec<Interva
         }
         list.extend_from_slice(starting);
     }
-    (windows, lists)
+    windows
 }

@@ -4,7 +4,7 @@ use super::spelling::{MAX_LENGTH, Spelling};
 use super::word;
 use crate::error::{Error, ErrorKind, Span};
 use crate::order::bytes::Bytes;
-use crate::order::{Order, key};
+use crate::order::{Order, key, pep440};
 use crate::text::quote;
 
 /// What the scanner found wrong, and at which byte.
@@ -53,8 +53,13 @@ pub(crate) fn scan(text: &[u8], spelling: &Spelling) -> Result<u64, ScanError> {
 #[inline]
 pub(crate) fn key_of(text: &[u8], spelling: &Spelling) -> Option<u64> {
     let plain = text.strip_prefix(b"v").filter(|_| spelling.prefix).unwrap_or(text);
-    let word = word::load(plain).filter(|_| spelling.order == Order::SemVer);
-    word.and_then(|word| word::scan(word, plain.len())).or_else(|| scan(text, spelling).ok())
+    let semver = || word::scan(word::load(plain)?, plain.len());
+    let usual = match spelling.order {
+        Order::SemVer => semver(),
+        Order::Pep440 => semver().and_then(|key| pep440::plain_key(key::numbers(key))),
+        _ => None,
+    };
+    usual.or_else(|| scan(text, spelling).ok())
 }
 
 /// Checks what follows a version's numbers: the prerelease and the build metadata.

@@ -27,6 +27,36 @@ pub(super) fn record_end(text: &[u8], delimiter: u8) -> Result<usize, usize> {
     }
 }
 
+/// Whether each quote opens a field or closes it, with no delimiter or line end between the two.
+/// Records can then be cut as if they had no quotes. `text` starts with a record.
+pub(super) fn is_simply_quoted(text: &[u8], delimiter: u8) -> bool {
+    let (mut inside, mut after_border, mut after_closing) = (0_u64, 1, 0);
+    let (blocks, rest) = text.as_chunks::<64>();
+    let mut last = [b'\n'; 64];
+    last[..rest.len()].copy_from_slice(rest);
+    blocks.iter().chain([&last]).all(|block| {
+        let quotes = bits(block, |byte| byte == b'"');
+        let borders = bits(block, |byte| (byte == delimiter) | (byte == b'\n') | (byte == b'\r'));
+        // A bit for each opening quote and for all that follows it, short of the closing one.
+        let open = [1, 2, 4, 8, 16, 32].iter().fold(quotes, |open, shift| open ^ open << shift) ^ inside;
+        let (opening, closing) = (quotes & open, quotes & !open);
+        let faults = open & borders
+            | opening & !(borders << 1 | after_border)
+            | (closing << 1 | after_closing) & !borders;
+        (inside, after_border, after_closing) = ((open >> 63).wrapping_neg(), borders >> 63, closing >> 63);
+        faults == 0
+    })
+}
+
+/// A bit for each byte that `holds`, in a form that compiles to vector instructions.
+#[inline(always)]
+fn bits(block: &[u8; 64], holds: impl Fn(u8) -> bool) -> u64 {
+    let truths: [u8; 64] = std::array::from_fn(|at| u8::from(holds(block[at])));
+    let gathered =
+        |word: &[u8; 8]| u64::from_le_bytes(*word).wrapping_mul(0x0102_0408_1020_4080) & 0xff << 56;
+    truths.as_chunks().0.iter().fold(0, |bits, word| bits >> 8 | gathered(word))
+}
+
 /// Whether quotes mean anything in `text`.
 pub(super) fn has_quotes(text: &[u8], delimiter: u8) -> bool {
     delimiter != b'"' && memchr(b'"', text).is_some()

@@ -39,6 +39,8 @@ pub(crate) struct Source {
     carried: Vec<u8>,
     /// The last chunk ended in a carriage return, whose line feed may be still to come.
     after_return: bool,
+    /// Whether the last chunk has quotes that a plain cut at delimiters would get wrong.
+    pub(crate) is_intricate: bool,
 }
 
 /// How a path is shown. `-` is standard input.
@@ -63,7 +65,13 @@ impl Source {
     }
 
     fn of(reader: Reader, shape: &Shape) -> Source {
-        Source { reader, delimiter: shape.delimiter(), carried: Vec::new(), after_return: false }
+        Source {
+            reader,
+            delimiter: shape.delimiter(),
+            carried: Vec::new(),
+            after_return: false,
+            is_intricate: false,
+        }
     }
 
     /// The next records, in `buffer`. It is empty at the end. Records are passed on as they arrive.
@@ -90,8 +98,12 @@ impl Source {
     }
 
     /// Where the last whole record ends, if there is one. The first `searched` bytes hold none.
-    fn whole_records(&self, text: &[u8], searched: usize, ended: bool) -> io::Result<Option<usize>> {
-        let (first, end) = match self.delimiter.filter(|&delimiter| csv::has_quotes(text, delimiter)) {
+    fn whole_records(&mut self, text: &[u8], searched: usize, ended: bool) -> io::Result<Option<usize>> {
+        let lines = memchr::memrchr2(b'\n', b'\r', text).filter(|_| !ended).map_or(text, |end| &text[..end]);
+        let is_intricate =
+            |&delimiter: &u8| csv::has_quotes(lines, delimiter) && !csv::is_simply_quoted(lines, delimiter);
+        self.is_intricate = self.delimiter.as_ref().is_some_and(is_intricate);
+        let (first, end) = match self.delimiter.filter(|_| self.is_intricate) {
             None => {
                 let fresh = &text[searched..];
                 let first = memchr::memchr2(b'\n', b'\r', fresh).map_or(text.len(), |at| searched + at);

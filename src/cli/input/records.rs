@@ -24,6 +24,10 @@ pub(crate) struct Room {
     /// The same, as the scanner must see them, where that differs.
     respelled: Vec<u8>,
     records: Vec<Range<u32>>,
+    /// What the [`Source`](super::Source) says of the chunk.
+    pub(crate) is_intricate: bool,
+    /// Earlier chunks have passed over enough names for a guess.
+    is_sampled: bool,
     /// How many names were passed over, and the first of them.
     passed_over: (usize, Vec<Vec<u8>>),
 }
@@ -92,7 +96,7 @@ impl<'c> Records<'c> {
     }
 
     /// A record of this block: without white space around it, unless that delimits or lines it up.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn record(&self, index: usize) -> &'c [u8] {
         let Some(record) = self.raw(index) else { return self.block.line(index) };
         match self.shape.cells {
@@ -159,28 +163,22 @@ impl Room {
     fn cut(&mut self, chunk: &[u8], layout: &Layout, shape: &Shape) {
         self.versions.clear();
         self.records.clear();
+        self.is_sampled |= self.passed_over.1.len() == Skipped::SAMPLED;
         self.passed_over = Default::default();
+        let has_quotes = shape.delimiter().is_some_and(|delimiter| csv::has_quotes(chunk, delimiter));
         match shape.cells {
-            Cells::Csv { index, delimiter } if csv::has_quotes(chunk, delimiter) => {
+            Cells::Csv { index, delimiter } if self.is_intricate => {
                 let (mut fields, mut start) = (Fields::new(delimiter), 0);
                 while start < chunk.len() {
                     let end = csv::record_end(&chunk[start..], delimiter)
                         .map_or(chunk.len(), |length| start + length);
                     let record = &chunk[start..end];
-                    // Most often the quotes are in a later field, or just around this one.
-                    let plain = csv::plain_field(record, delimiter, index).filter(|field| {
-                        let before = &record[..field.as_ptr().addr() - record.as_ptr().addr()];
-                        before.split(|&byte| byte == delimiter).chain([*field]).all(is_simply_quoted)
-                    });
-                    self.push(
-                        start..end,
-                        record,
-                        plain.or_else(|| fields.nth(record, index)).map(unquoted),
-                        layout,
-                        false,
-                    );
+                    self.push(start..end, record, fields.nth(record, index).map(unquoted), layout, false);
                     start = end + 1 + usize::from(chunk[end..].starts_with(b"\r\n"));
                 }
+            }
+            Cells::Csv { index, delimiter } if has_quotes => {
+                self.each_line(chunk, layout, |line| csv::plain_field(line, delimiter, index).map(unquoted))
             }
             Cells::Csv { index, delimiter } => {
                 self.each_line(chunk, layout, |line| csv::plain_field(line, delimiter, index).map(trim))
@@ -268,17 +266,11 @@ impl Room {
             None => {
                 let (count, names) = &mut self.passed_over;
                 *count += 1;
-                names.extend((names.len() < Skipped::SAMPLED).then(|| Skipped::sample(name)));
+                names.extend(
+                    (!self.is_sampled && names.len() < Skipped::SAMPLED).then(|| Skipped::sample(name)),
+                );
             }
         }
-    }
-}
-
-/// Whether a field has no quotes, or one at each end and none within.
-fn is_simply_quoted(field: &[u8]) -> bool {
-    match field {
-        [b'"', inner @ .., b'"'] => !inner.contains(&b'"'),
-        _ => !field.starts_with(b"\""),
     }
 }
 

@@ -30,6 +30,7 @@ pub fn transcript(flags: &[&str], list: &[u8], piece: usize) -> io::Result<Vec<V
     let (mut buffer, mut room, mut skipped) = (Vec::new(), Room::default(), Skipped::default());
     let (mut transcript, mut lines) = (Vec::from_iter(shape.header.clone()), shape.top_lines);
     while let chunk @ [_, ..] = source.next_chunk(&mut buffer)? {
+        room.is_intricate = source.is_intricate;
         let mut records = Records::new(chunk, &mut room, (&layout, &shape), Dialect::Universal.spelling());
         let mut own = skipped.next_chunk();
         records.note_passed_over(&mut own);

@@ -2,6 +2,7 @@
 
 mod rules;
 mod run;
+mod seen;
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
@@ -87,10 +88,7 @@ impl Match {
                     format_args!("no column is named {}; --package-column picks one", package.join(" or ")),
                 ));
             }
-            {
-                let total = &mut *lock(&total);
-                (total.turn, total.lines) = (0, table.shape.top_lines);
-            }
+            lock(&total).lines = table.shape.top_lines;
             let run = Run {
                 flags: self,
                 matcher: &matcher,
@@ -99,6 +97,7 @@ impl Match {
                 table,
                 source: Mutex::new((source, Some(0))),
                 total: &total,
+                turn: 0.into(),
                 turned: Condvar::new(),
             };
             lists::on_threads(lists::threads(self.threads), || run.work());

@@ -5,17 +5,21 @@
 
 use std::borrow::Cow;
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use serde::Serialize;
 
+use super::seen::Seen;
 use super::{Format, Match, Unread, package};
 use crate::cli::input::{Source, Table};
-use crate::cli::lists::lock;
+use crate::cli::lists::{lock, threads};
 use crate::cli::output::Failure;
 use crate::text::quote;
-use crate::{Hit, Matcher, Package};
+use crate::{Matcher, Package};
 
+/// Output is printed in pieces that stay in the cache, or kept up to a limit until its turn.
+const PIECE: usize = 32 << 10;
 const MOST_OUTPUT: usize = 4 << 20;
 
 #[derive(Default)]
@@ -23,8 +27,7 @@ pub(super) struct Total {
     pub(super) hits: usize,
     pub(super) unread: Unread,
     pub(super) failure: Option<Failure>,
-    /// The chunk whose turn it is, and the lines of this file before it.
-    pub(super) turn: usize,
+    /// The lines of this file before the chunk whose turn it is.
     pub(super) lines: usize,
 }
 
@@ -38,6 +41,8 @@ pub(super) struct Run<'r> {
     /// With the number of its next chunk, until it has ended.
     pub(super) source: Mutex<(Source, Option<usize>)>,
     pub(super) total: &'r Mutex<Total>,
+    /// The chunk whose turn it is. It changes only while `total` is locked.
+    pub(super) turn: AtomicUsize,
     pub(super) turned: Condvar,
 }
 
@@ -54,6 +59,7 @@ struct Line<'a> {
 impl Run<'_> {
     pub(super) fn work(&self) {
         let (mut buffer, mut out) = (Vec::new(), Vec::new());
+        let mut seen = Seen::new(threads(self.flags.threads));
         loop {
             let (number, chunk) = {
                 let (source, next) = &mut *lock(&self.source);
@@ -68,11 +74,13 @@ impl Run<'_> {
                     if self.flags.strict && unread.count > 0 {
                         return;
                     }
-                    if let Err(cause) = self.record(record, &mut hits, &mut out) {
+                    if let Err(cause) =
+                        seen.answer(record, &mut hits, &mut out, |hits, out| self.record(record, hits, out))
+                    {
                         unread
                             .add(|| (line, format!("{}, {cause}", quote(&String::from_utf8_lossy(record)))));
                     }
-                    if out.len() > MOST_OUTPUT {
+                    if out.len() > PIECE && (out.len() > MOST_OUTPUT || self.turn.load(Relaxed) == number) {
                         drop(self.print(number, &mut out));
                     }
                 })
@@ -92,7 +100,7 @@ impl Run<'_> {
             total.unread.absorb(Unread { count: unread.count, first });
             total.hits += hits;
             total.lines += lines.unwrap_or(0);
-            total.turn += 1;
+            self.turn.store(number + 1, Relaxed);
             self.turned.notify_all();
             if total.failure.is_some() {
                 return;
@@ -102,7 +110,7 @@ impl Run<'_> {
 
     /// Waits for the turn of a chunk, and prints.
     fn print(&self, number: usize, out: &mut Vec<u8>) -> MutexGuard<'_, Total> {
-        let is_early = |total: &mut Total| total.turn < number && total.failure.is_none();
+        let is_early = |total: &mut Total| self.turn.load(Relaxed) < number && total.failure.is_none();
         let mut total =
             self.turned.wait_while(lock(self.total), is_early).unwrap_or_else(PoisonError::into_inner);
         if total.failure.is_none() {
@@ -112,14 +120,13 @@ impl Run<'_> {
         total
     }
 
-    #[inline]
     fn record(&self, record: &[u8], hits: &mut usize, out: &mut Vec<u8>) -> Result<(), String> {
-        let mut print = |id: &str| {
+        let mut print = |id: &[u8]| {
             *hits += 1;
             if !self.flags.count {
                 out.extend_from_slice(record);
                 out.push(b'\t');
-                out.extend_from_slice(id.as_bytes());
+                out.extend_from_slice(id);
                 out.push(b'\n');
             }
         };
@@ -130,7 +137,7 @@ impl Run<'_> {
         let package = self.package(record)?;
         let (found, error) = self.matcher.judge(&package);
         if is_text {
-            found.iter().map(Hit::id).for_each(print);
+            found.iter().map(|hit| hit.id().as_bytes()).for_each(print);
         } else {
             *hits += found.len();
             for hit in found {

@@ -1,0 +1,88 @@
+//! The output for the records that a thread has seen. An inventory of many machines has the same
+//! few packages over and over.
+
+use std::hash::BuildHasher;
+
+use crate::list::hash::KeyHasher;
+
+const SLOTS: usize = 1 << 17;
+const MOST_BYTES: usize = 16 << 20;
+
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    /// Where the record starts in `bytes`. Its output follows it.
+    start: u32,
+    output: u32,
+    hits: u32,
+    length: u16,
+    tag: u16,
+}
+
+pub(super) struct Seen {
+    hasher: KeyHasher,
+    /// A record has two slots, and takes the place of the older one.
+    slots: Vec<[Slot; 2]>,
+    bytes: Vec<u8>,
+    room: usize,
+    /// How many more records were known than not, since it was last emptied.
+    balance: isize,
+}
+
+impl Seen {
+    pub(super) fn new(threads: usize) -> Seen {
+        let room = MOST_BYTES.min(4 * MOST_BYTES / threads);
+        Seen {
+            hasher: KeyHasher::default(),
+            slots: vec![Default::default(); SLOTS / 2],
+            bytes: Vec::new(),
+            room,
+            balance: 0,
+        }
+    }
+
+    /// Adds a record's output to `out` and its hits to `hits`, from memory or else by `work`.
+    #[inline]
+    pub(super) fn answer<E>(
+        &mut self,
+        record: &[u8],
+        hits: &mut usize,
+        out: &mut Vec<u8>,
+        work: impl FnOnce(&mut usize, &mut Vec<u8>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let hash = (!self.slots.is_empty()).then(|| self.hasher.hash_one(record));
+        let (Some(hash), Ok(length)) = (hash, u16::try_from(record.len())) else { return work(hits, out) };
+        let (pair, tag) = (&mut self.slots[hash as usize % (SLOTS / 2)], (hash >> 48) as u16);
+        let slot = pair[usize::from(pair[0].tag != tag)];
+        if slot.tag == tag
+            && slot.length == length
+            && let Some(rest) = self.bytes[slot.start as usize..].strip_prefix(record)
+        {
+            out.extend_from_slice(&rest[..slot.output as usize]);
+            *hits += slot.hits as usize;
+            self.balance += 1;
+            return Ok(());
+        }
+        let before = (*hits, out.len());
+        work(hits, out)?;
+        let output = &out[before.1..];
+        *pair = [
+            Slot {
+                start: self.bytes.len() as u32,
+                output: output.len() as u32,
+                hits: (*hits - before.0) as u32,
+                length,
+                tag,
+            },
+            pair[0],
+        ];
+        self.bytes.extend_from_slice(record);
+        self.bytes.extend_from_slice(output);
+        self.balance -= 1;
+        if self.bytes.len() > self.room {
+            // Where most records are new, remembering them only costs.
+            self.slots = vec![Default::default(); if self.balance > 0 { SLOTS / 2 } else { 0 }];
+            (self.bytes, self.balance) = (Vec::new(), 0);
+        }
+        Ok(())
+    }
+}
