@@ -1,7 +1,7 @@
 //! Real columns repeat themselves, so the answers for recent short texts are kept.
 
-/// The most slots, which then take 512 KiB.
-const MOST_SLOTS: usize = 1 << 14;
+/// The most slots, which then take 2 MiB.
+const MOST_SLOTS: usize = 1 << 16;
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
@@ -33,7 +33,7 @@ impl Recent {
             _ => return find(text),
         };
         let mixed = words[0] ^ words[1].rotate_left(21) ^ words[2].rotate_left(43);
-        let place = (mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 50) as usize & (self.0.len() - 1);
+        let place = (mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48) as usize & (self.0.len() - 1);
         let slot = &mut self.0[place];
         if slot.words != words || usize::from(slot.length) != length {
             *slot = Slot { words, length: length as u8, answer: find(text) };

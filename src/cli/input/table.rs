@@ -39,7 +39,11 @@ impl<'n, const N: usize> Table<'n, N> {
 
     /// Visits each record of a chunk with the count of lines before it, and counts all its lines.
     #[inline]
-    pub(crate) fn each_record(&self, chunk: &mut [u8], mut visit: impl FnMut(usize, &[u8])) -> usize {
+    pub(crate) fn each_record<'c>(
+        &self,
+        chunk: &'c mut [u8],
+        mut visit: impl FnMut(usize, &'c [u8]),
+    ) -> usize {
         super::records::end_lines_with_line_feeds(chunk);
         let (mut rest, mut lines) = (&*chunk, 0);
         let quoting = self.shape.delimiter().filter(|&delimiter| csv::has_quotes(rest, delimiter));

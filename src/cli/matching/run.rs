@@ -10,7 +10,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use serde::Serialize;
 
-use super::seen::Seen;
+use super::seen::{GROUP, Seen};
 use super::{Format, Match, Unread, package};
 use crate::cli::input::{Source, Table};
 use crate::cli::lists::{lock, threads};
@@ -69,22 +69,25 @@ impl Run<'_> {
                 (number, chunk)
             };
             let (mut hits, mut unread) = (0, Unread::<(usize, String)>::default());
-            let lines = chunk.map(|chunk| {
-                self.table.each_record(chunk, |line, record| {
-                    if self.flags.strict && unread.count > 0 {
-                        return;
-                    }
-                    if let Err(cause) =
-                        seen.answer(record, &mut hits, &mut out, |hits, out| self.record(record, hits, out))
-                    {
+            let mut records = Vec::new();
+            let lines =
+                chunk.map(|chunk| self.table.each_record(chunk, |line, record| records.push((line, record))));
+            'chunk: for group in records.chunks(GROUP) {
+                for (&(line, record), hash) in group.iter().zip(seen.look_ahead(group)) {
+                    if let Err(cause) = seen.answer((record, hash), &mut hits, &mut out, |hits, out| {
+                        self.record(record, hits, out)
+                    }) {
                         unread
                             .add(|| (line, format!("{}, {cause}", quote(&String::from_utf8_lossy(record)))));
+                        if self.flags.strict {
+                            break 'chunk;
+                        }
                     }
                     if out.len() > PIECE && (out.len() > MOST_OUTPUT || self.turn.load(Relaxed) == number) {
                         drop(self.print(number, &mut out));
                     }
-                })
-            });
+                }
+            }
 
             let total = &mut *self.print(number, &mut out);
             let placed = |line: usize, cause: &dyn std::fmt::Display| {

@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 
 use crate::list::hash::KeyHasher;
 
+pub(super) const GROUP: usize = 32;
 const SLOTS: usize = 1 << 17;
 const MOST_BYTES: usize = 16 << 20;
 
@@ -40,19 +41,43 @@ impl Seen {
         }
     }
 
+    /// The hashes of some records. Touching what they lead to lets the cache misses overlap.
+    #[inline]
+    pub(super) fn look_ahead(&self, records: &[(usize, &[u8])]) -> [u64; GROUP] {
+        let mut hashes = [0; GROUP];
+        if !self.slots.is_empty() {
+            hashes
+                .iter_mut()
+                .zip(records)
+                .for_each(|(hash, (_, record))| *hash = self.hasher.hash_one(record));
+            let starts = hashes.map(|hash| self.likeliest(hash).start as usize);
+            let byte = |at: usize| self.bytes.get(at).copied().unwrap_or(0);
+            std::hint::black_box(
+                starts.iter().fold(0, |sum, start| sum ^ byte(*start) ^ byte(start + 64) ^ byte(start + 128)),
+            );
+        }
+        hashes
+    }
+
+    #[inline]
+    fn likeliest(&self, hash: u64) -> Slot {
+        let pair = &self.slots[hash as usize % (SLOTS / 2)];
+        pair[usize::from(pair[0].tag != (hash >> 48) as u16)]
+    }
+
     /// Adds a record's output to `out` and its hits to `hits`, from memory or else by `work`.
     #[inline]
     pub(super) fn answer<E>(
         &mut self,
-        record: &[u8],
+        (record, hash): (&[u8], u64),
         hits: &mut usize,
         out: &mut Vec<u8>,
         work: impl FnOnce(&mut usize, &mut Vec<u8>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let hash = (!self.slots.is_empty()).then(|| self.hasher.hash_one(record));
-        let (Some(hash), Ok(length)) = (hash, u16::try_from(record.len())) else { return work(hits, out) };
-        let (pair, tag) = (&mut self.slots[hash as usize % (SLOTS / 2)], (hash >> 48) as u16);
-        let slot = pair[usize::from(pair[0].tag != tag)];
+        let (false, Ok(length)) = (self.slots.is_empty(), u16::try_from(record.len())) else {
+            return work(hits, out);
+        };
+        let (slot, tag) = (self.likeliest(hash), (hash >> 48) as u16);
         if slot.tag == tag
             && slot.length == length
             && let Some(rest) = self.bytes[slot.start as usize..].strip_prefix(record)
@@ -64,7 +89,7 @@ impl Seen {
         }
         let before = (*hits, out.len());
         work(hits, out)?;
-        let output = &out[before.1..];
+        let (output, pair) = (&out[before.1..], &mut self.slots[hash as usize % (SLOTS / 2)]);
         *pair = [
             Slot {
                 start: self.bytes.len() as u32,
