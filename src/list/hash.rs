@@ -2,7 +2,15 @@
 
 use std::hash::{BuildHasher, Hasher, RandomState};
 
-/// One multiplication a word, with a random seed so that no list can be made to collide.
+const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+
+#[inline]
+fn folded(left: u64, right: u64) -> u64 {
+    let product = u128::from(left) * u128::from(right);
+    (product >> 64) as u64 ^ product as u64
+}
+
+/// One multiplication for a word or two, with a random seed so that no list can be made to collide.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct KeyHasher(u64);
 
@@ -23,18 +31,26 @@ impl BuildHasher for KeyHasher {
 impl Hasher for KeyHasher {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        let (words, tail) = bytes.as_chunks::<8>();
-        words.iter().for_each(|word| self.write_u64(u64::from_le_bytes(*word)));
+        if let Some(last) = bytes.last_chunk::<16>() {
+            // The pairs do not wait for each other's products.
+            let (mut seed, mut sum) = (self.0, 0);
+            for pair in bytes.as_chunks::<16>().0.iter().chain([last]) {
+                let pair = u128::from_le_bytes(*pair);
+                seed = seed.wrapping_add(ODD);
+                sum ^= folded(pair as u64 ^ seed, (pair >> 64) as u64 ^ seed.rotate_left(29));
+            }
+            return self.write_u64(sum);
+        }
+        bytes.first_chunk().into_iter().for_each(|word| self.write_u64(u64::from_le_bytes(*word)));
         self.write_u64(match bytes.last_chunk() {
             Some(last) => u64::from_le_bytes(*last),
-            None => tail.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+            None => bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
         });
     }
 
     #[inline]
     fn write_u64(&mut self, word: u64) {
-        let product = u128::from(self.0 ^ word) * 0x9e37_79b9_7f4a_7c15;
-        self.0 = (product >> 64) as u64 ^ product as u64;
+        self.0 = folded(self.0 ^ word, ODD);
     }
 
     #[inline]

@@ -146,12 +146,18 @@ impl VersionList {
         program: &'a Program,
         kernel: Kernel,
     ) -> impl Iterator<Item = (usize, Mask)> + 'a {
+        let bounds = program.intervals().map(|cuts| Tails::bounds(program.order(), cuts));
         self.keys.chunks(BLOCK).enumerate().map(move |(block, keys)| {
             let start = block * BLOCK;
             match self.is_all_in(program.order()) {
                 true => (
                     start,
-                    program.run_block(kernel, keys, |index| self.text(start + index), self.tails.get(block)),
+                    program.run_block(
+                        kernel,
+                        keys,
+                        |index| self.text(start + index),
+                        self.tails.get(block).zip(bounds.as_deref()),
+                    ),
                 ),
                 false => (start, each(keys.len(), |index| program.matches(&self.version(start + index)))),
             }

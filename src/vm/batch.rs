@@ -16,6 +16,9 @@ pub(crate) type Mask = [u64; BLOCK / 64];
 /// Beyond this many intervals, a search for each key beats a pass for each interval.
 const MOST_PASSES: usize = 64;
 
+/// A block's place for its tails, and the [`bounds`](Tails::bounds) of a program that is one set.
+type Kept<'k> = (&'k OnceLock<Tails>, &'k [(&'k Cut, u64)]);
+
 impl Program {
     /// Which of at most [`BLOCK`] keys match. `text` gives a version's text by its index. A block
     /// that is asked again has a place to keep its `tails`.
@@ -24,7 +27,7 @@ impl Program {
         kernel: Kernel,
         keys: &[u64],
         text: impl Fn(usize) -> &'a [u8],
-        tails: Option<&OnceLock<Tails>>,
+        tails: Option<Kept<'_>>,
     ) -> Mask {
         let select = |cuts: &[Cut]| {
             if cuts.len() > 2 * MOST_PASSES {
@@ -36,9 +39,9 @@ impl Program {
             kernel.mark(keys, &ranges, &mut mask);
             match tails {
                 _ if cuts.iter().all(Cut::is_sharp) => {}
-                Some(tails) => tails
+                Some((tails, bounds)) => tails
                     .get_or_init(|| Tails::new(kernel, self.order, keys))
-                    .settle(kernel, cuts, &text, &mut mask),
+                    .settle(kernel, bounds, &text, &mut mask),
                 None => settle(kernel, cuts, keys, &text, &mut mask),
             }
             mask
@@ -72,10 +75,14 @@ fn settle<'a>(
     text: &impl Fn(usize) -> &'a [u8],
     mask: &mut Mask,
 ) {
-    for cut in cuts.iter().filter(|cut| !cut.is_sharp()) {
-        for index in ones(kernel.between(keys, cut.key(), cut.key() + 1)) {
-            mask[index / 64] ^= u64::from(!cut.is_below(cut.key(), || text(index))) << (index % 64);
-        }
+    let blunt: SmallVec<[&Cut; 4]> = cuts.iter().filter(|cut| !cut.is_sharp()).collect();
+    let (tying, mut ties): (SmallVec<[[u64; 2]; 4]>, _) =
+        (blunt.iter().map(|cut| [cut.key(), cut.key() + 1]).collect(), Mask::default());
+    kernel.mark(keys, &tying, &mut ties);
+    for index in ones(ties) {
+        let (key, text) = (keys[index], text(index));
+        let under = blunt.iter().filter(|cut| cut.key() == key && !cut.is_below(key, || text)).count();
+        mask[index / 64] ^= (under as u64 % 2) << (index % 64);
     }
 }
 

@@ -82,25 +82,33 @@ impl Program {
     /// Whether `version` matches. See [`Constraint::matches`](crate::Constraint::matches).
     #[inline]
     pub fn matches(&self, version: &Version) -> bool {
-        if version.order() == self.order {
-            self.run(version.key(), || version.bytes())
-        } else {
-            self.matches_foreign(version)
+        match version.order() {
+            Order::SemVer if self.order == Order::SemVer => self.run(version.key(), || version.bytes()),
+            _ => self.matches_in_order(version),
         }
     }
 
     #[cold]
-    fn matches_foreign(&self, version: &Version) -> bool {
-        version.in_order(self.order).is_some_and(|plain| self.matches(&plain))
+    fn matches_in_order(&self, version: &Version) -> bool {
+        let run = |version: &Version| self.run(version.key(), || version.bytes());
+        if version.order() == self.order {
+            run(version)
+        } else {
+            version.in_order(self.order).as_ref().is_some_and(run)
+        }
     }
 
     /// For the key and text of a version in the program's order.
     #[inline]
-    pub(crate) fn run<'a>(&self, key: u64, text: impl Fn() -> &'a [u8]) -> bool {
+    pub(crate) fn run<'a>(&self, key: u64, text: impl Fn() -> &'a [u8] + Copy) -> bool {
         // Whether a version matches is unpredictable, so the usual program is run without a branch
         // that depends on it.
         let Some(Fused { bounds: [a, b, c, d, e, f], ties: [first, last] }) = self.fused else {
-            return self.interpret(key, text());
+            return if self.tests.is_empty() {
+                within(&self.cuts, key, text)
+            } else {
+                self.interpret(key, text())
+            };
         };
         if (key == first) | (key == last) {
             return settle(&self.cuts, key, text());

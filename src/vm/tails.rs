@@ -18,9 +18,8 @@ const MORE: u64 = 1;
 pub(crate) struct Tails {
     order: Order,
     keys: Vec<u64>,
-    /// Each is zero until a cut first ties with its version.
-    tails: Arc<[AtomicU64]>,
-    indexes: Vec<u16>,
+    /// For each, its index in the block and its tail, which is zero until a cut first ties with it.
+    tails: Arc<[(u16, AtomicU64)]>,
 }
 
 impl Tails {
@@ -40,32 +39,36 @@ impl Tails {
         let mut indexes = Vec::with_capacity(kernel.count(&inexact));
         indexes.extend(ones(inexact).map(|index| index as u16));
         let each = || indexes.iter().map(|&index| usize::from(index));
-        let tails = each().map(|_| AtomicU64::new(0)).collect();
+        let tails = indexes.iter().map(|&index| (index, AtomicU64::new(0))).collect();
         // Whole words of a mask are the fastest to mark.
         let keys = each()
             .map(|index| keys[index])
             .chain(std::iter::repeat_n(u64::MAX, indexes.len().wrapping_neg() % 64))
             .collect();
-        Tails { order, keys, tails, indexes }
+        Tails { order, keys, tails }
+    }
+
+    /// The cuts that versions may tie with, each with its own tail.
+    pub(crate) fn bounds(order: Order, cuts: &[Cut]) -> Vec<(&Cut, u64)> {
+        let blunt = cuts.iter().filter(|cut| !cut.is_sharp());
+        blunt.filter_map(|cut| Some((cut, tail(order, cut.key(), cut.held()?.0.bytes())))).collect()
     }
 
     /// Corrects `mask`, which has each version that ties with a cut above that cut.
     pub(super) fn settle<'a>(
         &self,
         kernel: Kernel,
-        cuts: &[Cut],
+        bounds: &[(&Cut, u64)],
         text: &impl Fn(usize) -> &'a [u8],
         mask: &mut Mask,
     ) {
-        for cut in cuts.iter().filter(|cut| !cut.is_sharp()) {
-            let Some((version, side)) = cut.held() else { continue };
-            let bound = tail(self.order, cut.key(), version.bytes());
-            let least_above = bound.saturating_add(u64::from(*side == Side::After));
+        for &(cut, bound) in bounds {
+            let least_above = bound.saturating_add(u64::from(matches!(cut.held(), Some((_, Side::After)))));
             for at in ones(kernel.between(&self.keys, cut.key(), cut.key() + 1)) {
-                let (mut ours, index) = (self.tails[at].load(Relaxed), usize::from(self.indexes[at]));
+                let (mut ours, index) = (self.tails[at].1.load(Relaxed), usize::from(self.tails[at].0));
                 if ours == 0 {
                     ours = tail(self.order, cut.key(), text(index));
-                    self.tails[at].store(ours, Relaxed);
+                    self.tails[at].1.store(ours, Relaxed);
                 }
                 let is_undecided = bound & MORE != 0 && ours == bound;
                 let is_under =

@@ -7,6 +7,7 @@ use super::csv::{self, Fields};
 use super::shape::{Cells, Shape, aligned_cell, unquoted};
 use super::{Reader, Source};
 use crate::list::lines::trim;
+use crate::vm::{BLOCK, Kernel};
 
 /// For each column that is wanted, the names that it may have.
 pub(crate) struct Table<'n, const N: usize> {
@@ -47,6 +48,20 @@ impl<'n, const N: usize> Table<'n, N> {
         super::records::end_lines_with_line_feeds(chunk);
         let (mut rest, mut lines) = (&*chunk, 0);
         let quoting = self.shape.delimiter().filter(|&delimiter| csv::has_quotes(rest, delimiter));
+        // Plain lines are found in bulk, and any last one without an end below.
+        let (kernel, mut ends) = (Kernel::best(), [0; BLOCK]);
+        while self.is_plain()
+            && let count @ 1.. = kernel.find_line_ends(rest, &mut ends)
+        {
+            let mut start = 0;
+            for &end in &ends[..count] {
+                if let line @ [_, ..] = trim(&rest[start..end]) {
+                    visit(lines, line);
+                }
+                (start, lines) = (end + 1, lines + 1);
+            }
+            rest = &rest[start..];
+        }
         while !rest.is_empty() {
             let end = match quoting {
                 Some(delimiter) => csv::record_end(rest, delimiter).ok(),
