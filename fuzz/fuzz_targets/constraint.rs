@@ -41,7 +41,11 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let Ok(translation) = constraint.translate(target) {
         let differs =
             |version: &Version| constraint.matches(version) != translation.constraint().matches(version);
-        assert!(translation.witness().is_none_or(|witness| differs(witness) && (target != dialect || text.starts_with("vers:"))));
+        assert!(
+            translation
+                .witness()
+                .is_none_or(|witness| differs(witness) && (target != dialect || text.starts_with("vers:")))
+        );
     }
 });
 

@@ -4,9 +4,12 @@
 use semvm::{Constraint, Dialect, Version, VersionList};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    for (dialect, constraint) in
-        [(Dialect::Universal, ">=1.0.0-a <12.34.56 !2.0.0.1"), (Dialect::Blang, "<0.5.0 || >99999.0.1"), (Dialect::Pypi, ">=1.0a1,!=1.2.*,<12"), (Dialect::Maven, "[1.0-rc1,2.1)")]
-    {
+    for (dialect, constraint) in [
+        (Dialect::Universal, ">=1.0.0-a <12.34.56 !2.0.0.1"),
+        (Dialect::Blang, "<0.5.0 || >99999.0.1"),
+        (Dialect::Pypi, ">=1.0a1,!=1.2.*,<12"),
+        (Dialect::Maven, "[1.0-rc1,2.1)"),
+    ] {
         let constraint = Constraint::new(constraint, dialect).expect("a constraint");
         let lines =
             text.split('\n').map(|line| line.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}'));

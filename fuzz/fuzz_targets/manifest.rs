@@ -20,7 +20,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (name, linter) = (NAMES[usize::from(*first) % NAMES.len()], Linter::new().unsafe_fixes(true));
     let findings = linter.check_manifest(name, text);
     assert!(findings.iter().all(|finding| text.get(finding.span()).is_some()));
-    if findings.iter().any(|finding| finding.fix().is_some()) && findings.iter().all(|finding| finding.rule() != Rule::InvalidFile) {
+    if findings.iter().any(|finding| finding.fix().is_some())
+        && findings.iter().all(|finding| finding.rule() != Rule::InvalidFile)
+    {
         let fixed = linter.fix_manifest(name, text, Severity::Info);
         assert!(
             linter.check_manifest(name, &fixed).iter().all(|finding| finding.rule() != Rule::InvalidFile)

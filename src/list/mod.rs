@@ -7,7 +7,6 @@ pub(crate) mod lines;
 pub(crate) mod sort;
 
 use std::cmp::Ordering;
-use std::sync::OnceLock;
 
 pub use self::filter::Filter;
 pub use self::index::VersionIndex;
@@ -39,8 +38,8 @@ pub struct VersionList {
     /// Every version's text, end to end, and where each ends.
     texts: Vec<u8>,
     ends: Vec<usize>,
-    /// For each full block, made when a constraint first has a bound that versions may tie with.
-    tails: Vec<OnceLock<Tails>>,
+    /// For each full block.
+    tails: Vec<Tails>,
     /// The order of the first version and, once another has been added, of each.
     order: Order,
     mixed: Vec<Order>,
@@ -70,7 +69,7 @@ impl VersionList {
                 }
             }
         }
-        list.tails.resize_with(list.len() / BLOCK, OnceLock::new);
+        list.tails.resize_with(list.len() / BLOCK, Tails::default);
         Ok(list)
     }
 
@@ -84,7 +83,7 @@ impl VersionList {
             self.mixed.push(version.order());
         }
         self.push_scanned(version.key(), version.bytes());
-        self.tails.resize_with(self.len() / BLOCK, OnceLock::new);
+        self.tails.resize_with(self.len() / BLOCK, Tails::default);
     }
 
     pub(crate) fn push_scanned(&mut self, key: u64, text: &[u8]) {

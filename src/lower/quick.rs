@@ -14,8 +14,9 @@ use crate::order::key::{self, PRERELEASE, WIDE};
 use crate::set::{Cut, Cuts, Side};
 use crate::syntax::{Comparison, Joint, Op, Pattern, Reader};
 
-/// Both are within every dialect's limits.
-const MOST_BYTES: usize = 256;
+/// These are within every dialect's limits.
+const MOST_BYTES: usize = 4096;
+const MOST_BYTES_A_PATTERN: usize = 200;
 const MOST_COMPARISONS: usize = 8;
 
 /// What the comparisons of one branch have in common.
@@ -143,6 +144,7 @@ impl Common {
         if pattern.core_span().end < pattern.span().end {
             let has_leading_zero = |piece: &[u8]| matches!(piece, [b'0', rest @ ..] if !rest.is_empty() && rest.iter().all(u8::is_ascii_digit));
             if pattern.given() < 3
+                || pattern.text.len() > MOST_BYTES_A_PATTERN
                 || pattern.prerelease.as_bytes().split(|&byte| byte == b'.').any(has_leading_zero)
             {
                 return None;

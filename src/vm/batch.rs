@@ -1,7 +1,5 @@
 //! The batch evaluator: each instruction runs over a block of keys, and the stack holds masks.
 
-use std::sync::OnceLock;
-
 use smallvec::SmallVec;
 
 use super::{Instruction, Kernel, Program, Tails, within};
@@ -16,8 +14,8 @@ pub(crate) type Mask = [u64; BLOCK / 64];
 /// Beyond this many intervals, a search for each key beats a pass for each interval.
 const MOST_PASSES: usize = 64;
 
-/// A block's place for its tails, and the [`bounds`](Tails::bounds) of a program that is one set.
-type Kept<'k> = (&'k OnceLock<Tails>, &'k [(&'k Cut, u64)]);
+/// A block's tails, and the [`bounds`](Tails::bounds) of a program that is one set.
+type Kept<'k> = (&'k Tails, &'k [(&'k Cut, u64)]);
 
 impl Program {
     /// Which of at most [`BLOCK`] keys match. `text` gives a version's text by its index. A block
@@ -39,9 +37,9 @@ impl Program {
             kernel.mark(keys, &ranges, &mut mask);
             match tails {
                 _ if cuts.iter().all(Cut::is_sharp) => {}
-                Some((tails, bounds)) => tails
-                    .get_or_init(|| Tails::new(kernel, self.order, keys))
-                    .settle(kernel, bounds, &text, &mut mask),
+                Some((tails, bounds)) => {
+                    bounds.iter().for_each(|&bound| tails.settle(kernel, bound, keys, &text, &mut mask))
+                }
                 None => settle(kernel, cuts, keys, &text, &mut mask),
             }
             mask

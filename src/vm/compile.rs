@@ -22,7 +22,7 @@ impl Program {
         let code = SmallVec::from_buf_and_len([first, range(2), or, or], length as usize);
         Program {
             code,
-            fused: Fused::of(set.as_slice()),
+            fused: (order == Order::SemVer).then(|| Fused::of(set.as_slice())).flatten(),
             cuts: set.into_cuts(),
             tests: Box::default(),
             order,

@@ -52,7 +52,7 @@ pub struct Program {
     order: Order,
 }
 
-/// A program of up to three ranges, which nearly all are, in a form that needs no dispatch.
+/// A program of SemVer with up to three ranges, as nearly all are, which needs no dispatch.
 #[derive(Clone, Copy, Debug)]
 struct Fused {
     /// The keys of the cuts, filled up with empty ranges.
@@ -83,7 +83,9 @@ impl Program {
     #[inline]
     pub fn matches(&self, version: &Version) -> bool {
         match version.order() {
-            Order::SemVer if self.order == Order::SemVer => self.run(version.key(), || version.bytes()),
+            Order::SemVer if self.fused.is_some() || self.order == Order::SemVer => {
+                self.run(version.key(), || version.bytes())
+            }
             _ => self.matches_in_order(version),
         }
     }

@@ -3,8 +3,7 @@
 //! A version's tail is a second key: the first bytes of what its key leaves out, and a last bit that
 //! says whether there are more. Text is needed only where both keys tie and there are more.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{PoisonError, RwLock};
 
 use super::{Kernel, Mask, ones};
 use crate::order::semver::{Identifier, Parts, identifiers};
@@ -13,67 +12,64 @@ use crate::set::{Cut, Side};
 
 const MORE: u64 = 1;
 
-/// The versions of a block that their keys do not tell from all others.
-#[derive(Clone, Debug)]
-pub(crate) struct Tails {
-    order: Order,
-    keys: Vec<u64>,
-    /// For each, its index in the block and its tail, which is zero until a cut first ties with it.
-    tails: Arc<[(u16, AtomicU64)]>,
+/// The tail and the index of each of a block's versions that have one key, in the order of tails.
+type Tied = Box<[(u64, u16)]>;
+
+/// A block's ties with the keys that it has been asked about, in the order of those.
+#[derive(Debug, Default)]
+pub(crate) struct Tails(RwLock<Vec<(u64, Tied)>>);
+
+/// A copy makes its own when it is asked.
+impl Clone for Tails {
+    fn clone(&self) -> Tails {
+        Tails::default()
+    }
 }
 
 impl Tails {
-    pub(super) fn new(kernel: Kernel, order: Order, keys: &[u64]) -> Tails {
-        let mut inexact = if order == Order::SemVer {
-            kernel.between(keys, key::PRERELEASE, u64::MAX)
-        } else {
-            Mask::default()
-        };
-        for (keys, word) in keys
-            .chunks(64)
-            .zip(&mut inexact)
-            .filter(|(keys, _)| keys.iter().fold(0, |any, key| any | key) & key::WIDE != 0)
-        {
-            *word |= keys.iter().rev().fold(0, |bits, key| bits << 1 | key & key::WIDE);
-        }
-        let mut indexes = Vec::with_capacity(kernel.count(&inexact));
-        indexes.extend(ones(inexact).map(|index| index as u16));
-        let each = || indexes.iter().map(|&index| usize::from(index));
-        let tails = indexes.iter().map(|&index| (index, AtomicU64::new(0))).collect();
-        // Whole words of a mask are the fastest to mark.
-        let keys = each()
-            .map(|index| keys[index])
-            .chain(std::iter::repeat_n(u64::MAX, indexes.len().wrapping_neg() % 64))
-            .collect();
-        Tails { order, keys, tails }
-    }
-
     /// The cuts that versions may tie with, each with its own tail.
     pub(crate) fn bounds(order: Order, cuts: &[Cut]) -> Vec<(&Cut, u64)> {
         let blunt = cuts.iter().filter(|cut| !cut.is_sharp());
         blunt.filter_map(|cut| Some((cut, tail(order, cut.key(), cut.held()?.0.bytes())))).collect()
     }
 
-    /// Corrects `mask`, which has each version that ties with a cut above that cut.
+    /// Corrects `mask`, which has each version that ties with `cut` above that cut.
     pub(super) fn settle<'a>(
         &self,
         kernel: Kernel,
-        bounds: &[(&Cut, u64)],
+        (cut, bound): (&Cut, u64),
+        keys: &[u64],
         text: &impl Fn(usize) -> &'a [u8],
         mask: &mut Mask,
     ) {
-        for &(cut, bound) in bounds {
-            let least_above = bound.saturating_add(u64::from(matches!(cut.held(), Some((_, Side::After)))));
-            for at in ones(kernel.between(&self.keys, cut.key(), cut.key() + 1)) {
-                let (mut ours, index) = (self.tails[at].1.load(Relaxed), usize::from(self.tails[at].0));
-                if ours == 0 {
-                    ours = tail(self.order, cut.key(), text(index));
-                    self.tails[at].1.store(ours, Relaxed);
-                }
-                let is_undecided = bound & MORE != 0 && ours == bound;
-                let is_under =
-                    if is_undecided { !cut.is_below(cut.key(), || text(index)) } else { ours < least_above };
-                mask[index / 64] ^= u64::from(is_under) << (index % 64);
+        let Some((version, side)) = cut.held() else { return };
+        let mut correct = |tied: &[(u64, u16)]| {
+            let is_under = |&&(tail, index): &&(u64, u16)| match tail == bound {
+                true if bound & MORE != 0 => !cut.is_below(cut.key(), || text(index.into())),
+                true => *side == Side::After,
+                false => true,
+            };
+            for &(_, index) in tied.iter().take_while(|&&(tail, _)| tail <= bound).filter(is_under) {
+                mask[usize::from(index / 64)] ^= 1 << (index % 64);
+            }
+        };
+        let find = |known: &[(u64, Tied)]| known.binary_search_by_key(&cut.key(), |&(key, _)| key);
+        {
+            let known = self.0.read().unwrap_or_else(PoisonError::into_inner);
+            if let Ok(at) = find(&known) {
+                return correct(&known[at].1);
+            }
+        }
+        let indexes = ones(kernel.between(keys, cut.key(), cut.key() + 1));
+        let mut tied: Tied =
+            indexes.map(|index| (tail(version.order(), cut.key(), text(index)), index as u16)).collect();
+        tied.sort_unstable_by_key(|&(tail, _)| tail);
+        correct(&tied);
+        // Keys that the block lacks are not kept, since there is no end to them.
+        if !tied.is_empty() {
+            let mut known = self.0.write().unwrap_or_else(PoisonError::into_inner);
+            if let Err(at) = find(&known) {
+                known.insert(at, (cut.key(), tied));
             }
         }
     }
