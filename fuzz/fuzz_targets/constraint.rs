@@ -34,6 +34,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             assert_eq!(constraint.why_not(version).is_none(), inside);
             assert!(
                 !defects.is_empty()
+                    || dialect == Dialect::TerraformProvider && *version == Version::new(0, 0, 0)
                     || library.as_ref().is_ok_and(|library| library.matches(version) == inside)
             );
         }

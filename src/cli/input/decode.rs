@@ -67,7 +67,11 @@ impl Encoding {
 
 /// `reader` in UTF-8, without a byte-order mark.
 pub(crate) fn decoded(reader: Reader) -> io::Result<Reader> {
-    let known = |head: &[u8], ended: bool| ended || head.len() >= 4 || matches!(head, [1..=127, 1..=127, ..]);
+    let known = |head: &[u8], ended: bool| {
+        ended
+            || head.len() >= if matches!(head, [_, 0, 0, 0, ..]) { 8 } else { 4 }
+            || matches!(head, [1..=127, 1..=127, ..])
+    };
     let (encoding, mut reader) =
         peek(reader, |head, ended| known(head, ended).then(|| Encoding::detect(head)))?;
     let encoding = encoding?;
