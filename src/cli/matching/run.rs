@@ -167,8 +167,8 @@ impl Run<'_> {
             return Package::parse(url).map_err(|error| error.to_string());
         }
         let [name, version, ecosystem] = self.table.cells(record);
-        if name.is_empty() {
-            return Err("it names no package".to_owned());
+        if name.is_empty() || name.contains(char::is_control) {
+            return Err("the name of its package is empty, or has a control character".to_owned());
         }
         let package = package(&name, if ecosystem.is_empty() { self.ecosystem } else { &ecosystem })
             .map_err(|error| error.to_string())?;
