@@ -96,14 +96,6 @@ fn term(term: &Term<'_>, context: &mut Context) -> Lowered {
             .logic(term, |wish, context| context.bound(&wish.pattern).map(|_| Formula::everything()));
     };
     let ([low, high], [has_low, has_high]) = (bounds(interval, context)?, interval.includes);
-    // The library's own check of such a pair depends on how it leaves its circle.
-    let is_wordy = |bound: &Version| !bound.bytes().first().is_some_and(u8::is_ascii_digit);
-    if low.iter().zip(&high).any(|(low, high)| low != high && (is_wordy(low) || is_wordy(high))) {
-        return Err(Box::new(ConstraintProblem::new(
-            term.span.clone(),
-            "maven has no sure order for a bound that starts with no number",
-        )));
-    }
     if low.is_some() && high.is_some() && (low > high || low == high && !(has_low && has_high)) {
         return Err(Box::new(ConstraintProblem::new(
             term.span.clone(),

@@ -33,6 +33,12 @@ impl Caveats {
         Caveats { dialect, bounds: bounds.collect() }
     }
 
+    /// The bug that may make the library refuse the constraint itself, as Maven compares its bounds.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_constraint(&self) -> Option<&'static str> {
+        self.bounds.first().filter(|_| self.dialect.rules().syntax.intervals).map(|&(_, bug)| bug)
+    }
+
     /// A bug in a bound's labels reaches only the versions that have the bound's first number, if
     /// the bound has three numbers of SemVer's.
     pub(crate) fn of(&self, version: &Version) -> Option<&'static str> {

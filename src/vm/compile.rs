@@ -7,19 +7,19 @@ use crate::order::Order;
 use crate::set::{Cut, Cuts, Formula, Test, VersionSet};
 
 /// Beyond this many intervals, a search beats trying each.
-const MOST_RANGES: u32 = 2;
+const MOST_RANGES: u32 = 3;
 
 impl Program {
     /// Nearly every formula is one set, which is compiled in one step.
     #[inline(always)]
     pub(crate) fn of_set(set: Cuts, order: Order) -> Program {
         let (end, range, or) = (set.as_slice().len() as u32, Instruction::Range, Instruction::Or);
-        let (first, length) = if matches!(end, 2 | 4) {
+        let (first, length) = if matches!(end, 2 | 4 | 6) {
             (range(0), end - 1)
         } else {
             (Instruction::Table { start: 0, end }, 1)
         };
-        let code = SmallVec::from_buf_and_len([first, range(2), or, or], length as usize);
+        let code = SmallVec::from_buf_and_len([first, range(2), or, range(4), or], length as usize);
         Program {
             code,
             fused: (order == Order::SemVer).then(|| Fused::of(set.as_slice())).flatten(),

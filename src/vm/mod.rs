@@ -44,7 +44,7 @@ use crate::version::Version;
 /// form that is for people and may change.
 #[derive(Clone, Debug)]
 pub struct Program {
-    code: SmallVec<[Instruction; 4]>,
+    code: SmallVec<[Instruction; 5]>,
     /// The constant pool. Instructions refer to rising runs of it.
     cuts: SmallVec<[Cut; 4]>,
     tests: Box<[Test]>,

@@ -34,7 +34,7 @@ pub(crate) struct Answer {
     pub(crate) matches: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) error: Option<String>,
-    /// The versions for which the library's answer may differ, each with the cause.
+    /// The versions, and perhaps the constraint, for which the library's answer may differ, each with the cause.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) caveats: BTreeMap<String, String>,
 }
@@ -78,7 +78,11 @@ impl Request {
         let caveat = |text: &String| {
             Some((text.clone(), caveats.as_ref()?.of(&constraint.parse_version(text).ok()?)?.to_owned()))
         };
-        let caveats = self.versions.iter().filter_map(caveat).collect();
+        let own = caveats
+            .as_ref()
+            .and_then(Caveats::of_constraint)
+            .map(|bug| (self.constraint.clone(), bug.to_owned()));
+        let caveats = self.versions.iter().filter_map(caveat).chain(own).collect();
         Answer { valid: true, matches: Some(self.versions.iter().map(mark).collect()), error: None, caveats }
     }
 
@@ -123,6 +127,7 @@ impl Answer {
             }
             (true, true) if self.marks().is_empty() => Verdict::Empty,
             (true, true) | (false, false) => Verdict::Passed,
+            (true, false) if self.caveats.contains_key(&request.constraint) => Verdict::Warned,
             (false, true) if kind == Some(Kind::Mangled) && names_cause => Verdict::Refused,
             _ => Verdict::Failed,
         }
