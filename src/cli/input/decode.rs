@@ -84,3 +84,17 @@ pub(crate) fn decoded(reader: Reader) -> io::Result<Reader> {
     }
     Ok(reader)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn utf_32_is_refused_wherever_its_first_piece_ends() {
+        const TEXT: &[u8] = b"1\0\0\0.\0\0\x002\0\0\0";
+        for end in 1..TEXT.len() {
+            let error = decoded(Box::new(TEXT[..end].chain(&TEXT[end..]))).err().expect("an error");
+            assert!(error.to_string().contains("UTF-32"), "{end}");
+        }
+    }
+}
