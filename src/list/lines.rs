@@ -152,19 +152,27 @@ impl<'t> Lines<'t> {
         present(self.count, word) & !self.blank[word] & !self.refused[word]
     }
 
+    #[inline]
+    fn is_refused(&self, index: usize) -> bool {
+        self.refused[index / 64] >> (index % 64) & 1 == 1
+    }
+
     /// What is wrong with a line, if it was refused.
     #[inline]
     pub(crate) fn flaw(&self, index: usize) -> Option<ScanError> {
-        let refused = self.refused[index / 64] >> (index % 64) & 1 == 1;
-        refused.then(|| scan::scan(self.line(index), self.spelling).err())?
+        self.is_refused(index).then(|| scan::scan(self.line(index), self.spelling).err())?
     }
 
     /// The error for a line of `whole`, if it was refused.
     #[inline]
     pub(crate) fn error(&self, index: usize, whole: &str) -> Option<Error> {
-        let flaw = self.flaw(index)?;
+        self.is_refused(index).then(|| self.describe(index, whole))?
+    }
+
+    #[cold]
+    fn describe(&self, index: usize, whole: &str) -> Option<Error> {
         let span = self.span(index);
-        Some(flaw.error(&whole[span.clone()]).moved_by(span.start))
+        Some(self.flaw(index)?.error(&whole[span.clone()]).moved_by(span.start))
     }
 }
 

@@ -74,7 +74,7 @@ pub(crate) fn settle(key: u64, left: &[u8], right: &[u8]) -> Ordering {
 /// in a number of one digit at their ends, or in a further identifier.
 #[inline]
 fn by_first_difference(left: &[u8], right: &[u8]) -> Option<Ordering> {
-    let Some(at) = left.iter().zip(right).position(|(&a, &b)| (a != b) | (a == b'+')) else {
+    let Some(at) = first_difference(left, right) else {
         let more = left.get(right.len()).or(right.get(left.len()));
         return matches!(more, None | Some(b'.')).then(|| left.len().cmp(&right.len()));
     };
@@ -82,6 +82,21 @@ fn by_first_difference(left: &[u8], right: &[u8]) -> Option<Ordering> {
     let are_letters = a.is_ascii_alphabetic() & b.is_ascii_alphabetic();
     let are_last = (at + 1 == left.len()) & (at + 1 == right.len()) & (before == b'.');
     (are_letters | are_last & a.is_ascii_digit() & b.is_ascii_digit()).then(|| a.cmp(&b))
+}
+
+/// Where two texts first differ, or `left` has a `+`. Most do so within their first word.
+#[inline]
+fn first_difference(left: &[u8], right: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 255;
+    if let (Some(&a), Some(&b)) = (left.first_chunk(), right.first_chunk()) {
+        let (a, b) = (u64::from_le_bytes(a), u64::from_le_bytes(b));
+        let pluses = a ^ (ONES * u64::from(b'+'));
+        let stops = a ^ b | pluses.wrapping_sub(ONES) & !pluses & ONES << 7;
+        if stops != 0 {
+            return Some(stops.trailing_zeros() as usize / 8);
+        }
+    }
+    left.iter().zip(right).position(|(&a, &b)| (a != b) | (a == b'+'))
 }
 
 /// The dotted numbers, and all from the prerelease on.

@@ -156,7 +156,7 @@ impl Cut {
             let order = match version.order() {
                 Order::SemVer => semver::settle(key, text(), version.bytes()),
                 _ if version.key() & key::WIDE == 0 => return true,
-                other => other.bytes(text())[..].cmp(version.order_bytes()),
+                _ => version.rank_of(text()),
             };
             order.is_gt() || order.is_eq() && *side == Side::Before
         })

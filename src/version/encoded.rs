@@ -1,5 +1,7 @@
 //! Versions of the orders other than SemVer, which hold their bytes beside their text.
 
+use std::cmp::Ordering;
+
 use super::Version;
 use super::inline::InlineText;
 use super::spelling::Spelling;
@@ -37,6 +39,12 @@ impl Version {
         if let InlineText::Encoded { order, .. } = self.text { order } else { Order::SemVer }
     }
 
+    /// One test, where comparing the [`order`](Version::order) takes two.
+    #[inline]
+    pub(crate) fn is_semver(&self) -> bool {
+        !matches!(self.text, InlineText::Encoded { .. })
+    }
+
     /// The bytes that rank it. SemVer has none.
     pub(crate) fn order_bytes(&self) -> &[u8] {
         if let InlineText::Encoded { length, both, .. } = &self.text {
@@ -44,6 +52,12 @@ impl Version {
         } else {
             &[]
         }
+    }
+
+    /// How another version of its order, as text, compares with it.
+    #[inline(never)]
+    pub(crate) fn rank_of(&self, text: &[u8]) -> Ordering {
+        self.order().bytes(text)[..].cmp(self.order_bytes())
     }
 
     /// The version of `order` that this one stands for: itself, or the same plain release. Of all

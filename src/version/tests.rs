@@ -92,3 +92,11 @@ fn order_equality_hashes_and_both_kinds_of_key_agree() {
         }
     }
 }
+
+#[test]
+fn build_metadata_breaks_no_tie_wherever_it_starts() {
+    for length in 1..12 {
+        let version = |build: &str| Version::parse(&format!("1.0.0-{}+{build}", "a".repeat(length))).unwrap();
+        assert_eq!(version("x").cmp(&version("y")), Ordering::Equal, "{length}");
+    }
+}

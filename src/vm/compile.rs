@@ -87,14 +87,15 @@ impl Program {
 impl Fused {
     #[inline(always)]
     fn of(cuts: &[Cut]) -> Option<Fused> {
-        let mut fused = Fused { bounds: [Cut::END.key(); 6], ties: [Cut::END.key(); 2] };
+        let (mut bounds, mut ties) = ([Cut::END.key(); 6], [Cut::END.key(); 2]);
         for (index, cut) in cuts.iter().enumerate() {
-            *fused.bounds.get_mut(index)? = cut.key();
+            *bounds.get_mut(index)? = cut.key();
             if !cut.is_sharp() {
-                *fused.ties.iter_mut().find(|tie| [cut.key(), Cut::END.key()].contains(tie))? = cut.key();
+                *ties.iter_mut().find(|tie| [cut.key(), Cut::END.key()].contains(tie))? = cut.key();
             }
         }
-        Some(fused)
+        let [a, b, c, d, e, f] = bounds;
+        Some(Fused { ranges: [[a, b - a], [c, d - c], [e, f - e]], ties })
     }
 }
 

@@ -55,10 +55,22 @@ pub struct Program {
 /// A program of SemVer with up to three ranges, as nearly all are, which needs no dispatch.
 #[derive(Clone, Copy, Debug)]
 struct Fused {
-    /// The keys of the cuts, filled up with empty ranges.
-    bounds: [u64; 6],
+    /// Each range's first key and its width, filled up with empty ranges.
+    ranges: [[u64; 2]; 3],
     /// The keys of the cuts that a version may tie with, filled up with a key that no version has.
     ties: [u64; 2],
+}
+
+impl Fused {
+    /// It is `None` for a tie. Whether a version matches is unpredictable, so no branch depends on it.
+    #[inline]
+    fn answer(&self, key: u64) -> Option<bool> {
+        if (key == self.ties[0]) | (key == self.ties[1]) {
+            return None;
+        }
+        let [a, b, c] = self.ranges.map(|[start, width]| key.wrapping_sub(start) < width);
+        Some(a | b | c)
+    }
 }
 
 /// The machine has a stack of truth values, and a program leaves its answer on top.
@@ -82,40 +94,39 @@ impl Program {
     /// Whether `version` matches. See [`Constraint::matches`](crate::Constraint::matches).
     #[inline]
     pub fn matches(&self, version: &Version) -> bool {
-        match version.order() {
-            Order::SemVer if self.fused.is_some() || self.order == Order::SemVer => {
-                self.run(version.key(), || version.bytes())
-            }
-            _ => self.matches_in_order(version),
+        let answer =
+            self.fused.as_ref().filter(|_| version.is_semver()).and_then(|it| it.answer(version.key()));
+        answer.unwrap_or_else(|| self.matches_unfused(version))
+    }
+
+    /// It stays out of line, so that `matches` is small enough for its callers' loops.
+    #[inline(never)]
+    fn matches_unfused(&self, version: &Version) -> bool {
+        if version.order() == self.order {
+            self.run_unfused(version.key(), || version.bytes())
+        } else {
+            self.matches_across_orders(version)
         }
     }
 
     #[cold]
-    fn matches_in_order(&self, version: &Version) -> bool {
-        let run = |version: &Version| self.run(version.key(), || version.bytes());
-        if version.order() == self.order {
-            run(version)
-        } else {
-            version.in_order(self.order).as_ref().is_some_and(run)
-        }
+    fn matches_across_orders(&self, version: &Version) -> bool {
+        version.in_order(self.order).is_some_and(|version| self.matches_unfused(&version))
     }
 
     /// For the key and text of a version in the program's order.
     #[inline]
     pub(crate) fn run<'a>(&self, key: u64, text: impl Fn() -> &'a [u8] + Copy) -> bool {
-        // Whether a version matches is unpredictable, so the usual program is run without a branch
-        // that depends on it.
-        let Some(Fused { bounds: [a, b, c, d, e, f], ties: [first, last] }) = self.fused else {
-            return if self.tests.is_empty() {
-                within(&self.cuts, key, text)
-            } else {
-                self.interpret(key, text())
-            };
-        };
-        if (key == first) | (key == last) {
-            return settle(&self.cuts, key, text());
+        self.fused.as_ref().and_then(|fused| fused.answer(key)).unwrap_or_else(|| self.run_unfused(key, text))
+    }
+
+    #[inline]
+    fn run_unfused<'a>(&self, key: u64, text: impl Fn() -> &'a [u8] + Copy) -> bool {
+        match self.fused {
+            Some(_) => settle(&self.cuts, key, text()),
+            None if self.tests.is_empty() => within(&self.cuts, key, text),
+            None => self.interpret(key, text()),
         }
-        (key.wrapping_sub(a) < b - a) | (key.wrapping_sub(c) < d - c) | (key.wrapping_sub(e) < f - e)
     }
 
     /// The stack is the bits of a register.
