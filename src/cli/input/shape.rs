@@ -189,16 +189,19 @@ fn find_header(
     let (mut start, mut lines, mut best) = (0, Vec::<&[u8]>::new(), None::<Candidate>);
     for number in 0.. {
         let end = memchr::memchr2(b'\n', b'\r', &head[start..]).map_or(head.len(), |length| start + length);
-        if !ended && line_after(head, end) == head.len() && !head.ends_with(b"\n")
-            || !ended && start == head.len()
-        {
+        let separators = delimiter.map_or(b"\t,;|".to_vec(), |delimiter| vec![delimiter]);
+        // A quoted name may have a line break, and then the header goes on.
+        let is_cut_short = |&delimiter: &u8| match csv::record_end(&head[start..], delimiter) {
+            Ok(length) => matches!(head[start + length..], [] | [b'\r']),
+            Err(_) => true,
+        };
+        if !ended && separators.iter().any(is_cut_short) {
             return None;
         }
         if start == head.len() || lines.len() == MOST_TITLE_LINES {
             break;
         }
         lines.extend(Some(trim(&head[start..end])).filter(|line| !line.is_empty()));
-        let separators = delimiter.map_or(b"\t,;|".to_vec(), |delimiter| vec![delimiter]);
         let delimited =
             separators.into_iter().filter_map(|delimiter| delimited(head, start, name, delimiter));
         let spaced =
@@ -323,5 +326,21 @@ pub(super) fn unquoted(cell: &[u8]) -> &[u8] {
     match trim(cell) {
         [b'"', inner @ .., b'"'] => trim(inner),
         cell => cell,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_header_with_a_line_break_is_whole_wherever_its_first_piece_ends() {
+        const TEXT: &[u8] = b"\"full\nname\",version,versions\r\na,1.0.0,2\r\n";
+        for end in 1..TEXT.len() {
+            let pieces = Box::new(TEXT[..end].chain(&TEXT[end..]));
+            let (shape, rest) = under_header(pieces, "version", None).unwrap();
+            assert_eq!(shape.header.unwrap(), b"\"full\nname\",version,versions", "{end}");
+            assert_eq!(io::read_to_string(rest).unwrap(), "a,1.0.0,2\r\n", "{end}");
+        }
     }
 }
