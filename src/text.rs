@@ -1,4 +1,4 @@
-//! Small helpers for showing and changing text that users wrote.
+//! Small helpers for searching, showing and changing text that users wrote.
 
 use std::borrow::Cow;
 
@@ -64,4 +64,12 @@ pub(crate) fn quote(text: &str) -> String {
         Some((cut, _)) => format!("`{}...`", printable(&text[..cut])),
         None => format!("`{}`", printable(text)),
     }
+}
+
+/// A word whose lowest set bit lies in the lowest byte of `word` that is `wanted`, or 0 if none is.
+#[inline]
+pub(crate) fn first_equal(word: u64, wanted: u8) -> u64 {
+    const ONES: u64 = u64::MAX / 255;
+    let differing = word ^ (ONES * u64::from(wanted));
+    differing.wrapping_sub(ONES) & !differing & (ONES << 7)
 }

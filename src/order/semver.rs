@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use smallvec::SmallVec;
 
 use super::key;
+use crate::text::first_equal;
 
 /// A version's numbers, from the major on.
 pub(crate) type Numbers = SmallVec<[u64; 4]>;
@@ -87,11 +88,9 @@ fn by_first_difference(left: &[u8], right: &[u8]) -> Option<Ordering> {
 /// Where two texts first differ, or `left` has a `+`. Most do so within their first word.
 #[inline]
 fn first_difference(left: &[u8], right: &[u8]) -> Option<usize> {
-    const ONES: u64 = u64::MAX / 255;
     if let (Some(&a), Some(&b)) = (left.first_chunk(), right.first_chunk()) {
         let (a, b) = (u64::from_le_bytes(a), u64::from_le_bytes(b));
-        let pluses = a ^ (ONES * u64::from(b'+'));
-        let stops = a ^ b | pluses.wrapping_sub(ONES) & !pluses & ONES << 7;
+        let stops = (a ^ b) | first_equal(a, b'+');
         if stops != 0 {
             return Some(stops.trailing_zeros() as usize / 8);
         }

@@ -3,6 +3,8 @@
 use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 use memchr::{memchr, memchr3};
 
+use crate::text::first_equal;
+
 /// Where the record that `text` starts with ends, or else where a quote opens that is never closed.
 /// As in csv-core, a quote opens only at the start of a field.
 pub(super) fn record_end(text: &[u8], delimiter: u8) -> Result<usize, usize> {
@@ -122,13 +124,11 @@ pub(super) fn plain_field(record: &[u8], delimiter: u8, index: usize) -> Option<
 /// Fields are short, so a word at a time beats both a loop over bytes and a call.
 #[inline]
 fn position(text: &[u8], wanted: u8) -> Option<usize> {
-    const ONES: u64 = u64::MAX / 255;
     let (words, tail) = text.as_chunks::<8>();
     for (index, word) in words.iter().enumerate() {
-        let differing = u64::from_le_bytes(*word) ^ (ONES * u64::from(wanted));
-        let zeros = differing.wrapping_sub(ONES) & !differing & (ONES << 7);
-        if zeros != 0 {
-            return Some(8 * index + zeros.trailing_zeros() as usize / 8);
+        let found = first_equal(u64::from_le_bytes(*word), wanted);
+        if found != 0 {
+            return Some(8 * index + found.trailing_zeros() as usize / 8);
         }
     }
     tail.iter().position(|&byte| byte == wanted).map(|at| 8 * words.len() + at)
