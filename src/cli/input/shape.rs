@@ -187,9 +187,9 @@ fn find_header(
     delimiter: Option<u8>,
 ) -> Option<Result<Candidate, String>> {
     let (mut start, mut lines, mut best) = (0, Vec::<&[u8]>::new(), None::<Candidate>);
+    let separators: &[u8] = if delimiter.is_some() { delimiter.as_slice() } else { b"\t,;|" };
     for number in 0.. {
         let end = memchr::memchr2(b'\n', b'\r', &head[start..]).map_or(head.len(), |length| start + length);
-        let separators = delimiter.map_or(b"\t,;|".to_vec(), |delimiter| vec![delimiter]);
         // A quoted name may have a line break, and then the header goes on.
         let is_cut_short = |&delimiter: &u8| match csv::record_end(&head[start..], delimiter) {
             Ok(length) => matches!(head[start + length..], [] | [b'\r']),
@@ -202,8 +202,7 @@ fn find_header(
             break;
         }
         lines.extend(Some(trim(&head[start..end])).filter(|line| !line.is_empty()));
-        let delimited =
-            separators.into_iter().filter_map(|delimiter| delimited(head, start, name, delimiter));
+        let delimited = separators.iter().filter_map(|&delimiter| delimited(head, start, name, delimiter));
         let spaced =
             delimiter.is_none().then(|| spaced(&head[start..end], name, line_after(head, end))).flatten();
         for mut candidate in delimited.chain(spaced) {
