@@ -76,7 +76,7 @@ impl Constraint {
 
     /// Whether `version` matches. In the dialects of SemVer, this never allocates.
     ///
-    /// A version of another order matches only if it is a release of three plain numbers, which all
+    /// A version of another order matches only if it is a release of plain numbers, which all
     /// orders rank alike. [`try_matches`](Constraint::try_matches) makes any other an error.
     #[inline]
     pub fn matches(&self, version: &Version) -> bool {
@@ -132,11 +132,13 @@ impl Constraint {
 
     /// The cuts as they were written, before any is moved to a version that exists.
     pub(crate) fn cuts(&self) -> Result<Cuts, Error> {
-        let read_again = || self.dialect.read(self.as_str(), self.options).ok()?.as_set().cloned();
+        let read_again = || self.dialect.read_cuts(self.as_str(), self.options);
         self.program.intervals().map(Into::into).or_else(read_again).ok_or_else(|| {
-            let message = match self.dialect {
-                Dialect::Pypi => "`===` compares text, and cannot be held as a set of intervals",
-                _ => "the library's reading of this constraint cannot be held as a set of intervals",
+            let message = match self.options.bug_compatible
+                && self.dialect.read_cuts(self.as_str(), Options::new()).is_some()
+            {
+                true => "the library's reading of this constraint cannot be held as a set of intervals",
+                false => "this constraint compares text, and cannot be held as a set of intervals",
             };
             Error::new(ErrorKind::Unrepresentable, message, self.as_str(), 0..self.as_str().len())
         })

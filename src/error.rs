@@ -28,10 +28,12 @@ pub enum ErrorKind {
     Limit,
     /// The dialect's library refuses the constraint because of one of its defects.
     Defect,
-    /// A bug-compatible reading, or PyPI's `===`, cannot be held as a set of intervals.
+    /// The result cannot be held as a set of intervals, as PyPI's `===` cannot, or written in the dialect.
     Unrepresentable,
     /// A version is of another order than the one that is needed.
     Order,
+    /// Constraints that must all hold have no version in common.
+    Conflict,
 }
 
 impl Error {

@@ -73,3 +73,26 @@ pub(crate) fn first_equal(word: u64, wanted: u8) -> u64 {
     let differing = word ^ (ONES * u64::from(wanted));
     differing.wrapping_sub(ONES) & !differing & (ONES << 7)
 }
+
+/// The three `known` names that take the fewest slips to reach from `name`.
+pub(crate) fn nearest<'k>(name: &str, known: impl Iterator<Item = &'k str>) -> Vec<&'k str> {
+    let name: Vec<u8> = name.bytes().take(64).map(|byte| byte.to_ascii_lowercase()).collect();
+    let slips = |known: &str| {
+        let mut row: Vec<usize> = (0..=name.len()).collect();
+        for byte in known.bytes() {
+            let mut diagonal = row[0];
+            row[0] += 1;
+            for at in 0..name.len() {
+                let least = (diagonal + usize::from(byte != name[at])).min(row[at].min(row[at + 1]) + 1);
+                diagonal = std::mem::replace(&mut row[at + 1], least);
+            }
+        }
+        row[name.len()]
+    };
+    let mut known: Vec<&str> = known.collect();
+    known.sort_by_cached_key(|known| {
+        (!known.as_bytes().starts_with(&name) && !name.starts_with(known.as_bytes()), slips(known))
+    });
+    known.truncate(3);
+    known
+}

@@ -37,6 +37,7 @@ pub(crate) struct Range {
     /// The dialect that spells its versions.
     pub(crate) dialect: Dialect,
     pub(crate) formula: Formula,
+    pub(crate) posts: Vec<Signpost>,
     /// The canonical form, if lower and upper bounds do not take turns. The specification forbids
     /// that, and its test suite requires it to be read.
     pub(crate) simpler: Option<String>,
@@ -94,10 +95,17 @@ pub(crate) fn read(text: &str, asked: Dialect) -> Result<Range, Refusal> {
         _ => signposts(text, slash + 1, dialect)?,
     };
     let was_sorted = posts.is_sorted_by(|a, b| a.1 <= b.1);
+    let as_written = posts.clone();
     posts.sort_by(|a, b| a.1.cmp(&b.1));
-    let (kept, is_bound) = (simplified(&posts), |op: Op| is_lower(op) || is_upper(op));
+    let (kept, is_bound) = (simplified(&posts), |op: Op| op.is_lower() || op.is_upper());
     let is_repeated =
         |pair: &[Signpost]| pair[0].1 == pair[1].1 && !(pair[0].0 == pair[1].0 && is_bound(pair[0].0));
+    if let Some(cause) = (!was_sorted).then(|| reordered(&as_written, &kept)).flatten() {
+        return Err(refuse(
+            0..text.len(),
+            format!("not canonical, since the versions must be in rising order, and {cause}"),
+        ));
+    }
     let (cause, canonical) = match write(name, &posts) {
         _ if posts.windows(2).any(is_repeated) => ("a version may stand only once", write(name, &kept)),
         written if !was_sorted => ("the versions must be in rising order", written),
@@ -107,15 +115,28 @@ pub(crate) fn read(text: &str, asked: Dialect) -> Result<Range, Refusal> {
         }
         _ => {
             let formula = if name == "none" { Formula::nothing() } else { formula(&kept) };
-            return Ok(Range {
-                dialect,
-                formula,
-                simpler: (!alternates(&posts)).then(|| write(name, &kept)),
-            });
+            let simpler = (!alternates(&posts)).then(|| write(name, &kept));
+            return Ok(Range { dialect, formula, posts: kept, simpler });
         }
     };
     let message = format!("not canonical, since {cause}; write {canonical}");
     Err(Box::new(ConstraintProblem::new(0..text.len(), message).mended_by(canonical)))
+}
+
+/// What sorting would do to the stretches that the author enclosed, if it changes them.
+fn reordered(written: &[Signpost], sorted: &[Signpost]) -> Option<String> {
+    let bounds: Vec<Signpost> =
+        written.iter().filter(|&&(op, _)| op.is_lower() || op.is_upper()).cloned().collect();
+    let after =
+        formula(&sorted.iter().filter(|&&(op, _)| op != Op::NotEqual).cloned().collect::<Vec<Signpost>>());
+    bounds.windows(2).filter(|pair| pair[0].0.is_lower() && pair[1].0.is_upper()).find_map(|pair| {
+        let (low, high) = (&pair[0].1, &pair[1].1);
+        match formula(pair).as_set().zip(after.as_set()) {
+            _ if low > high => Some(format!("{low} sorts above {high}, so that nothing lies between them")),
+            Some((enclosed, after)) if enclosed.is_subset(after) => None,
+            _ => Some(format!("sorting them would change what {low} and {high} enclose")),
+        }
+    })
 }
 
 fn signposts(text: &str, mut start: usize, dialect: Dialect) -> Result<Vec<Signpost>, Refusal> {
@@ -154,19 +175,11 @@ pub(crate) fn decoded(text: &str) -> Option<String> {
     String::from_utf8(bytes).ok()
 }
 
-fn is_lower(op: Op) -> bool {
-    matches!(op, Op::Greater | Op::GreaterOrEqual)
-}
-
-fn is_upper(op: Op) -> bool {
-    matches!(op, Op::Less | Op::LessOrEqual)
-}
-
 fn alternates(posts: &[Signpost]) -> bool {
     let ops = || posts.iter().map(|&(op, _)| op).filter(|&op| op != Op::NotEqual);
     let bounds = || ops().filter(|&op| op != Op::Equal);
-    !ops().zip(ops().skip(1)).any(|(op, next)| op == Op::Equal && is_upper(next))
-        && !bounds().zip(bounds().skip(1)).any(|(op, next)| is_lower(op) == is_lower(next))
+    !ops().zip(ops().skip(1)).any(|(op, next)| op == Op::Equal && next.is_upper())
+        && !bounds().zip(bounds().skip(1)).any(|(op, next)| op.is_lower() == next.is_lower())
 }
 
 /// Sorted signposts without those that say nothing. Of lower bounds in a row the first counts, and
@@ -175,19 +188,19 @@ fn simplified(posts: &[Signpost]) -> Vec<Signpost> {
     let mut kept: Vec<Signpost> = Vec::new();
     let mut last_bound = None;
     for (op, version) in posts {
-        let is_open = last_bound.is_some_and(is_lower);
-        if is_upper(*op) {
+        let is_open = last_bound.is_some_and(Op::is_lower);
+        if op.is_upper() {
             let mut within =
-                kept.split_off(kept.iter().rposition(|&(op, _)| is_lower(op)).map_or(0, |lower| lower + 1));
+                kept.split_off(kept.iter().rposition(|&(op, _)| op.is_lower()).map_or(0, |lower| lower + 1));
             within.retain(|(op, other)| *op == Op::NotEqual && other != version);
             kept.extend(within);
         }
         match kept.last_mut().filter(|(_, previous)| previous == version) {
-            _ if is_open && (is_lower(*op) || *op == Op::Equal) => continue,
+            _ if is_open && (op.is_lower() || *op == Op::Equal) => continue,
             Some((previous, _)) => *previous = merged(*previous, *op),
             None => kept.push((*op, version.clone())),
         }
-        last_bound = kept.iter().rev().map(|&(op, _)| op).find(|&op| is_lower(op) || is_upper(op));
+        last_bound = kept.iter().rev().map(|&(op, _)| op).find(|&op| op.is_lower() || op.is_upper());
     }
     kept
 }
@@ -217,7 +230,7 @@ fn formula(posts: &[Signpost]) -> Formula {
         match op {
             Op::Equal => parts.push(compared_to(*op, version)),
             Op::NotEqual => excluded.push(compared_to(*op, version)),
-            _ if is_lower(*op) => (start, is_open) = (Some(edge()), true),
+            _ if op.is_lower() => (start, is_open) = (Some(edge()), true),
             _ => {
                 parts.extend(start.take().map(|start| Formula::between(start, edge())));
                 is_open = false;

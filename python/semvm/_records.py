@@ -28,6 +28,7 @@ class Translation:
     is_exact: bool
     witness: str | None
     crosses_orders: bool
+    rounded: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -101,7 +101,8 @@ impl Constraint {
         let translation = translation.map_err(raised(self.0.as_str()))?;
         let (constraint, witness) =
             (Constraint(translation.constraint().clone()), translation.witness().map(semvm::Version::as_str));
-        record(py, "Translation", (constraint, translation.is_exact(), witness, translation.crosses_orders()))
+        let rounded = pyo3::types::PyTuple::new(py, translation.rounded().iter().map(semvm::Version::as_str))?;
+record(py, "Translation", (constraint, translation.is_exact(), witness, translation.crosses_orders(), rounded))
     }
 
     fn __contains__(&self, version: &Bound<'_, PyAny>) -> PyResult<bool> {

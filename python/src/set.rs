@@ -80,9 +80,9 @@ impl VersionSet {
         Ok(self.inner.contains(&given(version, |text| self.dialect.parse_version(text))?))
     }
 
-    fn relation(&self, other: &VersionSet) -> String {
-        format!("{:?}", self.inner.relation(&other.inner)).to_lowercase()
-    }
+    fn relation(&self, other: &VersionSet) -> PyResult<String> {
+    Ok(format!("{:?}", self.inner.try_relation(&other.inner).map_err(crate::raised(""))?).to_lowercase())
+}
 
     fn example(&self) -> Option<String> {
         Some(self.inner.example()?.to_string())

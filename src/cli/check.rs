@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use super::Reading;
+use super::doubted::Doubted;
 use super::output::{self, Failure, Outcome};
-use super::surprises::Doubted;
 use crate::Version;
 
 /// Say whether versions match and, if not, which part of the constraint refuses them
@@ -38,7 +38,13 @@ impl Check {
             }
         }
         let matching = versions.iter().filter(|version| constraint.matches(version));
-        matching.filter_map(|version| constraint.ignored_build(version)).for_each(output::note);
+        let decided = |version: &Version| {
+            constraint.decision(version).filter(|cause| !cause.is_commonplace).map(|cause| cause.sentence)
+        };
+        matching
+            .filter_map(|version| constraint.ignored_build(version).or_else(|| decided(version)))
+            .for_each(output::note);
+        versions.iter().filter_map(|version| constraint.sibling_note(version)).for_each(output::note);
         Ok(versions.iter().all(|version| constraint.matches(version)))
     }
 }

@@ -69,7 +69,9 @@ impl Explain {
                     writeln!(
                         out,
                         "\n{}\n{}\n\n{}",
-                        explanation.sentence, explanation.prerelease_note, explanation.number_line
+                        explanation.sentence,
+                        [&[&*explanation.prerelease_note], &explanation.asides[..]].concat().join("\n"),
+                        explanation.number_line
                     )?;
                 }
                 bytecode.map_or(Ok(()), |bytecode| write!(out, "\n{bytecode}"))

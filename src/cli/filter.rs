@@ -5,11 +5,12 @@ use std::io::Write;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::Reading;
 use super::lists::{self, Job, Lists};
 use super::output::{self, Failure, Outcome};
-use super::{Reading, surprises};
 use crate::cli::input::{Records, Shape};
 use crate::order::key;
+use crate::reason::notes;
 use crate::vm::{Kernel, ones};
 use crate::{Constraint, Version};
 
@@ -50,6 +51,8 @@ struct Selection<'a> {
     /// The same without its rule for prereleases, to be tried for as long as nothing matches.
     lifted: Option<Constraint>,
     has_match: AtomicBool,
+    /// The variant that the constraint names, until a match shows that the list has it too.
+    variant: Option<String>,
     /// How a version must compare to the best so far to replace it, if only one is wanted.
     better: Option<Ordering>,
 }
@@ -66,6 +69,10 @@ struct Found {
     /// The first matches with the key of the best that have a number such as rc9's.
     rivals: Vec<Version>,
     has_dotted: bool,
+    /// Whether a match has the constraint's variant, and whether one has not.
+    variants: [bool; 2],
+    /// The whole record of the best.
+    record: Vec<u8>,
     /// How many lie within the bounds and are refused as prereleases, and the first.
     refused: (usize, Option<Version>),
 }
@@ -83,6 +90,7 @@ impl Filter {
             flags: self,
             lifted: lifted.ok().filter(|_| !self.invert),
             has_match: AtomicBool::new(false),
+            variant: constraint.variant(),
             better: self.newest.then_some(Ordering::Greater).or(self.oldest.then_some(Ordering::Less)),
             constraint,
         };
@@ -94,7 +102,10 @@ impl Filter {
             let best = std::mem::take(&mut found.lines);
             found.print(&best)?;
         }
-        found.notes(self.newest).for_each(output::note);
+        let variant = selection.variant.filter(|_| found.variants == [true; 2]).map(|variant| {
+    format!("`-{variant}` is read as a prerelease, so other variants match too; --suffix=-{variant} keeps to it")
+});
+        variant.into_iter().chain(found.notes(self.newest)).take(2).for_each(output::note);
         Ok(found.count > 0)
     }
 }
@@ -129,11 +140,11 @@ impl Found {
         });
         let by_text = self.best.as_ref().and_then(|best| {
             let pair = |rival| if is_newest { (best, rival) } else { (rival, best) };
-            self.rivals.iter().map(pair).find_map(|(higher, lower)| surprises::text_order(higher, lower))
+            self.rivals.iter().map(pair).find_map(|(higher, lower)| notes::text_order(higher, lower))
         });
-        let by_date =
-            self.best.as_ref().filter(|_| is_newest && self.has_dotted).and_then(surprises::date_wins);
-        [refused, by_text, by_date].into_iter().flatten()
+        let by_date = self.best.as_ref().filter(|_| is_newest && self.has_dotted).and_then(notes::date_wins);
+        let withdrawn = self.best.as_ref().and_then(|best| notes::withdrawn(&self.record, best));
+        [refused, withdrawn, by_text, by_date].into_iter().flatten()
     }
 }
 
@@ -156,11 +167,12 @@ impl Selection<'_> {
         {
             found.rivals.retain(|rival| rival.key() == key);
             found.best = Some(records.block.version(index));
+            records.record(index).clone_into(&mut found.record);
             found.lines = [records.output(index), b"\n"].concat();
         }
         if key & key::PRERELEASE != 0
             && found.best.as_ref().is_some_and(|best| best.key() == key)
-            && surprises::is_numbered(text())
+            && notes::is_numbered(text())
         {
             found.add_rival(records.block.version(index));
         }
@@ -188,6 +200,11 @@ impl Job for Selection<'_> {
         if found.count == 0 {
             return self.note_prereleases(records, found);
         }
+        if let Some(variant) = &self.variant {
+            for index in ones(mask) {
+                found.variants[usize::from(records.block.version(index).prerelease() == variant)] = true;
+            }
+        }
         for index in ones(mask).take_while(|&index| !self.flags.count && index < end) {
             match self.better {
                 Some(better) => self.keep_best(records, index, better, found),
@@ -200,7 +217,9 @@ impl Job for Selection<'_> {
     }
 
     fn commit(&self, part: &mut Found, total: &mut Found) -> Result<(), Failure> {
-        let Found { count, mut lines, best, rivals, has_dotted, refused, .. } = std::mem::take(part);
+        let Found { count, mut lines, best, rivals, has_dotted, refused, variants, record, .. } =
+            std::mem::take(part);
+        total.variants = [0, 1].map(|index| total.variants[index] | variants[index]);
         total.count += count;
         self.has_match.store(total.count > 0, Relaxed);
         total.has_dotted |= has_dotted;
@@ -208,7 +227,7 @@ impl Job for Selection<'_> {
         match best {
             Some(best) if total.best.as_ref().is_none_or(|so_far| Some(best.cmp(so_far)) == self.better) => {
                 total.rivals.retain(|rival| rival.key() == best.key());
-                total.best = Some(best);
+                (total.best, total.record) = (Some(best), record);
                 total.lines.clone_from(&lines);
             }
             Some(_) => {}

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::Reading;
+use super::doubted::Doubted;
 use super::output::{self, Failure, Progress};
-use super::surprises::Doubted;
 use crate::cli::input::{self, Layout, Records, Room, Shape, Skipped, Source, name_of};
 use crate::lower::Caveats;
 use crate::version::spelling::Spelling;
@@ -178,7 +178,7 @@ impl Lists {
             output::warn(&skipped);
         }
         doubted.warn();
-        skipped.advice(versions, &self.layout).into_iter().for_each(output::note);
+        skipped.advice(versions, &self.layout, reading.dialect()).into_iter().for_each(output::note);
         Ok(Read { versions, left_out_any: skipped.has_any() })
     }
 }

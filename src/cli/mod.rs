@@ -3,6 +3,7 @@
 mod batch;
 mod check;
 mod conform;
+mod doubted;
 mod explain;
 mod filter;
 mod input;
@@ -14,14 +15,13 @@ mod matching;
 mod output;
 mod relate;
 mod sort;
-mod surprises;
 mod survey;
 mod translate;
 
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
 #[cfg(fuzzing)]
@@ -87,7 +87,7 @@ enum Command {
 #[command(next_help_heading = "Reading", about = None, long_about = None)]
 struct Reading {
     /// The tool whose language to read [default: universal]
-    #[arg(short, long, global = true, value_name = "NAME", value_parser = dialect_parser(), ignore_case = true, long_help = dialect_help(), hide_possible_values = true)]
+    #[arg(short, long, global = true, value_name = "NAME", value_parser = DialectParser, ignore_case = true, long_help = dialect_help(), hide_possible_values = true)]
     dialect: Option<Dialect>,
     /// Lift the dialect's rule about when prereleases match
     #[arg(long, global = true)]
@@ -104,21 +104,42 @@ struct Reading {
 }
 
 fn dialect_names() -> impl Iterator<Item = PossibleValue> {
-    Dialect::ALL.iter().map(|dialect| PossibleValue::new(dialect.name()).aliases(dialect.rules().alias))
+    Dialect::ALL.iter().map(|dialect| PossibleValue::new(dialect.name()).aliases(dialect.rules().aliases))
 }
 
-fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
-    PossibleValuesParser::new(dialect_names()).try_map(|name| name.parse::<Dialect>())
+/// Takes the names that completions offer, and answers any other with the nearest.
+#[derive(Clone)]
+struct DialectParser;
+
+impl TypedValueParser for DialectParser {
+    type Value = Dialect;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        name: &std::ffi::OsStr,
+    ) -> Result<Dialect, clap::Error> {
+        let parse = |name: &str| name.parse::<Dialect>().map_err(|error| error.message().to_owned());
+        parse.parse_ref(command, argument, name)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue>>> {
+        Some(Box::new(dialect_names()))
+    }
 }
 
 fn dialect_help() -> String {
-    let line = |dialect: &Dialect| match dialect.rules().alias {
-        Some(alias) => format!("\n  {dialect}, or {alias}"),
-        None => format!("\n  {dialect}"),
+    let name = |dialect: &Dialect| match dialect.rules().aliases {
+        [] => dialect.to_string(),
+        aliases => format!("{dialect} ({})", aliases.join(", ")),
+    };
+    let line = |(family, dialects): (&str, Vec<Dialect>)| {
+        format!("\n  {family:10} {}", dialects.iter().map(name).collect::<Vec<String>>().join(", "))
     };
     format!(
         "The tool whose language to read [default: universal]\n{}",
-        Dialect::ALL.iter().map(line).collect::<String>()
+        Dialect::families().into_iter().map(line).collect::<String>()
     )
 }
 
@@ -150,11 +171,10 @@ impl Reading {
             output::warn(format_args!("{}; the canonical form is {simpler}", crate::vers::OUT_OF_TURN));
         }
         output::warn_of_defects(text, dialect, options);
-        parsed.map_err(|error| {
-            Failure::in_text(text, &error, |other| {
-                other != dialect && !crate::vers::is_vers(text) && other.read(text, Options::new()).is_ok()
-            })
-        })
+        let constraint = parsed
+            .map_err(|error| Failure::in_text(text, &error, crate::lint::hints(text, dialect, options)))?;
+        constraint.aside().into_iter().for_each(output::note);
+        Ok(constraint)
     }
 
     /// How the versions are read that `constraint` is put to, whose dialect a vers range picks.
@@ -170,8 +190,13 @@ impl Reading {
 
     fn version(self, text: &str) -> Result<Version, Failure> {
         let text = text.trim();
-        Version::spelled(text, self.spelling())
-            .map_err(|error| Failure::in_text(text, &error, |other| other.parse_version(text).is_ok()))
+        Version::spelled(text, self.spelling()).map_err(|error| {
+            Failure::in_text(
+                text,
+                &error,
+                self.dialect().accepted_by(|other| other.parse_version(text).is_ok()),
+            )
+        })
     }
 }
 

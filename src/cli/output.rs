@@ -32,18 +32,12 @@ impl Failure {
         Failure::new(format_args!("{}: {error}", name_of(path)))
     }
 
-    /// Shows `text` with the error's place marked, and the dialects that would accept it.
-    pub(super) fn in_text(text: &str, error: &Error, accepts: impl Fn(Dialect) -> bool) -> Failure {
+    /// Shows `text` with the error's place marked, and what may help.
+    pub(super) fn in_text(text: &str, error: &Error, hints: impl IntoIterator<Item = String>) -> Failure {
         let title = Level::ERROR.primary_title(error.to_string());
-        let mut report = Group::with_title(title)
-            .element(Snippet::source(text).annotation(AnnotationKind::Primary.span(error.span())));
-        let accepting: Vec<&str> =
-            Dialect::ALL.iter().filter(|&&dialect| accepts(dialect)).map(|dialect| dialect.name()).collect();
-        if !accepting.is_empty() {
-            report = report.element(
-                Level::HELP.message(format!("accepted by {}; choose one with -d", accepting.join(", "))),
-            );
-        }
+        let report = Group::with_title(title)
+            .element(Snippet::source(text).annotation(AnnotationKind::Primary.span(error.span())))
+            .elements(hints.into_iter().map(|hint| Level::HELP.message(hint)));
         Failure::Report(Renderer::styled().render(&[report]))
     }
 }

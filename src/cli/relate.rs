@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use super::output::{self, Failure, Outcome};
-use super::{Reading, dialect_parser};
+use super::{DialectParser, Reading};
 use crate::vers::is_vers;
-use crate::{Dialect, Relation};
+use crate::{Constraint, Dialect, Relation};
 
 /// Compare two constraints: equal, subset, superset, overlap or disjoint, with witnesses
 #[derive(clap::Args)]
@@ -13,12 +13,13 @@ use crate::{Dialect, Relation};
 Example:
   semvm relate -d helm '^1.2' --other-dialect olm '>=1.2.0 <2.0.0'
 
-Two dialects are compared over the versions that both can spell. Any relation exits with 0.")]
+Two dialects are compared over the versions that both can spell. Any relation exits with 0.
+Where their orders differ and the answer rests on a bound such as an epoch, the status is 2.")]
 pub(super) struct Relate {
     a: String,
     b: String,
     /// The dialect of B [default: that of A]
-    #[arg(long, value_name = "NAME", value_parser = dialect_parser(), ignore_case = true, hide_possible_values = true)]
+    #[arg(long, value_name = "NAME", value_parser = DialectParser, ignore_case = true, hide_possible_values = true)]
     other_dialect: Option<Dialect>,
 }
 
@@ -27,38 +28,27 @@ pub(super) const ACROSS_ORDERS: &str =
 
 impl Relate {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
-        let set = |reading: Reading, text: &str| {
-            Reading { dialect: reading.dialect.filter(|_| !is_vers(text)), ..reading }
-                .constraint(text)?
-                .to_set()
-                .map_err(|error| Failure::new(error.message()))
+        let read = |dialect: Option<Dialect>, text: &str| {
+            Reading { dialect: dialect.filter(|_| !is_vers(text)), ..reading }.constraint(text)
         };
-        let (a, b) = (
-            set(reading, &self.a)?,
-            set(Reading { dialect: self.other_dialect.or(reading.dialect), ..reading }, &self.b)?,
-        );
-        if a.universe().common(b.universe()).is_plain() {
+        let both = [read(reading.dialect, &self.a)?, read(self.other_dialect.or(reading.dialect), &self.b)?];
+        let failure = |error: crate::Error| Failure::new(error.message());
+        let (a, b) = (both[0].to_set().map_err(failure)?, both[1].to_set().map_err(failure)?);
+        let (relation, witnesses) = a.compare(&b).map_err(failure)?;
+        if a.crosses(&b) {
             output::note(ACROSS_ORDERS);
         }
-        let word = match a.relation(&b) {
-            Relation::Equal => "equal",
-            Relation::Subset => "subset",
-            Relation::Superset => "superset",
-            Relation::Overlap => "overlap",
-            Relation::Disjoint => "disjoint",
-        };
-        let regions = [
-            ("only A matches", a.difference(&b)),
-            ("only B matches", b.difference(&a)),
-            ("both match", a.intersection(&b)),
-        ];
+        let common = (relation == Relation::Overlap).then(|| Constraint::intersect(&both).ok()).flatten();
         output::print(|out| {
-            writeln!(out, "{word}")?;
-            let mut witnesses = regions
-                .iter()
-                .filter(|_| a != b)
-                .filter_map(|(label, region)| Some((label, region.example()?)));
-            witnesses.try_for_each(|(label, version)| writeln!(out, "{label} {version}"))
+            writeln!(out, "{}", format!("{relation:?}").to_lowercase())?;
+            for (label, witness) in ["only A matches", "only B matches", "both match"].iter().zip(witnesses) {
+                witness
+                    .filter(|_| relation != Relation::Equal)
+                    .map_or(Ok(()), |version| writeln!(out, "{label} {version}"))?;
+            }
+            common.map_or(Ok(()), |common| {
+                writeln!(out, "in common {}", crate::text::printable(common.as_str()))
+            })
         })?;
         Ok(true)
     }

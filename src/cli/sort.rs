@@ -6,13 +6,14 @@
 use std::collections::HashMap;
 use std::io::Write;
 
+use super::Reading;
 use super::input::{Records, Shape};
 use super::lists::{Job, Lists};
 use super::output::{self, Failure, Outcome};
-use super::{Reading, surprises};
 use crate::VersionList;
 use crate::list::hash::KeyHasher;
 use crate::order::key;
+use crate::reason::notes;
 use crate::version::word;
 use crate::vm::{UNREAD, ones};
 
@@ -169,10 +170,9 @@ impl Sort {
 
 fn notes(distinct: &VersionList, sorted: &[usize]) -> impl Iterator<Item = String> {
     let is_numbered =
-        |pair: &&[usize]| pair.iter().all(|&position| surprises::is_numbered(distinct.text(position)));
+        |pair: &&[usize]| pair.iter().all(|&position| notes::is_numbered(distinct.text(position)));
     let mut pairs = sorted.windows(2).rev().filter(is_numbered);
-    let by_text =
-        pairs.find_map(|pair| surprises::text_order(&distinct.get(pair[1])?, &distinct.get(pair[0])?));
+    let by_text = pairs.find_map(|pair| notes::text_order(&distinct.get(pair[1])?, &distinct.get(pair[0])?));
     let (least, greatest) = (
         sorted.first().and_then(|&first| distinct.get(first)),
         sorted.last().and_then(|&last| distinct.get(last)),
@@ -180,8 +180,18 @@ fn notes(distinct: &VersionList, sorted: &[usize]) -> impl Iterator<Item = Strin
     let by_date = greatest
         .filter(|_| least.is_some_and(|least| least.numbers().count() > 1))
         .as_ref()
-        .and_then(surprises::date_wins);
-    by_text.into_iter().chain(by_date)
+        .and_then(notes::date_wins);
+    // Most neighbours are plain numbers, which shows without making a version of each.
+    let has_label = |position: usize| {
+        !distinct.text(position).iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'v'))
+    };
+    let pairs = sorted.windows(2).filter(|pair| has_label(pair[0]) || has_label(pair[1]));
+    let by_part = || {
+        notes::first_surprise(
+            pairs.filter_map(|pair| distinct.get(pair[0]).zip(distinct.get(pair[1]))).take(100_000),
+        )
+    };
+    by_text.or_else(by_part).into_iter().chain(by_date)
 }
 
 /// It runs on one thread, so its blocks come in order and go straight to the collection.

@@ -71,12 +71,19 @@ fn target_parser() -> impl TypedValueParser<Value = Target> {
 impl Translate {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let constraint = reading.constraint(&self.constraint)?;
+        let translated = |target: Option<Dialect>, releases_only: bool| match target {
+            Some(target) if releases_only => constraint.translate_releases(target),
+            Some(target) => constraint.translate(target),
+            None => constraint.to_vers(releases_only),
+        };
+        let text = |target: Option<Dialect>| {
+            let releases_suffice = || translated(target, true).is_ok_and(|found| found.is_exact());
+            translated(target, self.releases_only)
+                .map(|found| exact(&found, target.map_or("vers", Dialect::name), releases_suffice))
+        };
         let text = match self.to {
-            Target::Dialect(target) if self.releases_only => {
-                constraint.translate_releases(target).map(|found| exact(&found, target.name()))
-            }
-            Target::Dialect(target) => constraint.translate(target).map(|found| exact(&found, target.name())),
-            Target::Vers => constraint.to_vers(self.releases_only).map(|found| exact(&found, "vers")),
+            Target::Dialect(target) => text(Some(target)),
+            Target::Vers => text(None),
             Target::Sql => constraint.to_set().map(|set| {
                 let set = if self.releases_only { set.releases() } else { set };
                 Some(set.predicate(&self.column(&self.key_column), &self.column(&self.prerelease_column)))
@@ -97,10 +104,18 @@ impl Translate {
 }
 
 /// The text of a translation if it is exact. All else that there is to say goes to standard error.
-fn exact(translation: &Translation, target: &str) -> Option<String> {
+fn exact(translation: &Translation, target: &str, releases_suffice: impl Fn() -> bool) -> Option<String> {
     let closest = translation.constraint();
-    if translation.crosses_orders() {
-        output::note(super::relate::ACROSS_ORDERS);
+    let rounded: Vec<String> =
+        translation.rounded().iter().take(8).map(|bound| quote(bound.as_str())).collect();
+    let rounding = format!("{target} cannot keep the bound {}", rounded.join(" or "));
+    match (translation.is_exact() && !rounded.is_empty(), translation.crosses_orders()) {
+        (true, true) => {
+            output::note(format_args!("{}; {rounding}, which is rounded", super::relate::ACROSS_ORDERS))
+        }
+        (true, false) => output::note(format_args!("{rounding}, which is rounded")),
+        (false, true) => output::note(super::relate::ACROSS_ORDERS),
+        (false, false) => {}
     }
     let Some(witness) = translation.witness() else {
         if let Some(defect) = closest.defects().first() {
@@ -113,10 +128,17 @@ fn exact(translation: &Translation, target: &str) -> Option<String> {
     let (verb, other) =
         if closest.matches(witness) { ("matches", "refuses") } else { ("refuses", "matches") };
     let is_local = target == "vers" && witness.as_str().contains('+');
-    let hint = if witness.is_prerelease() || is_local { "; --releases-only accepts that" } else { "" };
-    output::remark(&format!(
-        "no exact translation to {target}: the closest, {}, {verb} {witness}, which the original {other}{hint}",
-        quote(closest.as_str())
-    ));
+    let hint = if (witness.is_prerelease() || is_local) && releases_suffice() {
+        "; --releases-only accepts that"
+    } else {
+        ""
+    };
+    let closest = quote(closest.as_str());
+    output::remark(&match translation.rounded().contains(witness) {
+        true => format!("no exact translation: {rounding}; the closest is {closest}{hint}"),
+        false => format!(
+            "no exact translation to {target}: the closest, {closest}, {verb} {witness}, which the original {other}{hint}"
+        ),
+    });
     None
 }

@@ -12,7 +12,8 @@ use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
     name: "aqua-semver",
-    alias: None,
+    aliases: &[],
+    family: "Trivy",
     versions: Spelling::STRICT,
     syntax: Syntax {
         operators: &["", "=", "==", "!=", ">", ">=", "=>", "<", "<=", "=<", "~", "^"],

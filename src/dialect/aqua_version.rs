@@ -21,7 +21,8 @@ pub(super) const LIBRARY: Library = Library {
 
 pub(super) static RULES: Rules = Rules {
     name: "aqua-version",
-    alias: Some("trivy"),
+    aliases: &["trivy"],
+    family: "Trivy",
     versions: VERSIONS,
     syntax: Syntax {
         operators: &["", "=", "==", "!=", ">", ">=", "=>", "<", "<=", "=<", "~", "~>", "^"],

@@ -14,7 +14,8 @@ use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
     name: "blang",
-    alias: Some("olm"),
+    aliases: &["olm"],
+    family: "Operators",
     versions: Spelling::STRICT,
     syntax: Syntax {
         operators: OPERATORS,

@@ -11,7 +11,8 @@ use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
     name: "cargo",
-    alias: None,
+    aliases: &["rust"],
+    family: "Rust",
     versions: Spelling::STRICT,
     syntax: Syntax {
         operators: &["", "^", "~", "=", ">=", "<", ">", "<="],

@@ -9,14 +9,15 @@ const OPERATORS: &[&str] = &[">=", "<", "=", "", "!=", ">", "<="];
 
 const fn rules(
     name: &'static str,
-    alias: Option<&'static str>,
+    aliases: &'static [&'static str],
     order: Order,
     starts: &'static [&'static str],
     endings: &'static [&'static str],
 ) -> Rules {
     Rules {
         name,
-        alias,
+        aliases,
+        family: "Linux",
         versions: Spelling::of(order),
         syntax: Syntax {
             operators: if matches!(order, Order::Deb) {
@@ -41,7 +42,7 @@ const fn rules(
 
 pub(super) static DEB: Rules = rules(
     "deb",
-    Some("debian"),
+    &["debian"],
     Order::Deb,
     &["1:", "0:", "0"],
     &[
@@ -65,7 +66,7 @@ pub(super) static DEB: Rules = rules(
 
 pub(super) static RPM: Rules = rules(
     "rpm",
-    None,
+    &[],
     Order::Rpm,
     &["1:", "0:", "0", "v"],
     &[
@@ -88,7 +89,7 @@ pub(super) static RPM: Rules = rules(
 
 pub(super) static APK: Rules = rules(
     "apk",
-    Some("alpine"),
+    &["alpine"],
     Order::Apk,
     &["0"],
     &[

@@ -15,7 +15,8 @@ use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
     name: "composer",
-    alias: None,
+    aliases: &["php"],
+    family: "PHP",
     versions: Spelling::of(Order::Composer),
     syntax: Syntax {
         operators: &["^", "~", ">=", "<", "", "=", "==", "!=", "<>", ">", "<="],

@@ -12,7 +12,8 @@ use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
     name: "gem",
-    alias: Some("rubygems"),
+    aliases: &["rubygems", "ruby", "bundler"],
+    family: "Ruby",
     versions: Spelling::of(Order::Gem),
     syntax: Syntax { operators: &["~>", ">=", "<", "", "=", "!=", ">", "<="], ..Syntax::worded(Order::Gem) },
     meaning: Meaning {

@@ -14,7 +14,8 @@ pub(super) const OPERATORS: &[&str] = &["", "=", "!=", ">", ">=", "<", "<=", "~>
 
 pub(super) static RULES: Rules = Rules {
     name: "hashicorp",
-    alias: Some("terraform"),
+    aliases: &["terraform", "opentofu"],
+    family: "Terraform",
     versions: VERSIONS,
     syntax: Syntax { operators: OPERATORS, bounds: VERSIONS, ..Syntax::BASIC },
     meaning: Meaning {

@@ -17,7 +17,8 @@ const VERSIONS: Spelling =
 
 pub(super) static RULES: Rules = Rules {
     name: "masterminds-v1",
-    alias: None,
+    aliases: &[],
+    family: "Helm",
     versions: VERSIONS,
     syntax: Syntax { and: &[Joint::Comma], bounds: VERSIONS, ..masterminds::SYNTAX },
     meaning: Meaning {

@@ -2,7 +2,7 @@
 
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
-use crate::lower::rules::{Blanks, Library, Meaning, Rules, Syntax};
+use crate::lower::rules::{Blanks, Library, Meaning, Or, Rules, Syntax};
 use crate::order::{Order, maven};
 use crate::set::{Edge, Formula, Side};
 use crate::syntax::{Branch, ConstraintProblem, Interval, Term, TermKind, Tree};
@@ -11,11 +11,13 @@ use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
     name: "maven",
-    alias: None,
+    aliases: &[],
+    family: "JVM",
     versions: Spelling::of(Order::Maven),
     syntax: Syntax {
         operators: &[""],
         intervals: true,
+        or: Or::Comma,
         blanks: Blanks::Space,
         extra,
         ..Syntax::worded(Order::Maven)
@@ -25,6 +27,7 @@ pub(super) static RULES: Rules = Rules {
         caveat: |text| {
             maven::is_odd(text.as_bytes()).then_some("Maven ranks some versions of this shape in a circle")
         },
+        aside,
         starts: &["0"],
         endings: &[
             "-SNAPSHOT",
@@ -50,6 +53,21 @@ pub(super) static RULES: Rules = Rules {
         ..Library::PLAIN
     },
 };
+
+/// Words that this library takes for a wish like any other.
+pub(super) fn aside(tree: &Tree<'_>) -> Option<String> {
+    let word = tree.comparisons().first()?.pattern.text;
+    let what = match word {
+        _ if word.contains("${") => "a property, which Maven fills in first; give its value",
+        "LATEST" => "Maven's old word for the newest version in the repository",
+        "RELEASE" => "Maven's old word for the newest version that is no snapshot",
+        _ if word.ends_with('+') || word.starts_with("latest.") => {
+            "a dynamic version of Gradle's, which Maven does not know"
+        }
+        _ => return None,
+    };
+    Some(format!("{} is no range, and is read as a bare version: it is {what}", crate::text::quote(word)))
+}
 
 fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
     if let Some(term) = branch.terms.get(1) {

@@ -28,7 +28,7 @@ use crate::error::{Error, ErrorKind};
 use crate::lower::rules::Rules;
 use crate::order::Order;
 use crate::set::Universe;
-use crate::text::quote;
+use crate::text::{nearest, quote};
 use crate::version::Version;
 use crate::version::spelling::Spelling;
 
@@ -125,9 +125,37 @@ impl Dialect {
         self.spelling().order
     }
 
-    /// The dialects in SemVer's order, which people take for one another.
+    /// The dialects in SemVer's order.
+    #[cfg(test)]
     pub(crate) fn of_semver() -> impl Iterator<Item = Dialect> {
         Dialect::ALL.iter().copied().filter(|dialect| dialect.order() == Order::SemVer)
+    }
+
+    /// A hint that names up to three other dialects of the same order.
+    #[cfg(feature = "cli")]
+    pub(crate) fn accepted_by(self, accepts: impl Fn(Dialect) -> bool) -> Option<String> {
+        let kin = Dialect::ALL
+            .iter()
+            .filter(|&&other| other != self && other.order() == self.order() && accepts(other));
+        let names: Vec<&str> = kin.take(3).map(|other| other.name()).collect();
+        (!names.is_empty()).then(|| format!("accepted by {}; choose one with -d", names.join(", ")))
+    }
+
+    /// Every dialect, by ecosystem.
+    #[cfg(feature = "cli")]
+    pub(crate) fn families() -> Vec<(&'static str, Vec<Dialect>)> {
+        let mut families: Vec<(&str, Vec<Dialect>)> = Vec::new();
+        for &dialect in Dialect::ALL {
+            match families.iter_mut().find(|(name, _)| *name == dialect.rules().family) {
+                Some((_, members)) => members.push(dialect),
+                None => families.push((dialect.rules().family, vec![dialect])),
+            }
+        }
+        families
+    }
+
+    fn names(self) -> impl Iterator<Item = &'static str> {
+        [self.name()].into_iter().chain(self.rules().aliases.iter().copied())
     }
 
     pub(crate) fn universe(self) -> Universe {
@@ -141,15 +169,9 @@ impl FromStr for Dialect {
 
     fn from_str(name: &str) -> Result<Dialect, Error> {
         let mut all = Dialect::ALL.iter().copied();
-        all.find(|dialect| {
-            [Some(dialect.name()), dialect.rules().alias]
-                .into_iter()
-                .flatten()
-                .any(|known| known.eq_ignore_ascii_case(name))
-        })
-        .ok_or_else(|| {
-            let names: Vec<&str> = Dialect::ALL.iter().map(|dialect| dialect.name()).collect();
-            let message = format!("{} is no dialect; they are {}", quote(name), names.join(", "));
+        all.find(|dialect| dialect.names().any(|known| known.eq_ignore_ascii_case(name))).ok_or_else(|| {
+            let names = nearest(name, Dialect::ALL.iter().flat_map(|dialect| dialect.names()));
+            let message = format!("{} is no dialect; the nearest are {}", quote(name), names.join(", "));
             Error::new(ErrorKind::Syntax, message, name, 0..name.len())
         })
     }

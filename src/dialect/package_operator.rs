@@ -14,7 +14,8 @@ use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
     name: "package-operator",
-    alias: None,
+    aliases: &[],
+    family: "Operators",
     versions: Spelling::STRICT,
     syntax: Syntax {
         operators: &["", "=", "!=", ">", ">=", "<", "<=", "~", "^"],

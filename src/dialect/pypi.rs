@@ -12,10 +12,12 @@ use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
     name: "pypi",
-    alias: Some("pip"),
+    aliases: &["pip", "python", "uv"],
+    family: "Python",
     versions: Spelling::of(Order::Pep440),
     syntax: Syntax {
         operators: &[">=", "<", "==", "~=", "!=", ">", "<=", "==="],
+        equals: "==",
         trailing_comma: true,
         empty: Empty::Constraint,
         ..Syntax::worded(Order::Pep440)

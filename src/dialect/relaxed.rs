@@ -9,7 +9,8 @@ use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
     name: "relaxed",
-    alias: Some("arduino"),
+    aliases: &["arduino"],
+    family: "Arduino",
     versions: Spelling { short: true, empty: true, ..Spelling::STRICT },
     syntax: Syntax {
         operators: &["=", "!=", ">", ">=", "<", "<=", "^"],

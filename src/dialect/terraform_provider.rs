@@ -15,7 +15,8 @@ const VERSIONS: Spelling =
 
 pub(super) static RULES: Rules = Rules {
     name: "terraform-provider",
-    alias: None,
+    aliases: &[],
+    family: "Terraform",
     versions: VERSIONS,
     syntax: Syntax {
         operators: hashicorp::OPERATORS,

@@ -11,7 +11,8 @@ const VERSIONS: Spelling = Spelling { long: true, ..masterminds::VERSIONS };
 
 pub(super) static RULES: Rules = Rules {
     name: "universal",
-    alias: None,
+    aliases: &[],
+    family: "Any",
     versions: VERSIONS,
     syntax: Syntax {
         operators: &[">=", "<", "^", "", "=", "~", "~>", ">", "<=", "!=", "==", "=>", "=<"],

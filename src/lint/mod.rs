@@ -15,7 +15,7 @@ mod logic;
 mod loose;
 mod refused;
 mod rule;
-mod safety;
+pub(crate) mod safety;
 mod subject;
 mod surprises;
 
@@ -146,8 +146,10 @@ impl Linter {
         let reading = Reading { options: usage.options.loose(false), ..as_tool };
         let mut findings = Vec::new();
         let mut report = |rule: Rule, drafts: Vec<Draft>, fix: Option<String>| {
-            let is_safe = !drafts.is_empty()
-                && fix.as_ref().is_some_and(|fix| safety::is_safe(rule, text, fix, as_tool));
+            let fix = fix.filter(|fix| {
+                !drafts.is_empty() && (vers::is_vers(fix) || safety::is_sound(text, fix, reading))
+            });
+            let is_safe = fix.as_ref().is_some_and(|fix| safety::is_safe(rule, text, fix, as_tool));
             let (constraint, fix): (Arc<str>, Option<Arc<str>>) = (text.into(), fix.map(Into::into));
             findings.extend(drafts.into_iter().take(MOST_FINDINGS).filter_map(|draft| {
                 let harmless = (draft.is_harmless && usage.in_manifest).then_some(Severity::Info);
@@ -210,6 +212,21 @@ impl Linter {
         }
         findings
     }
+}
+
+/// What may help with a constraint that `dialect` refuses: its own spelling, and the kindred dialects
+/// that accept it.
+#[cfg(feature = "cli")]
+pub(crate) fn hints(text: &str, dialect: Dialect, options: Options) -> Vec<String> {
+    if vers::is_vers(text) {
+        return Vec::new();
+    }
+    let reading = Reading { dialect, options: options.bug_compatible(false), kubernetes: false };
+    let own = refused::fix(text, reading).filter(|fix| fix != text && !text.trim().is_empty()).map(|fix| {
+        let verb = if safety::is_respelling(text, &fix, reading) { "write" } else { "you may mean" };
+        format!("in {dialect}, {verb} `{}`", crate::text::printable(&fix))
+    });
+    own.into_iter().chain(dialect.accepted_by(|other| other.read(text, Options::new()).is_ok())).collect()
 }
 
 /// The constraint with one rule's edits made, if it then parses, satisfies that rule, and has no

@@ -1,11 +1,13 @@
 //! Findings for a constraint that its dialect refuses.
 
 use super::logic::defect_drafts;
+use super::safety::{is_respelling, is_sound, readings};
 use super::subject::{Draft, Reading};
 use super::{MOST_ROUNDS, Rule};
+use crate::reason::notation;
 use crate::syntax::{Branch, ConstraintProblem, TermKind};
 use crate::text::{Edit, apply};
-use crate::{Constraint, Dialect, ErrorKind, Options, Translation};
+use crate::{Constraint, Dialect, ErrorKind};
 
 /// Each rule's drafts and their fix.
 pub(super) fn findings(text: &str, reading: Reading) -> Vec<(Rule, Vec<Draft>, Option<String>)> {
@@ -38,47 +40,70 @@ pub(super) fn findings(text: &str, reading: Reading) -> Vec<(Rule, Vec<Draft>, O
     ]
 }
 
-/// A dialect that accepts `text`. `universal` comes first, as the reading that most people expect.
+/// The dialect that `text` is most likely written in: `universal`, as the reading that most people
+/// expect, or else the one in which its operators are most at home.
 fn native_dialect(text: &str) -> Option<Dialect> {
-    Dialect::of_semver().find(|dialect| dialect.read(text, Options::new()).is_ok())
+    let strangeness = |dialect: &Dialect| {
+        let (operators, tree) = (dialect.rules().syntax.operators, dialect.tree(text).ok());
+        let comparisons = tree.iter().flat_map(|tree| tree.comparisons());
+        let own = comparisons.filter(|comparison| comparison.symbol.contains(['~', '^']));
+        let rank =
+            own.filter_map(|comparison| operators.iter().position(|&known| known == comparison.symbol)).max();
+        (*dialect != Dialect::Universal, rank)
+    };
+    // Some orders take any word for a version.
+    let is_numeric = |(_, set): &(Dialect, crate::VersionSet)| {
+        set.written_bounds()
+            .iter()
+            .all(|bound| bound.bytes()[0].is_ascii_digit() && !bound.as_str().contains(".."))
+    };
+    readings(text).filter(is_numeric).map(|(dialect, _)| dialect).min_by_key(strangeness)
 }
 
-/// Respells what can be respelled, and translates the rest: term by term, or else as a whole.
+/// A respelling if there is one, and else what the text means in its native dialect.
 pub(super) fn fix(text: &str, reading: Reading) -> Option<String> {
+    let respelled = mended(text, reading);
+    let own = notation::respelled(&respelled, reading.dialect).map(|own| mended(&own, reading));
+    let whole = translated(text, reading).or_else(|| translated(&respelled, reading));
+    let releases = |text: &str| reading.set(text).map(|set| set.releases());
+    let by_term = whole.as_ref().map(|_| by_term(&respelled, reading));
     // Where nothing would match, as for npm's `^1, ^2`, the author meant something else.
-    let accepted = |text: &str| {
-        reading.set(text).filter(|set| !set.is_empty())?;
-        Some(reading.without_defects(text).unwrap_or_else(|| text.to_owned()))
-    };
-    let mut respelled = text.to_owned();
+    let accepted =
+        |fix: &&String| reading.set(fix).is_some_and(|set| !set.is_empty()) && is_sound(text, fix, reading);
+    let spellings: Vec<&String> = [&respelled].into_iter().chain(&own).filter(accepted).collect();
+    let is_meant = |fix: &&String| whole.as_ref().is_some_and(|whole| releases(whole) == releases(fix));
+    let best = (spellings.iter().copied().find(|fix| is_respelling(text, fix, reading) || is_meant(fix)))
+        .or_else(|| spellings.iter().copied().find(|_| !text.contains(['~', '^'])))
+        .or_else(|| by_term.iter().chain(&whole).filter(accepted).find(is_meant))
+        .or(spellings.first().copied())?;
+    Some(reading.without_defects(best).unwrap_or_else(|| best.clone()))
+}
+
+/// `text` with the edits that its problems offer.
+fn mended(text: &str, reading: Reading) -> String {
+    let mut mended = text.to_owned();
     for _ in 0..MOST_ROUNDS {
-        let (_, problems) = reading.dialect.examine(&respelled);
+        let (_, problems) = reading.dialect.examine(&mended);
         let edits: Vec<Edit> = problems.into_iter().filter_map(|problem| problem.edit).collect();
         if edits.is_empty() {
             break;
         }
-        respelled = apply(&respelled, edits);
+        mended = apply(&mended, edits);
     }
-    if let Some(fixed) = accepted(&respelled) {
-        return Some(fixed);
-    }
-    let whole = translated(text, reading).or_else(|| translated(&respelled, reading))?;
-    let (tree, _) = reading.dialect.examine(&respelled);
-    let terms = tree.iter().flat_map(|tree| &tree.branches).flat_map(|branch| &branch.terms);
-    let refused = terms.filter(|term| {
-        !matches!(term.kind, TermKind::Junk) && reading.set(&respelled[term.span.clone()]).is_none()
-    });
-    let by_term = apply(
-        &respelled,
-        refused.filter_map(|term| {
-            Some(Edit::new(term.span.clone(), translated(&respelled[term.span.clone()], reading)?))
-        }),
-    );
-    let releases = |text: &str| reading.set(text).map(|set| set.releases());
-    accepted(if releases(&by_term) == releases(&whole) { &by_term } else { &whole })
+    mended
 }
 
-/// `text` in the tool's dialect. Prereleases are left to that dialect's rule, unless they are named.
+/// `text` with each refused term translated.
+fn by_term(text: &str, reading: Reading) -> String {
+    let (tree, _) = reading.dialect.examine(text);
+    let terms = tree.iter().flat_map(|tree| tree.terms()).filter(|term| !matches!(term.kind, TermKind::Junk));
+    let refused =
+        terms.map(|term| term.span.clone()).filter(|span| reading.set(&text[span.clone()]).is_none());
+    apply(text, refused.filter_map(|span| Some(Edit::new(span.clone(), translated(&text[span], reading)?))))
+}
+
+/// `text` in the tool's dialect, with no bound rounded. Prereleases are left to that dialect's rule, unless
+/// they are named.
 fn translated(text: &str, reading: Reading) -> Option<String> {
     let native = native_dialect(text)?;
     let foreign = Constraint::new(text, native)
@@ -90,5 +115,6 @@ fn translated(text: &str, reading: Reading) -> Option<String> {
     } else {
         foreign.translate_releases(reading.dialect)
     };
-    translation.ok().filter(Translation::is_exact).map(|translation| translation.constraint().to_string())
+    let translation = translation.ok().filter(|found| found.is_exact() && found.rounded().is_empty())?;
+    Some(translation.constraint().to_string())
 }

@@ -19,7 +19,7 @@ pub(super) struct Reading {
 
 impl Reading {
     pub(super) fn set(self, text: &str) -> Option<VersionSet> {
-        self.set_of(&self.dialect.read(text, self.options).ok()?)
+        self.dialect.read_set(text, self.options)
     }
 
     pub(super) fn set_of(self, formula: &Formula) -> Option<VersionSet> {

@@ -2,8 +2,9 @@
 
 use crate::error::{Error, Span};
 use crate::order::Order;
+use crate::order::error::ScanError;
 use crate::text::is_blank;
-use crate::version::scan::{self, ScanError};
+use crate::version::scan;
 use crate::version::spelling::Spelling;
 use crate::vm::{BLOCK, Kernel, Mask, Program, UNREAD, ones};
 

@@ -1,7 +1,7 @@
 //! The versions on which a library's answer may differ even from the bug-compatible reading.
 
 use crate::order::Order;
-use crate::syntax::TermKind;
+use crate::syntax::{Term, Tree};
 use crate::{Dialect, Version};
 
 /// The bugs that a constraint's own bounds meet, to be asked about many versions.
@@ -14,14 +14,7 @@ pub(crate) struct Caveats {
 impl Caveats {
     pub(crate) fn new(dialect: Dialect, constraint: &str) -> Caveats {
         let (tree, _) = dialect.examine(constraint);
-        let mut patterns = Vec::new();
-        for term in tree.iter().flat_map(|tree| &tree.branches).flat_map(|branch| &branch.terms) {
-            term.walk(&mut |_, comparison| patterns.extend(comparison.patterns()));
-            if let TermKind::Interval(interval) = &term.kind {
-                patterns.extend(interval.low.iter().chain(&interval.high));
-            }
-        }
-        let bounds = patterns.into_iter().filter_map(|pattern| {
+        let bounds = tree.iter().flat_map(Tree::terms).flat_map(Term::bounds).filter_map(|(_, pattern)| {
             let text = if pattern.parts == 0 {
                 pattern.text.to_owned()
             } else {

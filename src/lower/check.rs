@@ -2,9 +2,10 @@
 
 use super::rules::{Blanks, Empty, Or, Ranges, Rules, Syntax};
 use crate::error::Span;
+use crate::order::error::{ScanError, ScanErrorKind};
 use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Term, TermKind, Tree};
 use crate::text::{Edit, is_blank, quote};
-use crate::version::scan::{self, ScanError, ScanErrorKind};
+use crate::version::scan;
 
 pub(crate) struct Checker<'a> {
     name: &'static str,
@@ -86,7 +87,8 @@ impl Checker<'_> {
         let before = if self.text[..span.start].ends_with(' ') { "" } else { " " };
         let after = if self.text[span.end..].starts_with(' ') { "" } else { " " };
         match self.syntax.or {
-            Or::No => self.refuse(span, "has no `||`", None),
+            Or::No | Or::Comma => self.refuse(span, "has no `||`", None),
+            Or::Single if span.len() == 2 => self.mend(span, "writes OR as `|`", "|"),
             Or::Yes if span.len() == 1 => self.mend(span, "writes OR as `||`", "||"),
             Or::Spaced if before.len() + after.len() > 0 => {
                 self.mend(span, "needs a space on each side of `||`", &format!("{before}||{after}"));
@@ -199,7 +201,12 @@ impl Checker<'_> {
     #[cold]
     fn operator(&mut self, comparison: &Comparison<'_>, symbol: Span) {
         let meant = if comparison.op == Op::Bare { Op::Equal } else { comparison.op };
-        let same = self.syntax.operators.iter().find(|known| Op::from_symbol(known) == meant);
+        let known = [&self.syntax.equals].into_iter().chain(self.syntax.operators);
+        let same = known
+            .filter(|known| self.syntax.has_operator(known))
+            .find(|known| Op::from_symbol(known) == meant);
+        // pip's `~=` keeps other numbers than a `~` does.
+        let same = same.filter(|_| meant != Op::Tilde);
         match (comparison.op, same) {
             (Op::Bare, _) => {
                 self.refuse(

@@ -16,6 +16,8 @@ pub(crate) struct Context {
     pub(crate) options: Options,
     /// Also copy the bugs about single versions, which no set or defect describes.
     pub(crate) copies_version_bugs: bool,
+    /// Where a library compares text, give the versions that such texts spell.
+    pub(crate) wants_set: bool,
     copied: Copied,
     /// Every place where a defect could act, whether or not it was copied.
     pub(crate) occurrences: Vec<Occurrence>,
@@ -33,6 +35,7 @@ impl Context {
             meaning,
             bounds: &dialect.rules().syntax.bounds,
             copies_version_bugs: false,
+            wants_set: false,
             options,
             copied,
             occurrences: Vec::new(),

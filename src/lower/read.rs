@@ -7,9 +7,10 @@ use super::context::{Context, Lowered};
 use super::rules::{Loosened, Ranges};
 use crate::error::{ErrorKind, Span};
 use crate::order::Order;
-use crate::syntax::{self, ConstraintProblem, Style, Tree};
+use crate::set::{Cuts, VersionSet};
+use crate::syntax::{self, ConstraintProblem, Pattern, Style, Tree};
 use crate::text::quote;
-use crate::{Dialect, Options};
+use crate::{Dialect, Options, Version};
 
 impl Dialect {
     pub(super) fn style(self) -> Style {
@@ -43,6 +44,22 @@ impl Dialect {
     #[inline]
     pub(crate) fn read(self, text: &str, options: Options) -> Lowered {
         self.read_in(text, &mut Context::new(self, options))
+    }
+
+    /// The cuts of `text`, if it is a constraint that has any.
+    pub(crate) fn read_cuts(self, text: &str, options: Options) -> Option<Cuts> {
+        let mut context = Context::new(self, options);
+        context.wants_set = true;
+        self.read_in(text, &mut context).ok()?.as_set().cloned()
+    }
+
+    pub(crate) fn read_set(self, text: &str, options: Options) -> Option<VersionSet> {
+        Some(VersionSet::new(&self.read_cuts(text, options)?, self.universe()))
+    }
+
+    /// The one version that a pattern spells, with zeros for missing numbers.
+    pub(crate) fn bound(self, pattern: &Pattern<'_>) -> Option<Version> {
+        Version::scanned(0, pattern.text.as_bytes()).reread(self.order()).filter(|_| !pattern.has_wildcard())
     }
 
     #[inline]

@@ -11,7 +11,9 @@ use crate::version::spelling::Spelling;
 
 pub(crate) struct Rules {
     pub(crate) name: &'static str,
-    pub(crate) alias: Option<&'static str>,
+    pub(crate) aliases: &'static [&'static str],
+    /// The ecosystem that it is listed under.
+    pub(crate) family: &'static str,
     /// How the versions that are tested are spelled.
     pub(crate) versions: Spelling,
     pub(crate) syntax: Syntax,
@@ -28,14 +30,28 @@ pub(crate) struct Library {
     pub(crate) caveat: fn(&str) -> Option<&'static str>,
     /// How it spells versions, where a bug makes that other than the dialect's way.
     pub(crate) versions: Option<&'static Spelling>,
+    /// What a valid constraint is, where that is not what it seems.
+    pub(crate) aside: fn(&Tree<'_>) -> Option<String>,
+    /// The dialect that the same tool uses elsewhere, and where.
+    pub(crate) sibling: Option<(crate::Dialect, &'static str)>,
+    /// Which match the tool picks, where that is not the newest.
+    pub(crate) picks: Option<&'static str>,
     /// For making up versions that are words: what may stand before and after their numbers.
     pub(crate) starts: &'static [&'static str],
     pub(crate) endings: &'static [&'static str],
 }
 
 impl Library {
-    pub(crate) const PLAIN: Library =
-        Library { options: &[], caveat: |_| None, versions: None, starts: &[], endings: &[] };
+    pub(crate) const PLAIN: Library = Library {
+        options: &[],
+        caveat: |_| None,
+        versions: None,
+        aside: |_| None,
+        sibling: None,
+        picks: None,
+        starts: &[],
+        endings: &[],
+    };
     pub(crate) const WITH_PRERELEASE_OPTION: Library =
         Library { options: &["include-prerelease"], ..Library::PLAIN };
 }
@@ -50,6 +66,8 @@ pub(crate) fn labels(text: &str) -> impl Iterator<Item = &str> {
 pub(crate) struct Syntax {
     /// The empty string stands for a version with no operator.
     pub(crate) operators: &'static [&'static str],
+    /// The customary operator for one version.
+    pub(crate) equals: &'static str,
     /// The most white space after an operator.
     pub(crate) operator_gap: usize,
     /// The ways to write AND. The first is the customary one.
@@ -83,6 +101,10 @@ pub(crate) enum Or {
     Spaced,
     /// With one bar or two.
     AlsoSingle,
+    /// With one bar.
+    Single,
+    /// Between intervals.
+    Comma,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -116,6 +138,7 @@ impl Syntax {
     /// Comparisons with commas between them. Each dialect states how it differs from this.
     pub(crate) const BASIC: Syntax = Syntax {
         operators: &["", "=", "!=", ">", ">=", "<", "<="],
+        equals: "=",
         operator_gap: usize::MAX,
         and: &[Joint::Comma],
         trailing_comma: false,
@@ -143,9 +166,18 @@ impl Syntax {
         self.operators.iter().any(|known| known.len() == symbol.len() && known.bytes().eq(symbol.bytes()))
     }
 
-    /// The customary operator for one version.
-    pub(crate) fn equals(&self) -> &'static str {
-        if self.has_operator("==") && !self.has_operator("=") { "==" } else { "=" }
+    /// Whether it has a way to say OR.
+    pub(crate) fn has_or(&self) -> bool {
+        self.or != Or::No
+    }
+
+    /// The customary text between two branches.
+    pub(crate) fn or_text(&self) -> &'static str {
+        match self.or {
+            Or::Comma => ",",
+            Or::Single => "|",
+            _ => " || ",
+        }
     }
 
     /// The customary text between two terms.

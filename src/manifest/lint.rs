@@ -6,6 +6,7 @@ use super::format::UnparsableFile;
 use super::site::{Remark, Role};
 use super::{Contents, Manifest, Site, Workspace};
 use crate::lint::finding::locate;
+use crate::lint::safety::keeps_versions;
 use crate::lint::{Finding, Linter, MOST_FIXES, Rule, Severity, Usage};
 use crate::text::apply;
 
@@ -100,7 +101,8 @@ impl Linter {
             span: remark.span.clone().unwrap_or(0..site.value.text.len()),
             place: Default::default(),
             fix: remark.fix.as_deref().map(Into::into),
-            is_safe: remark.is_safe,
+            is_safe: remark.is_safe
+                && remark.fix.as_ref().is_some_and(|fix| keeps_versions(&site.value.text, fix)),
             edit: None,
         })
     }

@@ -1,10 +1,11 @@
 //! Alpine, as apk-tools 3 orders it: `1.2.3a_rc1_p2~hash-r4`.
 
-use super::Encoding;
 use super::bytes::{Bytes, Cursor, push_number, push_word};
-use crate::version::scan::ScanError;
+use super::cause::Cause;
+use super::encoding::Encoding;
+use super::error::ScanError;
 
-pub(super) static ENCODING: Encoding = Encoding {
+pub(super) const ENCODING: Encoding = Encoding {
     name: "apk",
     letter: 'a',
     encode,
@@ -19,6 +20,26 @@ pub(super) static ENCODING: Encoding = Encoding {
         ["_cvs", "_alpha", "_alpha"],
         ["", "_alpha", "_alpha"],
     ],
+    pads: false,
+    causes: &[
+        Cause::usual(
+            |part| part.is(&["alpha", "beta", "pre", "rc"]),
+            "`_alpha`, `_beta`, `_pre` and `_rc` mark a prerelease, which sorts below the release",
+        ),
+        Cause::usual(
+            |part| part.text.starts_with('_'),
+            "`_p`, `_git` and their like mark a patch, which sorts above the release and its builds",
+        ),
+        Cause::usual(
+            |part| part.text.starts_with("-r"),
+            "`-r` numbers the package's builds, and a version with none is below them all",
+        ),
+        Cause::usual(
+            |part| part.before.is_empty() && part.word().len() == 1,
+            "a letter sorts above the release",
+        ),
+    ],
+    ..Encoding::BASIC
 };
 
 // What may come next, in rising order. All are below a further number.

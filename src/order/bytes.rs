@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::version::scan::{ScanError, ScanErrorKind};
+use super::error::{ScanError, ScanErrorKind};
 
 pub(crate) type Bytes = SmallVec<[u8; 64]>;
 

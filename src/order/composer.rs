@@ -1,11 +1,12 @@
 //! composer/semver 3.3.2: a version is normalized, and then ordered as PHP's `version_compare` does.
 
-use super::Encoding;
 use super::bytes::{Bytes, Cursor, push_number};
+use super::cause::Cause;
+use super::encoding::Encoding;
+use super::error::{ScanError, ScanErrorKind};
 use super::semver::ascii;
-use crate::version::scan::{ScanError, ScanErrorKind};
 
-pub(super) static ENCODING: Encoding = Encoding {
+pub(super) const ENCODING: Encoding = Encoding {
     name: "composer",
     letter: 'c',
     encode: |text, bytes| Ok(encode_normalized(&normalize(text)?, bytes)),
@@ -21,6 +22,16 @@ pub(super) static ENCODING: Encoding = Encoding {
         ["-patch-dev", "", ""],
         ["-alpha-dev", "", ""],
     ],
+    most_numbers: 4,
+    max_number: i64::MAX as u64,
+    // A first number of over five digits is a date.
+    max_major: 99_999,
+    padding: true,
+    causes: &[Cause::usual(
+        |_| true,
+        "Composer ranks dev, alpha, beta, RC, the release and patch in that order",
+    )],
+    ..Encoding::BASIC
 };
 
 const END: u8 = 0x14;

@@ -1,10 +1,11 @@
 //! Debian, as dpkg orders it: `epoch:upstream-revision`. A `~` ranks below the end of the text.
 
-use super::Encoding;
 use super::bytes::{Bytes, Cursor, check_bytes, push_number};
-use crate::version::scan::{ScanError, ScanErrorKind};
+use super::cause::Cause;
+use super::encoding::Encoding;
+use super::error::{ScanError, ScanErrorKind};
 
-pub(super) static ENCODING: Encoding = Encoding {
+pub(super) const ENCODING: Encoding = Encoding {
     name: "deb",
     letter: 'd',
     encode,
@@ -12,6 +13,9 @@ pub(super) static ENCODING: Encoding = Encoding {
         ["~rc1", "", ""],
         ["-1", "", ""],
         [".1", "", ""],
+        ["-0.1", "", ""],
+        ["+1", "", ""],
+        ["~0", "", ""],
         ["A", "~", ""],
         ["-0A", "~", ""],
         ["~", "~", ""],
@@ -20,6 +24,18 @@ pub(super) static ENCODING: Encoding = Encoding {
         ["~", "~", "-0"],
         ["", "~", "-0A~"],
     ],
+    pads: false,
+    epoch: Some(':'),
+    causes: &[
+        Cause::usual(
+            |part| part.text.contains('~'),
+            "a `~` sorts below everything, even the end of the version",
+        ),
+        Cause::surprising(|part| part.looks_early(), "in dpkg only a tilde sorts below the release"),
+        Cause::usual(|part| part.is_after_hyphen(), "the revision counts where the rest is the same"),
+        Cause::usual(|_| true, "in dpkg anything but a `~` sorts above the end of the version"),
+    ],
+    ..Encoding::BASIC
 };
 
 const TILDE: u8 = 0x01;

@@ -1,14 +1,25 @@
 //! RubyGems 3.3: numbers and words, where a word is below any number, and zeros pad the shorter.
 
-use super::Encoding;
 use super::bytes::{Bytes, Cursor, push_number, push_word, significant};
-use crate::version::scan::ScanError;
+use super::cause::Cause;
+use super::encoding::Encoding;
+use super::error::ScanError;
 
-pub(super) static ENCODING: Encoding = Encoding {
+pub(super) const ENCODING: Encoding = Encoding {
     name: "gem",
     letter: 'g',
     encode,
     steps: &[[".rc1", "", ""], ["", ".0", ".1"], ["", ".0", ".1.a"], ["", ".0", ".a"], ["", ".A", ".A"]],
+    has_later: false,
+    padding: true,
+    causes: &[
+        Cause::surprising(
+            |part| part.before.is_empty() && !part.looks_early(),
+            "in RubyGems any word or hyphen marks a prerelease",
+        ),
+        Cause::usual(|_| true, "a word marks a prerelease, and words compare as text"),
+    ],
+    ..Encoding::BASIC
 };
 
 /// In place of the last byte of a release, this stands below its prereleases.

@@ -7,11 +7,12 @@
 
 use smallvec::SmallVec;
 
-use super::Encoding;
 use super::bytes::{Bytes, check_bytes, push_number, push_word, significant};
-use crate::version::scan::ScanError;
+use super::cause::Cause;
+use super::encoding::Encoding;
+use super::error::ScanError;
 
-pub(super) static ENCODING: Encoding = Encoding {
+pub(super) const ENCODING: Encoding = Encoding {
     name: "maven",
     letter: 'm',
     encode,
@@ -26,7 +27,24 @@ pub(super) static ENCODING: Encoding = Encoding {
         [".ga", ".ga", ".1-alpha"],
         ["", ".alpha", ".alpha.1"],
     ],
+    causes: &[
+        Cause::usual(|part| part.looks_early() && !part.is(&["dev", "pre", "preview"]), QUALIFIERS),
+        Cause::surprising(|part| part.looks_early(), UNKNOWN_QUALIFIERS),
+        Cause::usual(
+            |part| !part.word().is_empty() && !part.is(&["sp", "ga", "final", "release"]),
+            UNKNOWN_QUALIFIERS,
+        ),
+        Cause::usual(|part| !part.word().is_empty(), QUALIFIERS),
+        Cause::usual(
+            |part| part.text.starts_with('-'),
+            "a number after a hyphen is a build, above the release and below its next number",
+        ),
+    ],
+    ..Encoding::BASIC
 };
+
+const QUALIFIERS: &str = "Maven ranks alpha, beta, milestone, rc, SNAPSHOT, the release and sp in that order";
+const UNKNOWN_QUALIFIERS: &str = "a qualifier that Maven does not know sorts above the release";
 
 /// The qualifiers below a release have the marks 1 to 5.
 const PRERELEASES: [&[u8]; 5] = [b"alpha", b"beta", b"milestone", b"rc", b"snapshot"];

@@ -5,23 +5,24 @@
 //! those bytes: the key, the stored text key, and sorting.
 
 mod apk;
-pub(crate) mod between;
 pub(crate) mod bytes;
+pub(crate) mod cause;
 pub(crate) mod composer;
 mod deb;
+mod encoding;
+pub(crate) mod error;
 pub(crate) mod gem;
 pub(crate) mod key;
 pub(crate) mod maven;
 pub(crate) mod pep440;
 mod rpm;
 pub(crate) mod semver;
-#[cfg(test)]
-mod tests;
 
 use std::cmp::Ordering;
 
 use self::bytes::Bytes;
-use crate::version::scan::ScanError;
+use self::cause::Cause;
+use self::encoding::Encoding;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Order {
@@ -36,23 +37,9 @@ pub(crate) enum Order {
     Apk,
 }
 
-/// What an order other than SemVer fills in. Users store the name, the letter and the bytes.
-pub(crate) struct Encoding {
-    /// That of its dialect.
-    pub(crate) name: &'static str,
-    /// It follows the `z` that starts each text key.
-    pub(crate) letter: char,
-    /// Writes a version's bytes, and says whether it is a prerelease. No version's bytes are the
-    /// start of another's.
-    pub(crate) encode: fn(&[u8], &mut Bytes) -> Result<bool, ScanError>,
-    /// The endings that lead from a version to its nearest neighbours: a head, a part that may be
-    /// repeated to come ever nearer, and a tail.
-    pub(crate) steps: &'static [[&'static str; 3]],
-}
-
 impl Order {
     #[inline]
-    pub(crate) fn encoding(self) -> Option<&'static Encoding> {
+    pub(crate) const fn encoding(self) -> Option<&'static Encoding> {
         Some(match self {
             Order::SemVer => return None,
             Order::Pep440 => &pep440::ENCODING,
@@ -67,6 +54,20 @@ impl Order {
 
     pub(crate) fn name(self) -> &'static str {
         self.encoding().map_or("SemVer", |encoding| encoding.name)
+    }
+
+    pub(crate) fn causes(self) -> &'static [Cause] {
+        self.encoding().map_or(semver::CAUSES, |encoding| encoding.causes)
+    }
+
+    /// Whether 1.0 is 1.0.0.
+    pub(crate) fn pads(self) -> bool {
+        self.encoding().is_none_or(|encoding| encoding.pads)
+    }
+
+    /// The epoch of a version, which is empty if it has none, and the rest.
+    pub(crate) fn split_epoch(self, text: &str) -> (&str, &str) {
+        self.encoding().and_then(|encoding| text.split_once(encoding.epoch?)).unwrap_or(("", text))
     }
 
     /// The bytes of text that this order has accepted. SemVer has none.

@@ -1,10 +1,11 @@
 //! PEP 440, as packaging 26.4 orders it: `1!2.0rc1.post2.dev3+local`.
 
-use super::Encoding;
 use super::bytes::{Bytes, Cursor, ONE_BYTE, ZERO, push_number, push_word, significant};
-use crate::version::scan::ScanError;
+use super::cause::Cause;
+use super::encoding::Encoding;
+use super::error::ScanError;
 
-pub(super) static ENCODING: Encoding = Encoding {
+pub(super) const ENCODING: Encoding = Encoding {
     name: "pypi",
     letter: 'p',
     encode,
@@ -18,6 +19,20 @@ pub(super) static ENCODING: Encoding = Encoding {
         ["+", "0", "a"],
         [".", "0", "a"],
     ],
+    epoch: Some('!'),
+    padding: true,
+    causes: &[
+        Cause::usual(
+            |part| part.text.starts_with('+') || part.before.contains('+'),
+            "a local version sorts just above its release",
+        ),
+        Cause::usual(
+            |part| part.text.starts_with('-') && part.word().is_empty(),
+            "a hyphen and a number make a post-release",
+        ),
+        Cause::usual(|_| true, "PEP 440 ranks dev, a, b, rc, the release and post in that order"),
+    ],
+    ..Encoding::BASIC
 };
 
 // What may follow a number, in rising order. All are below a further number.

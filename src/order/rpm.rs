@@ -1,10 +1,11 @@
 //! rpm 4.18: `epoch:version-release`. A `~` ranks below the end of the text, and a `^` just above.
 
-use super::Encoding;
 use super::bytes::{Bytes, Cursor, check_bytes, push_number, push_word};
-use crate::version::scan::ScanError;
+use super::cause::Cause;
+use super::encoding::Encoding;
+use super::error::ScanError;
 
-pub(super) static ENCODING: Encoding = Encoding {
+pub(super) const ENCODING: Encoding = Encoding {
     name: "rpm",
     letter: 'r',
     encode,
@@ -12,6 +13,10 @@ pub(super) static ENCODING: Encoding = Encoding {
         ["~rc1", "", ""],
         ["-1", "", ""],
         [".1", "", ""],
+        ["-0", "", ""],
+        ["-0.1", "", ""],
+        ["^1", "", ""],
+        ["~0", "", ""],
         ["^", "~", ""],
         ["-", "~", ""],
         ["~", "~", ""],
@@ -19,6 +24,22 @@ pub(super) static ENCODING: Encoding = Encoding {
         ["^", "~", "-0"],
         ["", "~", "-~"],
     ],
+    pads: false,
+    epoch: Some(':'),
+    causes: &[
+        Cause::usual(
+            |part| part.text.contains('~'),
+            "a `~` sorts below everything, even the end of the version",
+        ),
+        Cause::usual(|part| part.text.contains('^'), "a `^` sorts just above the end of the version"),
+        Cause::usual(
+            |part| part.is_after_hyphen(),
+            "the release counts where the rest is the same, and a version with none is below them all",
+        ),
+        Cause::surprising(|part| part.looks_early(), "in rpm only a tilde sorts below the release"),
+        Cause::usual(|_| true, "in rpm a further part raises a version, and a number outranks a word"),
+    ],
+    ..Encoding::BASIC
 };
 
 const NO_RELEASE: u8 = 0x00;

@@ -15,6 +15,8 @@ pub(crate) struct Explanation {
     pub(crate) sentence: String,
     /// How prereleases fare, and by which rule.
     pub(crate) prerelease_note: String,
+    /// What else a reader needs to know.
+    pub(crate) asides: Vec<&'static str>,
     /// Two lines: the releases as marks, and the versions under them.
     pub(crate) number_line: String,
 }
@@ -34,11 +36,25 @@ impl Explanation {
         } else {
             constraint.dialect().rules().meaning.prereleases
         };
+        let has_limit = set
+            .cuts()
+            .as_slice()
+            .iter()
+            .filter_map(|cut| cut.held())
+            .any(|(bound, _)| bound.as_str().ends_with('*'));
         Explanation {
             releases: set.comparisons(Track::Release),
             prereleases: set.comparisons(Track::Prerelease),
             sentence: if is_wish(constraint) { WISH.to_owned() } else { sentence(set) },
             prerelease_note: format!("{fate} {rule}"),
+            asides: constraint
+                .dialect()
+                .rules()
+                .library
+                .picks
+                .into_iter()
+                .chain(has_limit.then_some(LIMITS))
+                .collect(),
             number_line: number_line(set),
         }
     }
@@ -49,12 +65,16 @@ impl Explanation {
     }
 }
 
+const LIMITS: &str = "A bound that ends in `*` is no version: it lies beyond all that go on from there, as `1.0+*` lies above 1.0's local versions.";
+
 const WISH: &str =
     "A bare version is only a wish to Maven, and matches every version. Square brackets require one.";
 
 fn is_wish(constraint: &Constraint) -> bool {
     let dialect = constraint.dialect();
     dialect.rules().syntax.intervals
+        && constraint.to_set().is_ok_and(|set| set.complement().is_empty())
+        && !constraint.as_str().contains(['*', '+'])
         && dialect.tree(constraint.as_str()).is_ok_and(|tree| !tree.comparisons().is_empty())
 }
 

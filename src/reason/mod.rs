@@ -1,8 +1,14 @@
-//! Reasoning about a constraint: why it refuses a version, what it means, and how another dialect
-//! says the same.
+//! Reasoning about constraints and versions. Each reason is worked out once here, and the command, the
+//! server and the shells only show it.
 
+mod admit;
+pub(crate) mod cause;
 #[cfg(feature = "cli")]
 pub(crate) mod explain;
+pub(crate) mod intersect;
+pub(crate) mod notation;
+#[cfg(feature = "cli")]
+pub(crate) mod notes;
 mod refusal;
 mod translate;
 

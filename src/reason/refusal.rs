@@ -1,10 +1,10 @@
 //! Why a version does not match.
 
-use crate::error::Span;
+use super::cause::{Decision, decide};
 use crate::lower::Context;
 use crate::order::Order;
-use crate::syntax::{Branch, Op, Tree};
-use crate::text::{Edit, apply, quote};
+use crate::syntax::{Branch, Op, Term, Tree};
+use crate::text::quote;
 use crate::version::dotted;
 use crate::{Constraint, Version, vers};
 
@@ -12,8 +12,9 @@ use crate::{Constraint, Version, vers};
 const MOST_BRANCHES: usize = 8;
 
 impl Constraint {
-    /// Which part of the constraint refuses `version`, in words, or `None` if it matches. Where the
-    /// cause is that it is a prerelease, the words give a constraint that admits it.
+    /// Which part of the constraint refuses `version`, in words, or `None` if it matches. Where its
+    /// numbers do not show why, the words say what decided, and may give a wider constraint that
+    /// [admits](Constraint::admit) it.
     ///
     /// ```
     /// let constraint: semvm::Constraint = ">=1.2, <2".parse()?;
@@ -24,17 +25,21 @@ impl Constraint {
         let dialect = self.dialect();
         match self.try_matches(version) {
             Ok(true) => return None,
-            Ok(false) if vers::is_vers(self.as_str()) => return Some("it lies outside the range".to_owned()),
+            Ok(false) if vers::is_vers(self.as_str()) => {
+                let cause =
+                    self.decision(version).map_or(String::new(), |cause| format!(": {}", cause.sentence));
+                return Some(format!("it lies outside the range{cause}"));
+            }
             Ok(false) => {}
             Err(error) => return Some(error.message().to_owned()),
         }
         let version = &version.in_order(dialect.order())?;
         let (text, _) = dialect.misread(self.as_str(), &mut Context::new(dialect, self.options()));
         let branches = dialect.tree(&text).map(|tree| tree.branches).unwrap_or_default();
-        let spans: Vec<Option<Span>> =
+        let terms: Vec<Option<&Term<'_>>> =
             branches.iter().map(|branch| self.refusing_term(branch, version)).collect();
         let mut culprits: Vec<String> =
-            spans.iter().flatten().map(|span| quote(&text[span.clone()])).collect();
+            terms.iter().flatten().map(|term| quote(&text[term.span.clone()])).collect();
         let more = culprits.len().saturating_sub(MOST_BRANCHES);
         culprits.truncate(MOST_BRANCHES);
         culprits.extend((more > 0).then(|| format!("{more} more branches")));
@@ -50,17 +55,21 @@ impl Constraint {
         };
         let numbers = dotted(&version.parts().numbers());
         let release = version.is_prerelease().then(|| dialect.parse_version(&numbers).ok()).flatten();
-        let reason = match release {
-            Some(_) if spans.contains(&None) => {
+        let cause = terms.iter().flatten().find_map(|term| self.cause_in(term, version));
+        let reason = match (release, cause) {
+            (Some(_), _) if terms.contains(&None) => {
                 format!("it is {kind}. {}", dialect.rules().meaning.prereleases)
             }
-            Some(release)
+            (Some(release), _) if is_pseudo_version(version) && !self.matches(&release) => {
+                return Some(format!("{refusal}: it is {kind} of {release}"));
+            }
+            (_, Some(cause)) if !is_pseudo_version(version) && !cause.is_commonplace => {
+                format!("{refusal}: {}.", cause.sentence)
+            }
+            (Some(release), _)
                 if self.matches(&release) && *version < release && !self.excludes_by_name(version) =>
             {
                 format!("{refusal}: it is {kind}, which sorts below {release}.")
-            }
-            Some(release) if is_pseudo_version(version) => {
-                return Some(format!("{refusal}: it is {kind} of {release}"));
             }
             _ => {
                 return Some(
@@ -68,23 +77,59 @@ impl Constraint {
                 );
             }
         };
-        Some(
-            self.admitting(version)
-                .map_or(reason.clone(), |text| format!("{reason} {} admits it.", quote(&text))),
-        )
+        // To admit a release would be to overrule the author, and not to spell what was meant.
+        let wider = self.admit(version).ok().filter(|_| version.is_prerelease());
+        Some(wider.map_or(reason.clone(), |wider| format!("{reason} {} admits it.", quote(wider.as_str()))))
+    }
+
+    /// What puts `version` on the wrong side of a term's bound, unless its numbers do.
+    fn cause_in(&self, term: &Term<'_>, version: &Version) -> Option<Decision> {
+        let bounds = term.bounds();
+        bounds.iter().find_map(|&(op, pattern)| {
+            let bound = self.dialect().bound(pattern)?;
+            let decision = decide(version, &bound)?;
+            match op {
+                _ if op.is_lower() && *version < bound || op.is_upper() && *version > bound => Some(decision),
+                Op::Greater | Op::Less if bounds.len() == 1 && !version.is_semver() => {
+                    let (dialect, op) = (self.dialect(), op.symbol());
+                    let sentence =
+                        format!("in {dialect}, `{op}` also leaves out what only adds an ending to {bound}");
+                    Some(Decision { sentence, ..decision })
+                        .filter(|_| super::cause::by_numbers(version, &bound).is_eq())
+                }
+                _ if op.is_lower() || op.is_upper() || op == Op::NotEqual => None,
+                _ => Some(decision),
+            }
+        })
+    }
+
+    /// What places `version` beside one of the bounds, where its numbers do not.
+    pub(crate) fn decision(&self, version: &Version) -> Option<Decision> {
+        let bounds: Vec<Version> = match self.tree() {
+            Some(tree) if !vers::is_vers(self.as_str()) => tree
+                .terms()
+                .flat_map(Term::bounds)
+                .filter_map(|(_, pattern)| self.dialect().bound(pattern))
+                .collect(),
+            _ => vers::read(self.as_str(), self.dialect())
+                .ok()?
+                .posts
+                .into_iter()
+                .map(|(_, post)| post)
+                .collect(),
+        };
+        bounds.iter().find_map(|bound| decide(version, bound))
     }
 
     /// The first term that refuses `version` by its bounds, whatever the rule for prereleases.
-    fn refusing_term(&self, branch: &Branch<'_>, version: &Version) -> Option<Span> {
+    fn refusing_term<'t, 'a>(&self, branch: &'t Branch<'a>, version: &Version) -> Option<&'t Term<'a>> {
         let mut contexts = [self.options(), self.options().include_prerelease(true)]
             .map(|options| Context::new(self.dialect(), options));
-        let mut terms = branch.terms.iter();
-        let term = terms.find(|term| {
+        branch.terms.iter().find(|term| {
             contexts
                 .iter_mut()
                 .all(|context| context.term(term).is_ok_and(|formula| !formula.contains(version)))
-        })?;
-        Some(term.span.clone())
+        })
     }
 
     fn tree(&self) -> Option<Tree<'_>> {
@@ -113,31 +158,6 @@ impl Constraint {
                 && Version::assemble(&pattern.numbers, pattern.prerelease) == *version
         })?;
         Some(format!("build metadata is ignored, so {version} equals {}", twin.text))
-    }
-
-    /// The nearest constraint that admits a prerelease: with `-0` on its bounds, if that keeps its
-    /// releases, or else with the version named.
-    fn admitting(&self, version: &Version) -> Option<String> {
-        let (text, tree) = (self.as_str().trim_end(), self.tree()?);
-        let read = |text: &str| Constraint::with_options(text, self.dialect(), self.options()).ok();
-        let releases = |constraint: &Constraint| constraint.to_set().ok().map(|set| set.releases());
-        let marked = |only_lower: bool| {
-            let bounds = tree.comparisons().into_iter().filter(move |bound| {
-                bound.op != Op::NotEqual && !(only_lower && matches!(bound.op, Op::Less | Op::LessOrEqual))
-            });
-            let labels = bounds.map(|bound| bound.pattern.core_span().end..bound.pattern.span().end);
-            apply(text, labels.map(|labels| Edit::new(labels, "-0")))
-        };
-        let syntax = &self.dialect().rules().syntax;
-        let (named, candidates) = match version.order() {
-            Order::SemVer => (version.relabelled(version.prerelease()), vec![marked(true), marked(false)]),
-            _ => (version.clone(), vec![format!("{text}{}>=0.dev0", syntax.and_text())]),
-        };
-        let pin = if syntax.intervals { format!("[{named}]") } else { format!("{}{named}", syntax.equals()) };
-        let mut kept =
-            candidates.into_iter().chain([format!("{text} || {pin}")]).filter_map(|text| read(&text));
-        let keeping = kept.find(|other| other.matches(version) && releases(other) == releases(self));
-        keeping.or_else(|| read(&pin).filter(|pin| pin.matches(version))).map(|other| other.to_string())
     }
 }
 

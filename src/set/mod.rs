@@ -1,12 +1,16 @@
 //! Sets of versions and their algebra.
 
+mod between;
 mod cut;
 mod cuts;
 mod describe;
 mod difference;
 mod formula;
 mod plain;
+mod relation;
 mod sql;
+#[cfg(test)]
+mod tests;
 mod universe;
 
 use std::borrow::Cow;
@@ -16,6 +20,7 @@ pub(crate) use self::cut::{Cut, Edge, Side, Track, successor};
 pub(crate) use self::cuts::Cuts;
 pub(crate) use self::difference::Difference;
 pub(crate) use self::formula::{Formula, Test};
+pub use self::relation::Relation;
 pub use self::sql::SqlQuoting;
 pub(crate) use self::universe::Universe;
 use crate::order::Order;
@@ -26,7 +31,8 @@ use crate::version::Version;
 /// A set is about the versions that its dialect can spell, and knows which of them exist: in
 /// `masterminds`, nothing lies between 1.0.0 and 1.0.1. Sets of two dialects are combined and
 /// compared, `==` included, over the versions that both can spell. Where their orders differ, as
-/// for `pypi` and `npm`, those are the releases of three plain numbers, and the result is in SemVer.
+/// for `pypi` and `npm`, those are the plain releases, and the result is in SemVer. Such sets are
+/// equal, or one a subset, only if their [`relation`](VersionSet::relation) says so.
 ///
 /// ```
 /// use semvm::{Constraint, Dialect};
@@ -41,22 +47,6 @@ use crate::version::Version;
 pub struct VersionSet {
     cuts: Cuts,
     universe: Universe,
-}
-
-/// How one set stands to another. An empty set is a subset of any other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Relation {
-    /// They have the same members.
-    Equal,
-    /// The other has every member of this one, and more.
-    Subset,
-    /// This one has every member of the other, and more.
-    Superset,
-    /// They share members, and each has some of its own.
-    Overlap,
-    /// They share no member.
-    Disjoint,
 }
 
 impl VersionSet {
@@ -136,20 +126,12 @@ impl VersionSet {
 
     /// Whether every member is also in `other`.
     pub fn is_subset(&self, other: &VersionSet) -> bool {
+        if self.crosses(other) {
+            return matches!(self.relation(other), Relation::Equal | Relation::Subset);
+        }
         let universe = self.universe.common(other.universe);
         self.within(universe).is_subset(&other.within(universe))
             || universe.order() != Order::SemVer && self.difference(other).is_empty()
-    }
-
-    /// How this set stands to `other`.
-    pub fn relation(&self, other: &VersionSet) -> Relation {
-        match (self.is_subset(other), other.is_subset(self)) {
-            (true, true) => Relation::Equal,
-            (true, false) => Relation::Subset,
-            (false, true) => Relation::Superset,
-            _ if self.intersection(other).is_empty() => Relation::Disjoint,
-            _ => Relation::Overlap,
-        }
     }
 
     /// The least member.
@@ -172,8 +154,11 @@ impl VersionSet {
 
     /// A member to show to a person: a release if there is one. Only the empty set has none.
     pub fn example(&self) -> Option<Version> {
-        let mut intervals = Track::BOTH.into_iter().flat_map(|track| self.cuts.intervals(track));
-        let member = intervals.find_map(|(low, high)| self.universe.member(&low, &high))?;
+        let intervals = Track::BOTH.into_iter().flat_map(|track| self.cuts.intervals(track));
+        let mut members = intervals.filter_map(|(low, high)| self.universe.member(&low, &high));
+        let first = members.next()?;
+        let member =
+            std::iter::once(first.clone()).chain(members.take(8)).find(between::is_natural).unwrap_or(first);
         if member.prerelease() == "0" && member.order() == Order::SemVer {
             let familiar = member.relabelled("rc.1");
             if self.contains(&familiar) {
@@ -185,9 +170,8 @@ impl VersionSet {
 
     /// The rising intervals whose releases are the set's releases.
     ///
-    /// In `pypi` and `gem` a bound may be a limit that is no version itself, and ends in a star:
-    /// `1.0+*` follows the local versions of 1.0, `1.0.post*` its post-releases, and `2-*` comes
-    /// before the prereleases of 2.
+    /// Outside SemVer a bound may be a limit that is no version itself, and ends in a star: `1.0+*`
+    /// follows the local versions of 1.0, and `2-*` comes before the prereleases of 2.
     pub fn release_bounds(&self) -> impl Iterator<Item = (Bound<Version>, Bound<Version>)> + '_ {
         self.bounds(Track::Release)
     }
@@ -225,6 +209,9 @@ impl VersionSet {
 
 impl PartialEq for VersionSet {
     fn eq(&self, other: &VersionSet) -> bool {
+        if self.crosses(other) {
+            return self.relation(other) == Relation::Equal;
+        }
         let universe = self.universe.common(other.universe);
         self.within(universe) == other.within(universe)
             || universe.order() != Order::SemVer && self.symmetric_difference(other).is_empty()

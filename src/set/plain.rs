@@ -1,39 +1,62 @@
-//! Plain releases, which are all that sets of different orders have in common.
+//! Plain releases, which are all that sets of different orders have in common, and the bounds that
+//! lie outside them.
 
-use super::{Cut, Cuts, Side, Track};
+use super::{Cut, Cuts, Side, Track, Universe, VersionSet};
 use crate::order::Order;
 use crate::version::Version;
 
-/// The releases of three numbers up to `max` that a set of `order` holds, as a set of SemVer's.
-pub(super) fn releases(set: &Cuts, order: Order, max: [u64; 3]) -> Cuts {
-    let mut plain = Cuts::none();
-    for cut in set.on(Track::Release).as_slice() {
-        let is_above = |[major, minor, patch]: [u64; 3]| {
-            let version = Version::new(major, minor, patch).in_order(order);
-            version.is_none_or(|version| cut.is_below(version.key(), || version.bytes()))
+impl VersionSet {
+    /// The versions at which the set starts and stops, as near as can be to how they were written.
+    pub(crate) fn written_bounds(&self) -> Vec<Version> {
+        let is_semver = self.universe.order() == Order::SemVer;
+        // Elsewhere, the cuts among the releases hold the prereleases that were named.
+        let cuts = self.cuts.as_slice().iter().filter(|cut| is_semver || cut.track() == Track::Release);
+        let written = |(version, _): &(Version, Side)| match version.prerelease().strip_suffix(".0") {
+            Some(shorter) if is_semver => version.relabelled(shorter),
+            _ => version.stem(),
         };
-        // The least release above the cut, a number at a time: first as low as the rest allows.
-        let mut numbers = max;
-        if !is_above(numbers) {
-            plain.toggle(Track::Release.end());
-            continue;
-        }
-        for (index, max) in max.into_iter().enumerate() {
-            let mut with = |number: u64| {
-                numbers[index] = number;
-                is_above(numbers)
-            };
-            let (mut low, mut high) = (0, 1);
-            while high < max && !with(high) {
-                (low, high) = (high + 1, high.saturating_mul(4).min(max));
-            }
-            while low < high {
-                let middle = low + (high - low) / 2;
-                (low, high) = if with(middle) { (low, middle) } else { (middle + 1, high) };
-            }
-            numbers[index] = low;
-        }
-        plain.toggle(Cut::new(Track::Release, Side::Before, &numbers, ""));
+        let mut bounds: Vec<Version> = cuts.filter_map(Cut::held).map(written).collect();
+        bounds.sort();
+        bounds.dedup();
+        bounds
     }
-    plain
+
+    /// The bounds that are no plain release of `common`, which this set shares with one of `other`.
+    pub(crate) fn outside_bounds(&self, common: Universe, other: Order) -> Vec<Version> {
+        let is_outside = |bound: &Version| {
+            let numbers = bound.parts().numbers();
+            // To dpkg 1.0 is not 1.0.0, which matters where the set has just one of them.
+            let is_split = || {
+                let padded = Version::plain(&numbers, bound.order());
+                padded.is_none_or(|padded| self.contains(&padded) != self.contains(bound))
+            };
+            !bound.is_plain()
+                || numbers.len() > common.length
+                || numbers[0] > common.max_major
+                || numbers.iter().any(|&number| number > common.max_number)
+                || other.pads() && is_split()
+        };
+        let mut bounds = self.written_bounds();
+        let has_plain = || !self.within(common).is_empty() || bounds.iter().any(|bound| self.contains(bound));
+        let lone = (!has_plain()).then(|| self.example()).flatten();
+        bounds.retain(is_outside);
+        if bounds.is_empty() { Vec::from_iter(lone) } else { bounds }
+    }
+}
+
+impl Universe {
+    /// The release that an outside bound is next to, unless it lies far from its numbers, as it does
+    /// with an epoch.
+    pub(crate) fn nearest(self, bound: &Version) -> Option<Cuts> {
+        let numbers = bound.parts().numbers();
+        let point =
+            self.narrow(&Cuts::only(&Version::assemble(&numbers[..numbers.len().min(self.length)], "")));
+        point.as_slice().contains(&self.place(bound)).then_some(point)
+    }
+
+    /// Where a version of any order lies among this universe's releases.
+    pub(crate) fn place(self, version: &Version) -> Cut {
+        let below = Cuts::interval(Cut::START, Cut::beside(Track::Release, Side::Before, version));
+        self.adopt(&below, version.order()).as_slice().last().cloned().unwrap_or(Cut::START)
+    }
 }

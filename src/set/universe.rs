@@ -3,35 +3,37 @@
 //! Where versions have three numbers, nothing lies between 1.0.0 and 1.0.1-0, so `>1.0.0` and
 //! `>=1.0.1-0` are the same cut. Narrowing moves each cut up to the next version that exists.
 
+use super::between;
 use super::cut::{Cut, Side, Track, successor};
 use super::cuts::Cuts;
 use crate::order::bytes::raised;
 use crate::order::semver::Numbers;
-use crate::order::{Order, between, key};
+use crate::order::{Order, key};
 use crate::version::Version;
 use crate::version::spelling::Spelling;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Universe {
     order: Order,
-    /// Only releases of three numbers, which is what different orders have in common.
+    /// Only plain releases, which is what different orders have in common.
     plain: bool,
-    long: bool,
+    /// The most numbers in a version.
+    pub(super) length: usize,
     tilde: bool,
-    max_number: u64,
-    max_major: u64,
+    pub(super) max_number: u64,
+    pub(super) max_major: u64,
 }
 
 impl Universe {
     pub(crate) fn of(spelling: &Spelling) -> Universe {
+        let own = spelling.order.encoding();
         Universe {
             order: spelling.order,
             plain: false,
-            long: spelling.long,
+            length: own.map_or(if spelling.long { usize::MAX } else { 3 }, |own| own.most_numbers),
             tilde: spelling.tilde,
             max_number: spelling.max_number,
-            // Composer takes a first number of over five digits for a date.
-            max_major: if spelling.order == Order::Composer { 99_999 } else { spelling.max_number },
+            max_major: own.map_or(u64::MAX, |own| own.max_major).min(spelling.max_number),
         }
     }
 
@@ -44,7 +46,7 @@ impl Universe {
     }
 
     pub(crate) fn is_long(self) -> bool {
-        self.long
+        self.length == usize::MAX
     }
 
     /// The versions that are in both.
@@ -52,7 +54,7 @@ impl Universe {
         Universe {
             order: if self.order == other.order { self.order } else { Order::SemVer },
             plain: self.plain || other.plain || self.order != other.order,
-            long: self.long && other.long,
+            length: self.length.min(other.length),
             tilde: self.tilde && other.tilde,
             max_number: self.max_number.min(other.max_number),
             max_major: self.max_major.min(other.max_major),
@@ -62,10 +64,52 @@ impl Universe {
     /// A set of `order`, which is this universe's own unless that is plain.
     pub(crate) fn adopt(self, set: &Cuts, order: Order) -> Cuts {
         if order == self.order {
-            self.narrow(set)
-        } else {
-            super::plain::releases(set, order, [self.max_major, self.max_number, self.max_number])
+            return self.narrow(set);
         }
+        let mut plain = Cuts::none();
+        for cut in set.on(Track::Release).as_slice() {
+            plain.toggle(self.narrow_cut(&self.among_plain(cut, order)));
+        }
+        plain
+    }
+
+    /// Where a cut of another order lies among the plain releases. It is found a number at a time,
+    /// each as low as the rest allows.
+    fn among_plain(self, cut: &Cut, order: Order) -> Cut {
+        let Some((held, _)) = cut.held() else { return cut.clone() };
+        let written =
+            held.as_str().split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count();
+        let is_above = |numbers: &[u64]| {
+            Version::plain(numbers, order)
+                .is_none_or(|version| cut.is_below(version.key(), || version.bytes()))
+        };
+        let mut numbers: Vec<u64> = Vec::new();
+        for index in 0..written.clamp(3, self.length) {
+            let max = if index == 0 { self.max_major } else { self.max_number };
+            let filler = vec![self.max_number; (self.length - index - 1).min(3)];
+            let with = |number: u64| is_above(&[&numbers[..], &[number], &filler].concat());
+            let (mut low, mut high) = (0, 1);
+            while !with(high) {
+                if high == max {
+                    return self.past(Track::Release, &numbers);
+                }
+                (low, high) = (high + 1, high.saturating_mul(4).min(max));
+            }
+            while low < high {
+                let middle = low + (high - low) / 2;
+                (low, high) = if with(middle) { (low, middle) } else { (middle + 1, high) };
+            }
+            numbers.push(low);
+            if is_above(&numbers) {
+                return Cut::new(Track::Release, Side::Before, &numbers, "");
+            }
+        }
+        Cut::new(Track::Release, Side::After, &numbers, "")
+    }
+
+    /// The cut above all versions that start with `stem`.
+    fn past(self, track: Track, stem: &[u64]) -> Cut {
+        successor(stem, self.max_number).map_or(track.end(), |next| Cut::new(track, Side::Before, &next, "0"))
     }
 
     pub(crate) fn narrow(self, set: &Cuts) -> Cuts {
@@ -84,24 +128,26 @@ impl Universe {
 
     pub(crate) fn narrow_cut(self, cut: &Cut) -> Cut {
         let track = cut.track();
-        let past = |stem: &[u64]| match successor(stem, self.max_number) {
-            Some(next) => Cut::new(track, Side::Before, &next, "0"),
-            None => track.end(),
+        let past = |stem: &[u64]| self.past(track, stem);
+        let spelled = |numbers: &[u64]| {
+            let mut spelled = Numbers::from_slice(numbers);
+            spelled.resize(if self.is_long() { numbers.len() } else { self.length }, 0);
+            spelled
         };
         if self.max_major < self.max_number && *cut != Cut::END && cut.place().0.major() > self.max_major {
             return track.end();
         }
         if cut.is_sharp() {
-            let stays = self.long || cut.key() & key::WIDE == 0 || *cut == Cut::END;
-            return if stays { cut.clone() } else { past(&key::numbers(cut.key())) };
+            let stays = self.is_long() || cut.key() & key::WIDE == 0 || *cut == Cut::END;
+            return if stays { cut.clone() } else { past(&spelled(&key::numbers(cut.key()))) };
         }
         let (version, side) = cut.place();
         let numbers = version.parts().numbers();
-        let spelled = if self.long { &numbers[..] } else { &numbers[..3] };
+        let spelled = spelled(&numbers);
         if let Some(too_large) = spelled.iter().position(|&number| number > self.max_number) {
             past(&numbers[..too_large])
-        } else if !self.long && (side == Side::After || numbers.len() > 3) {
-            past(spelled)
+        } else if !self.is_long() && (side == Side::After || numbers.len() > self.length) {
+            past(&spelled)
         } else if !self.tilde && version.prerelease().contains('~') {
             self.narrow_cut(&Cut::new(track, Side::Before, &numbers, &without_tilde(version.prerelease())))
         } else {

@@ -7,9 +7,10 @@ use smallvec::SmallVec;
 use super::grammar::{Grammar, Rule};
 use super::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Style, Term, TermKind, Tree};
 use crate::error::Span;
+use crate::order::error::{ScanError, ScanErrorKind};
 use crate::order::semver::Numbers;
 use crate::text::quote;
-use crate::version::scan::{self, ScanError, ScanErrorKind};
+use crate::version::scan;
 use crate::version::spelling::Spelling;
 
 pub(super) fn tree<'a>(

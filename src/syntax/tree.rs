@@ -113,6 +113,14 @@ impl Op {
         }
     }
 
+    pub(crate) fn is_lower(self) -> bool {
+        matches!(self, Op::Greater | Op::GreaterOrEqual)
+    }
+
+    pub(crate) fn is_upper(self) -> bool {
+        matches!(self, Op::Less | Op::LessOrEqual)
+    }
+
     pub(crate) fn from_symbol(symbol: &str) -> Op {
         match symbol {
             ">=" | "=>" | "≥" => Op::GreaterOrEqual,
@@ -208,6 +216,25 @@ impl<'a> Comparison<'a> {
 }
 
 impl<'a> Term<'a> {
+    /// Each pattern at any depth, with the operator that it is a bound for.
+    pub(crate) fn bounds(&self) -> Vec<(Op, &Pattern<'a>)> {
+        let mut bounds = Vec::new();
+        self.walk(&mut |_, Comparison { op, pattern, upper, .. }| match upper {
+            Some(upper) => bounds.extend([(Op::GreaterOrEqual, pattern), (Op::LessOrEqual, &**upper)]),
+            None => bounds.push((*op, pattern)),
+        });
+        if let TermKind::Interval(interval) = &self.kind {
+            let [has_low, has_high] = interval.includes;
+            bounds.extend(
+                interval.low.iter().map(|low| (if has_low { Op::GreaterOrEqual } else { Op::Greater }, low)),
+            );
+            bounds.extend(
+                interval.high.iter().map(|high| (if has_high { Op::LessOrEqual } else { Op::Less }, high)),
+            );
+        }
+        bounds
+    }
+
     /// What is within the parentheses, if this is a group or the negation of one.
     pub(crate) fn group(&self) -> Option<&Tree<'a>> {
         match &self.kind {
@@ -249,6 +276,10 @@ impl<'a> Branch<'a> {
 }
 
 impl<'a> Tree<'a> {
+    pub(crate) fn terms(&self) -> impl Iterator<Item = &Term<'a>> {
+        self.branches.iter().flat_map(|branch| &branch.terms)
+    }
+
     /// Every comparison, at any depth, from left to right.
     pub(crate) fn comparisons(&self) -> Vec<&Comparison<'a>> {
         let mut all = Vec::new();

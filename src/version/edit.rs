@@ -1,10 +1,11 @@
 //! Versions made from other versions: setters and bumps.
 
-use super::scan::{self, ScanError, ScanErrorKind};
+use super::scan;
 use super::spelling::Spelling;
 use super::{Version, dotted};
 use crate::error::{Error, ErrorKind};
 use crate::order::Order;
+use crate::order::error::{ScanError, ScanErrorKind};
 
 impl Version {
     /// The same version without a prefix or leading zeros, and with at least three numbers.

@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use super::Version;
+use super::dotted;
 use super::inline::InlineText;
 use super::spelling::Spelling;
-use crate::order::semver::ascii;
 use crate::order::{Order, key};
 
 impl Version {
@@ -60,14 +60,40 @@ impl Version {
         self.order().bytes(text)[..].cmp(self.order_bytes())
     }
 
-    /// The version of `order` that this one stands for: itself, or the same plain release. Of all
-    /// versions, only those of three numbers are ranked alike by every order.
+    /// The release of `order` with these numbers, in the one spelling that all orders rank alike:
+    /// with three numbers at least, and no zero at the end of more.
+    pub(crate) fn plain(numbers: &[u64], order: Order) -> Option<Version> {
+        Version::assemble(numbers, "").reread(order)
+    }
+
+    /// What `order` makes of the same text.
+    pub(crate) fn reread(&self, order: Order) -> Option<Version> {
+        let spelling = if order == Order::SemVer { Spelling::ANY } else { Spelling::of(order) };
+        Version::spelled(self.as_str(), &spelling).ok()
+    }
+
+    /// Whether it equals its numbers alone.
+    pub(crate) fn is_plain(&self) -> bool {
+        let numbers = dotted(&self.numbers().collect::<Vec<u64>>());
+        Version::scanned(0, numbers.as_bytes()).reread(self.order()).as_ref() == Some(self)
+    }
+
+    /// The version of `order` that this one stands for: itself, or the same [plain](Self::plain) release.
     pub(crate) fn in_order(&self, order: Order) -> Option<Version> {
         if self.order() == order {
             return Some(self.clone());
         }
-        let plain = Version::new(self.major(), self.minor(), self.patch());
-        let spelled = |order: Order| Version::spelled(ascii(plain.bytes()), &Spelling::of(order)).ok();
-        spelled(order).filter(|_| spelled(self.order()).as_ref() == Some(self))
+        let numbers = self.parts().numbers();
+        Version::plain(&numbers, order)
+            .filter(|_| Version::plain(&numbers, self.order()).as_ref() == Some(self))
+    }
+
+    /// The version that a [`limit`](Version::limit) was made from, or else this one.
+    pub(crate) fn stem(&self) -> Version {
+        let stem = [Version::LOCALS, ".post*", "-*", ".*"]
+            .iter()
+            .find_map(|suffix| self.as_str().strip_suffix(suffix));
+        stem.and_then(|stem| Version::spelled(stem, &Spelling::of(self.order())).ok())
+            .unwrap_or_else(|| self.clone())
     }
 }

@@ -1,9 +1,7 @@
 //! The ways in which dialects differ about what a version looks like.
 
 use crate::order::Order;
-
-/// The most bytes in a version.
-pub(crate) const MAX_LENGTH: usize = 1024;
+use crate::order::error::MAX_LENGTH;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Spelling {
@@ -52,12 +50,11 @@ impl Spelling {
     };
 
     pub(crate) const fn of(order: Order) -> Spelling {
-        let max_number = if matches!(order, Order::Composer) { i64::MAX as u64 } else { u64::MAX };
-        Spelling {
-            order,
-            padding: matches!(order, Order::Pep440 | Order::Gem | Order::Composer),
-            max_number,
-            ..Spelling::STRICT
+        match order.encoding() {
+            Some(own) => {
+                Spelling { order, padding: own.padding, max_number: own.max_number, ..Spelling::STRICT }
+            }
+            None => Spelling::STRICT,
         }
     }
 

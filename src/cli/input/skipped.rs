@@ -4,7 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::layout::{Layout, prefix_of};
+use crate::Dialect;
+use crate::reason::notes;
 use crate::text::{printable, quote};
+use crate::version::scan::scan;
+use crate::version::spelling::Spelling;
 
 #[derive(Debug, Default)]
 pub(crate) struct Skipped {
@@ -85,7 +89,25 @@ impl Skipped {
     }
 
     /// What to try, if most records had no version or the flags left out every one.
-    pub(crate) fn advice(&self, versions: usize, layout: &Layout) -> Option<String> {
+    pub(crate) fn advice(&self, versions: usize, layout: &Layout, dialect: Dialect) -> Option<String> {
+        let texts: Option<Vec<&str>> =
+            self.samples.iter().map(|sample| str::from_utf8(sample).ok()).collect();
+        let other = texts
+            .filter(|texts| texts.len() > versions / 100)
+            .and_then(|texts| notes::other_dialect(&texts, dialect));
+        if other.is_some() {
+            return other;
+        }
+        let has_prefix = |name: &&Vec<u8>| {
+            name.strip_prefix(b"v").is_some_and(|rest| scan(rest, &Spelling::STRICT).is_ok())
+        };
+        if let Some(tag) = self.passed_over.1.iter().find(has_prefix).filter(|_| layout.oci) {
+            let tag = String::from_utf8_lossy(tag);
+            return Some(format!(
+                "Helm drops OCI tags that start with `v`, such as {tag}; publish {} instead",
+                &tag[1..]
+            ));
+        }
         if self.count > versions {
             return Some(format!("most lines were skipped; {}", guess(&self.samples, layout)?));
         }

@@ -44,6 +44,6 @@ pub fn transcript(flags: &[&str], list: &[u8], piece: usize) -> io::Result<Vec<V
         skipped.absorb(own, "line", lines);
         lines += records.lines_before(0);
     }
-    transcript.push(format!("{skipped} {:?}", skipped.advice(0, &layout)).into_bytes());
+    transcript.push(format!("{skipped} {:?}", skipped.advice(0, &layout, Dialect::Universal)).into_bytes());
     Ok(transcript)
 }

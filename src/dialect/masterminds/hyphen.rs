@@ -5,8 +5,8 @@
 //! neighbour. No tree describes the result, so this file finds the same stretches of text.
 
 use crate::lower::defect::{DefectKind, Misreading};
+use crate::order::error::MAX_LENGTH;
 use crate::text::{Edit, apply};
-use crate::version::spelling::MAX_LENGTH;
 
 static HYPHEN_REWRITE: DefectKind = DefectKind {
     name: "hyphen-rewrite",

@@ -34,7 +34,8 @@ pub(super) const MEANING: Meaning = Meaning {
 
 pub(super) static RULES: Rules = Rules {
     name: "masterminds",
-    alias: Some("helm"),
+    aliases: &["helm", "flux"],
+    family: "Helm",
     versions: VERSIONS,
     syntax: SYNTAX,
     meaning: MEANING,

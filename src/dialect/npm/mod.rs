@@ -23,7 +23,8 @@ const LOOSE_VERSIONS: Spelling =
 
 pub(super) static RULES: Rules = Rules {
     name: "npm",
-    alias: None,
+    aliases: &["yarn", "pnpm"],
+    family: "JavaScript",
     versions: VERSIONS,
     syntax: Syntax {
         operators: &["^", "", "~", ">=", "<", "=", ">", "<=", "~>", "==", "~=", "^="],

@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use super::signposts::written;
 use super::spell::Speller;
-use crate::lower::rules::Or;
+use crate::reason::notation::written;
+
 use crate::set::{Cut, Cuts, Edge, Side, Track, Universe, VersionSet};
 use crate::{Dialect, Options, Version};
 
@@ -94,10 +94,9 @@ impl<'a> Cover<'a> {
     }
 
     fn read(&self, text: &str) -> Option<Cuts> {
-        let set = self.universe.adopt(
-            self.target.read(&written(text, self.target), self.options).ok()?.as_set()?,
-            self.target.order(),
-        );
+        let set = self
+            .universe
+            .adopt(&self.target.read_cuts(&written(text, self.target), self.options)?, self.target.order());
         Some(if self.releases_only { set.on(Track::Release) } else { set })
     }
 
@@ -109,7 +108,8 @@ impl<'a> Cover<'a> {
 
     /// A branch for each stretch of releases, and then for the prereleases that those leave out.
     fn union(&self) -> Option<String> {
-        if self.target.rules().syntax.or == Or::No && !self.target.rules().syntax.intervals {
+        let syntax = &self.target.rules().syntax;
+        if !syntax.has_or() {
             return None;
         }
         let mut pieces: Vec<Piece> = Vec::new();
@@ -130,7 +130,12 @@ impl<'a> Cover<'a> {
                 .filter_map(|track| Some(piece.set.intervals(track).next()?.0.place()))
                 .min()
         });
-        Some(kept.into_iter().map(|piece| piece.text).collect::<Vec<String>>().join(" || "))
+        Some(
+            kept.iter()
+                .map(|piece| written(&piece.text, self.target))
+                .collect::<Vec<String>>()
+                .join(syntax.or_text()),
+        )
     }
 
     fn cover(&self, low: Cut, high: Cut, pieces: &mut Vec<Piece>) -> Option<()> {
@@ -217,7 +222,7 @@ impl<'a> Cover<'a> {
         }
         let set = if self.releases_only { piece.set.on(Track::Release) } else { piece.set };
         let excess =
-            self.members(&set.difference(&self.goal), if syntax.or == Or::No { MOST_LISTED } else { 2 })?;
+            self.members(&set.difference(&self.goal), if syntax.has_or() { 2 } else { MOST_LISTED })?;
         let terms = excess.iter().map(|version| format!("!={version}"));
         let text = Some(piece.text)
             .filter(|text| !text.is_empty())

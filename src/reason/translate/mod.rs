@@ -3,14 +3,16 @@
 //! No dialect has a printer. Candidate spellings are tried on the target's own parser, so whatever
 //! is called exact has been checked, and a new dialect is a target from the start.
 
+mod across;
 mod cover;
 mod signposts;
 mod spell;
 
 use self::cover::Cover;
-use self::signposts::{comparisons, points, public_releases, signposts, written};
+use self::signposts::{comparisons, points, public_releases, signposts};
+use super::notation::written;
 use crate::order::Order;
-use crate::set::{Track, VersionSet};
+use crate::set::{Cuts, Edge, Side, Track, VersionSet};
 use crate::vers;
 use crate::{Constraint, Dialect, Error, ErrorKind, Options, Version};
 
@@ -20,6 +22,7 @@ pub struct Translation {
     constraint: Constraint,
     witness: Option<Version>,
     crosses_orders: bool,
+    rounded: Vec<Version>,
 }
 
 impl Translation {
@@ -30,19 +33,35 @@ impl Translation {
     }
 
     /// Whether it matches the same versions as the original, of those that both dialects can spell.
+    /// An exact translation matches nothing, or every release, only if the original does.
     pub fn is_exact(&self) -> bool {
         self.witness.is_none()
     }
 
-    /// Whether the two dialects order versions differently, so that it speaks only for the releases
-    /// of three plain numbers.
+    /// Whether the two dialects order versions differently, so that it speaks only for the plain
+    /// releases, which both rank alike.
     pub fn crosses_orders(&self) -> bool {
         self.crosses_orders
     }
 
-    /// If it is not exact, a version that only one of the two matches.
+    /// If it is not exact, a version that only one of the two matches, or else the bound that could
+    /// not be kept.
     pub fn witness(&self) -> Option<&Version> {
         self.witness.as_ref()
+    }
+
+    /// The original's bounds that gave way to the nearest plain release, such as a fourth number
+    /// where the target has three.
+    pub fn rounded(&self) -> &[Version] {
+        &self.rounded
+    }
+
+    fn within_order(constraint: Constraint, witness: Option<Version>) -> Translation {
+        Translation { constraint, witness, crosses_orders: false, rounded: Vec::new() }
+    }
+
+    fn is_empty(&self) -> bool {
+        self.constraint.to_set().is_ok_and(|set| set.is_empty())
     }
 }
 
@@ -79,14 +98,138 @@ impl Constraint {
     /// ```
     pub fn to_vers(&self, releases_only: bool) -> Result<Translation, Error> {
         if vers::is_vers(self.as_str()) {
-            return Ok(Translation { constraint: self.clone(), witness: None, crosses_orders: false });
+            return Ok(Translation::within_order(self.clone(), None));
         }
-        let name = vers::type_of(self.dialect());
+        let (name, source) = (vers::type_of(self.dialect()), Source::of(self)?);
         let target = vers::named_type(name).map_or(self.dialect(), |(_, dialect)| dialect);
-        self.by_signposts(target, releases_only, |posts| match posts {
-            Some(posts) => vers::write(name, &posts),
-            None => vers::write("none", &[]),
-        })
+        let write = |posts: Option<Vec<_>>| {
+            Some(posts.map_or(vers::write("none", &[]), |posts| vers::write(name, &posts)))
+        };
+        source.by_signposts(target, releases_only, write).ok_or_else(|| self.unwritable("vers"))
+    }
+
+    fn translation(&self, target: Dialect, releases_only: bool) -> Result<Translation, Error> {
+        Source::of(self)?.translate(target, releases_only).ok_or_else(|| self.unwritable(target.name()))
+    }
+
+    fn unwritable(&self, target: &str) -> Error {
+        Error::new(
+            ErrorKind::Limit,
+            format!("{target} has no way to write these bounds"),
+            self.as_str(),
+            0..0,
+        )
+    }
+}
+
+/// A set, and the text whose spellings are preferred for it.
+pub(super) struct Source<'a> {
+    pub(super) set: VersionSet,
+    /// The set's cuts before any is moved to a version that exists.
+    pub(super) cuts: Cuts,
+    pub(super) text: &'a str,
+    pub(super) dialect: Dialect,
+    pub(super) options: Options,
+}
+
+impl<'a> Source<'a> {
+    fn of(constraint: &'a Constraint) -> Result<Source<'a>, Error> {
+        let (text, dialect, options) = (constraint.as_str(), constraint.dialect(), constraint.options());
+        Ok(Source { set: constraint.to_set()?, cuts: constraint.cuts()?, text, dialect, options })
+    }
+
+    pub(super) fn translate(&self, target: Dialect, releases_only: bool) -> Option<Translation> {
+        match self.dialect.order() {
+            order if order != target.order() => across::translate(self, target, releases_only),
+            Order::SemVer => self.within_semver(target, releases_only),
+            _ => self.within_order(target, releases_only),
+        }
+    }
+
+    fn options_for(&self, target: Dialect) -> Options {
+        if target == self.dialect { self.options.bug_compatible(false) } else { Options::new() }
+    }
+
+    /// A version that shows that `constraint` matches nothing, or all, where the source does not.
+    fn lost_by(&self, constraint: &Constraint) -> Option<Version> {
+        let set = constraint.to_set().ok()?;
+        let from_zero = |set: &VersionSet| {
+            let zero = Version::plain(&[0], set.universe().order())?;
+            Some(VersionSet::new(
+                &Cuts::between(Edge::beside(Side::Before, &zero), Edge::TOP),
+                set.universe(),
+            ))
+        };
+        let refused = |set: &VersionSet| Some(from_zero(set)?.difference(set));
+        match refused(&set)? {
+            _ if set.is_empty() => self.set.example(),
+
+            rest if rest.releases().is_empty() => refused(&self.set)?.releases().example(),
+            _ => None,
+        }
+    }
+
+    /// The text that is exact for `goal`, or else for its releases, or else their hull.
+    fn covered(&self, goal: &VersionSet, target: Dialect, releases_only: bool) -> Option<Constraint> {
+        let options = self.options_for(target);
+        let cover = |releases_only: bool, avoid_defects: bool| {
+            Cover::new(goal, self.text, target, options, releases_only, avoid_defects)
+        };
+        let exact = |releases_only: bool| {
+            let careful = cover(releases_only, true);
+            careful
+                .exact(target == self.dialect)
+                .or_else(|| careful.met_defect().then(|| cover(releases_only, false).exact(false))?)
+        };
+        let text = exact(releases_only)
+            .or_else(|| (!releases_only).then(|| exact(true))?)
+            .or_else(|| cover(true, true).hull())?;
+        Constraint::with_options(&written(&text, target), target, options).ok()
+    }
+
+    fn within_semver(&self, target: Dialect, releases_only: bool) -> Option<Translation> {
+        let common = self.set.universe().common(target.universe());
+        let goal = VersionSet::new(&self.set.within(common), common);
+        let mut rounded = self.set.written_bounds();
+        rounded.retain(|bound| target.parse_version(bound.as_str()).is_err());
+        let judged = |constraint: Constraint| {
+            let differing = constraint.to_set().ok()?.symmetric_difference(&goal);
+            let witness = if releases_only { differing.releases() } else { differing }.example();
+            Some(Translation { rounded: rounded.clone(), ..Translation::within_order(constraint, witness) })
+        };
+        let first = judged(self.covered(&goal, target, releases_only)?)?;
+        let Some(lost) = self.lost_by(&first.constraint) else { return Some(first) };
+        // A set of prereleases is kept whole. Any other gains or loses the release next to it.
+        let near = common.nearest(&lost).unwrap_or_default();
+        let others = [goal.cuts().clone(), goal.cuts().symmetric_difference(&near)];
+        let mut others = others
+            .iter()
+            .filter_map(|cuts| judged(self.covered(&VersionSet::new(cuts, common), target, false)?));
+        let closest = others.find(|other| self.lost_by(&other.constraint).is_none());
+        Some(closest.unwrap_or(Translation { witness: first.witness.clone().or(Some(lost)), ..first }))
+    }
+
+    fn within_order(&self, target: Dialect, releases_only: bool) -> Option<Translation> {
+        let same = Constraint::with_options(self.text, target, self.options_for(target)).ok();
+        let same = same
+            .filter(|_| !vers::is_vers(self.text) && !self.text.is_empty())
+            .and_then(|same| self.judge(same, releases_only));
+        if same.as_ref().is_some_and(Translation::is_exact) {
+            return same;
+        }
+        let syntax = &target.rules().syntax;
+        let write = |posts: Option<Vec<_>>| {
+            posts.map_or(Some(written("<0", target)), |posts| comparisons(&posts, syntax, Version::to_string))
+        };
+        self.by_signposts(target, releases_only, write).or(same)
+    }
+
+    fn judge(&self, constraint: Constraint, releases_only: bool) -> Option<Translation> {
+        let compared =
+            |set: &VersionSet| if releases_only { public_releases(set, self.dialect) } else { set.clone() };
+        let differing = compared(&constraint.to_set().ok()?).symmetric_difference(&compared(&self.set));
+        let witness = differing.example().or_else(|| self.lost_by(&constraint));
+        Some(Translation::within_order(constraint, witness))
     }
 
     /// The translation within one order that `write` makes of the set's signposts.
@@ -94,70 +237,18 @@ impl Constraint {
         &self,
         target: Dialect,
         releases_only: bool,
-        write: impl Fn(Option<Vec<vers::Signpost>>) -> String,
-    ) -> Result<Translation, Error> {
-        let (cuts, set) = (self.cuts()?, self.to_set()?);
-        let goal = VersionSet::new(set.cuts(), set.universe().common(target.universe()));
+        write: impl Fn(Option<Vec<vers::Signpost>>) -> Option<String>,
+    ) -> Option<Translation> {
+        let goal = VersionSet::new(self.set.cuts(), self.set.universe().common(target.universe()));
         let attempt = |is_thorough: bool| {
-            let cuts = if is_thorough { cuts.clone() } else { cuts.on(Track::Release) };
-            let constraint =
-                Constraint::new(&write(signposts(&goal, &points(&cuts, target, is_thorough))), target)?;
-            let compared =
-                |set: &VersionSet| if releases_only { public_releases(set, target) } else { set.clone() };
-            let witness = compared(&constraint.to_set()?).symmetric_difference(&compared(&goal)).example();
-            Ok::<Translation, Error>(Translation { constraint, witness, crosses_orders: false })
+            let cuts = if is_thorough { self.cuts.clone() } else { self.cuts.on(Track::Release) };
+            let text = write(signposts(&goal, &points(&cuts, target, is_thorough)))?;
+            self.judge(Constraint::new(&text, target).ok()?, releases_only)
         };
-        let plain = attempt(false)?;
-        Ok(if plain.is_exact() || releases_only {
-            plain
-        } else {
-            attempt(true).ok().filter(Translation::is_exact).unwrap_or(plain)
-        })
-    }
-
-    fn translation(&self, target: Dialect, releases_only: bool) -> Result<Translation, Error> {
-        let set = self.to_set()?;
-        let options =
-            if target == self.dialect() { self.options().bug_compatible(false) } else { Options::new() };
-        let universe = set.universe().common(target.universe());
-        if universe.order() != Order::SemVer {
-            if !vers::is_vers(self.as_str()) {
-                let constraint = Constraint::with_options(self.as_str(), target, options)?;
-                let witness = constraint.to_set()?.symmetric_difference(&set).example();
-                return Ok(Translation { constraint, witness, crosses_orders: false });
-            }
-            let syntax = &target.rules().syntax;
-            let write =
-                |posts: Option<Vec<_>>| posts.map_or("<0".to_owned(), |posts| comparisons(&posts, syntax));
-            return self.by_signposts(target, releases_only, |posts| written(&write(posts), target));
+        match attempt(false) {
+            Some(plain) if plain.is_exact() => Some(plain),
+            Some(plain) => attempt(true).filter(|other| other.is_exact() || plain.is_empty()).or(Some(plain)),
+            None => attempt(true),
         }
-        let (goal, releases_only) =
-            (VersionSet::new(&set.within(universe), universe), releases_only || universe.is_plain());
-        let cover = |releases_only: bool, avoid_defects: bool| {
-            Cover::new(&goal, self.as_str(), target, options, releases_only, avoid_defects)
-        };
-
-        let exact = |releases_only: bool| {
-            let careful = cover(releases_only, true);
-            careful
-                .exact(target == self.dialect())
-                .or_else(|| careful.met_defect().then(|| cover(releases_only, false).exact(false))?)
-        };
-        let text = exact(releases_only)
-            .or_else(|| (!releases_only).then(|| exact(true))?)
-            .or_else(|| cover(true, true).hull());
-        let text = text.ok_or_else(|| {
-            Error::new(
-                ErrorKind::Limit,
-                format!("{target} has no way to write these bounds"),
-                self.as_str(),
-                0..0,
-            )
-        })?;
-
-        let constraint = Constraint::with_options(&written(&text, target), target, options)?;
-        let differing = constraint.to_set()?.symmetric_difference(&goal);
-        let witness = if releases_only { differing.releases() } else { differing }.example();
-        Ok(Translation { constraint, witness, crosses_orders: universe.is_plain() })
     }
 }

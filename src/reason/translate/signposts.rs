@@ -1,7 +1,8 @@
 //! A set as signposts along its order, which is how vers writes it, and the orders other than SemVer.
 
-use crate::lower::rules::{Or, Syntax};
+use crate::lower::rules::Syntax;
 use crate::order::Order;
+use crate::reason::notation;
 use crate::set::{Cut, Cuts, Edge, Side, Track, VersionSet};
 use crate::syntax::Op;
 use crate::vers::Signpost;
@@ -13,10 +14,7 @@ pub(super) fn points(cuts: &Cuts, dialect: Dialect, is_thorough: bool) -> Vec<Ve
     let mut points = Vec::new();
     for cut in cuts.as_slice().iter().filter(|&cut| *cut != Cut::END && *cut != cut.track().start()) {
         let (version, _) = cut.place();
-        let stem = [Version::LOCALS, ".post*", "-*"]
-            .into_iter()
-            .find_map(|suffix| version.as_str().strip_suffix(suffix));
-        points.extend(dialect.parse_version(stem.unwrap_or(version.as_str())));
+        points.extend(dialect.parse_version(version.stem().as_str()));
         if let Some(stem) = version.as_str().strip_suffix(Version::LOCALS).filter(|_| is_thorough) {
             points.extend(dialect.parse_version(&format!("{stem}.post0.dev0")));
         }
@@ -55,59 +53,32 @@ pub(super) fn signposts(set: &VersionSet, points: &[Version]) -> Option<Vec<Sign
     (is_all || !posts.is_empty()).then_some(posts)
 }
 
-/// Signposts as comparisons. A dialect without OR gets one branch from the first to the last.
-pub(super) fn comparisons(posts: &[Signpost], syntax: &Syntax) -> String {
-    let mut branches: Vec<Vec<&Signpost>> = Vec::new();
-    let mut is_open = false;
-    for post @ (op, _) in posts {
-        match branches.last_mut().filter(|_| is_open) {
-            Some(branch) => branch.push(post),
-            None => branches.push(vec![post]),
-        }
-        is_open = !matches!(op, Op::Equal | Op::Less | Op::LessOrEqual);
+/// Signposts in a dialect's notation, each version as `spell` gives it. A dialect without OR gets one
+/// branch from the first to the last.
+pub(super) fn comparisons(
+    posts: &[Signpost],
+    syntax: &Syntax,
+    spell: impl Fn(&Version) -> String,
+) -> Option<String> {
+    let texts: Vec<String> = posts.iter().map(|(_, version)| spell(version)).collect();
+    let posts: Vec<(Op, &str)> =
+        posts.iter().zip(&texts).map(|((op, _), text)| (*op, text.as_str())).collect();
+    let mut branches: Vec<Vec<(Op, &str)>> =
+        posts.split_inclusive(|&(op, _)| op == Op::Equal || op.is_upper()).map(<[_]>::to_vec).collect();
+    let has_holes = !syntax.has_operator("!=") && posts.iter().any(|&(op, _)| op == Op::NotEqual);
+    if let (false, [(first, low), .., (last, high)]) =
+        (syntax.has_or() || branches.len() == 1 && !has_holes, &posts[..])
+    {
+        let lower = (*first == Op::Equal || first.is_lower()).then_some((Op::GreaterOrEqual, *low));
+        let upper = (*last == Op::Equal || last.is_upper()).then_some((Op::LessOrEqual, *high));
+        branches = vec![lower.into_iter().chain(upper).collect()];
     }
-    let term = |op: Op, version: &Version| match op {
-        Op::NotEqual if !syntax.has_operator("!=") => format!("<{version} || >{version}"),
-        Op::Equal => format!("{}{version}", syntax.equals()),
-        _ => format!("{}{version}", op.symbol()),
-    };
-    let branch = |posts: &Vec<&Signpost>| {
-        posts.iter().map(|(op, version)| term(*op, version)).collect::<Vec<String>>().join(syntax.and_text())
-    };
-    match (&branches[..], posts) {
-        ([], _) => ">=0".to_owned(),
-        ([_, _, ..], [(first, low), .., (last, high)]) if syntax.or == Or::No && !syntax.intervals => {
-            let lower =
-                matches!(first, Op::Equal | Op::Greater | Op::GreaterOrEqual).then(|| format!(">={low}"));
-            let upper = matches!(last, Op::Equal | Op::Less | Op::LessOrEqual).then(|| format!("<={high}"));
-            Some(lower.into_iter().chain(upper).collect::<Vec<String>>().join(syntax.and_text()))
-                .filter(|hull| !hull.is_empty())
-                .unwrap_or_else(|| ">=0".to_owned())
-        }
-        _ => branches.iter().map(branch).collect::<Vec<String>>().join(" || "),
+    if branches.first().is_none_or(Vec::is_empty) {
+        branches = vec![vec![(Op::GreaterOrEqual, "0")]];
     }
-}
-
-/// Comparisons in the dialect's own notation: as they are, or as intervals.
-pub(super) fn written(text: &str, dialect: Dialect) -> String {
-    let interval = |branch: &str| {
-        let (mut low, mut high) = ("(".to_owned(), ")".to_owned());
-        for term in branch.split(", ") {
-            let version = term.trim_start_matches(['<', '>', '=']);
-            match &term[..term.len() - version.len()] {
-                ">=" => low = format!("[{version}"),
-                ">" => low = format!("({version}"),
-                "<=" => high = format!("{version}]"),
-                "<" => high = format!("{version})"),
-                _ => return format!("[{version}]"),
-            }
-        }
-        format!("{low},{high}")
-    };
-    match dialect.rules().syntax.intervals && !text.starts_with(['[', '(']) {
-        true => text.split(" || ").map(interval).collect::<Vec<String>>().join(","),
-        false => text.to_owned(),
-    }
+    let branches: Option<Vec<String>> =
+        branches.iter().map(|branch| notation::branch(branch, syntax)).collect();
+    Some(branches?.join(syntax.or_text()))
 }
 
 /// The releases of a set, with each local version of PyPI's going as the stretch above its release.

@@ -35,7 +35,7 @@ impl<'a> Speller<'a> {
         let (lows, highs) = (self.lower_bounds(low), self.upper_bounds(high, low.track()));
         let mut short = Vec::new();
         if is_single {
-            short.push(format!("{}{}", self.syntax.equals(), low.place().0));
+            short.push(format!("{}{}", self.syntax.equals, low.place().0));
         }
         if *high == low.track().end() {
             short.extend((*low == Cut::START && !self.syntax.wildcards.is_empty()).then(|| "*".to_owned()));

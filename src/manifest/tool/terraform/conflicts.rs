@@ -14,6 +14,7 @@ use crate::manifest::site::Remark;
 use crate::manifest::workspace::{relative, tidy};
 use crate::manifest::{Manifest, Site, Workspace, name_of};
 use crate::position::Locator;
+use crate::reason::intersect::smallest_clash;
 use crate::text::{printable, quote};
 use crate::{Dialect, VersionSet};
 
@@ -70,7 +71,8 @@ pub(super) fn find(own: Declarations, manifest: &Manifest<'_>) -> Vec<(Value, Re
         subjects.entry(entry.0.subject.clone()).or_default().push(entry);
     }
     let report = |(subject, all): (String, Vec<(Requirement, &Place, bool)>)| {
-        let clash = smallest_clash(all)?;
+        let sets: Vec<VersionSet> = all.iter().map(|(requirement, ..)| requirement.set.clone()).collect();
+        let clash: Vec<_> = smallest_clash(&sets)?.into_iter().map(|at| all[at].clone()).collect();
         let (_, at, _) = clash[0];
         let is_lower_modules = clash.iter().all(|&(_, via, is_ours)| is_ours && std::ptr::eq(via, at));
         let describe = |(Requirement { place, .. }, ..): &(Requirement, &Place, bool)| {
@@ -83,26 +85,6 @@ pub(super) fn find(own: Declarations, manifest: &Manifest<'_>) -> Vec<(Value, Re
             .then(|| (at.value.clone(), Remark::new(Rule::Conflict, message)))
     };
     subjects.into_iter().filter_map(report).collect()
-}
-
-/// Requirements that have no version in common, and of which none can be left out.
-fn smallest_clash<A, B>(all: Vec<(Requirement, A, B)>) -> Option<Vec<(Requirement, A, B)>> {
-    // How many of `candidates` it takes, from the first on, to leave nothing of `common`.
-    let needed = |mut common: Option<VersionSet>, candidates: &[(Requirement, A, B)]| {
-        candidates.iter().position(|(Requirement { set, .. }, ..)| {
-            common
-                .insert(common.as_ref().map_or_else(|| set.clone(), |common| common.intersection(set)))
-                .is_empty()
-        })
-    };
-    let (mut candidates, mut clash, mut common) = (all, Vec::new(), None::<VersionSet>);
-    while !common.as_ref().is_some_and(VersionSet::is_empty) {
-        candidates.truncate(needed(common.clone(), &candidates)? + 1);
-        let last = candidates.pop()?;
-        common = Some(common.map_or_else(|| last.0.set.clone(), |common| common.intersection(&last.0.set)));
-        clash.insert(0, last);
-    }
-    Some(clash)
 }
 
 struct File {

@@ -93,11 +93,10 @@ fn core(value: &Value) -> Site {
     let labels = |pattern: &Pattern<'_>| pattern.core_span().end..pattern.span().end;
     let remark = named.first().map(|first| {
         let fix = apply(&value.text, named.iter().map(|bound| Edit::new(labels(&bound.pattern), "")));
-        let is_plain =
-            named.iter().all(|bound| !matches!(bound.op, Op::Greater | Op::LessOrEqual | Op::NotEqual));
+
         Remark::new(Rule::RefusedByTool, "Terraform allows no prerelease in `required_version`")
             .at(labels(&first.pattern))
-            .fixed_by(fix, is_plain)
+            .fixed_by(fix, false)
     });
     site.settled_by(remark)
 }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Order, key};
+use crate::order::{Order, key};
 use crate::set::{Cut, Cuts, Side, Track, VersionSet};
 use crate::testing::pick;
 use crate::{Dialect, Version};

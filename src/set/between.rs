@@ -4,10 +4,19 @@
 //! its text, perhaps with the last number raised, and then one of the order's steps. Each candidate
 //! is read and compared, so a version that is found is real.
 
-use super::Order;
-use super::bytes::raised;
+use crate::order::Order;
+use crate::order::bytes::raised;
 use crate::version::Version;
 use crate::version::spelling::Spelling;
+
+/// After this many members that no person would write, the first of them has to do.
+const MOST_UNNATURAL: usize = 32;
+
+/// Whether a person might write it, as nobody does `1.0-`, `1..2` or `1.0A~`.
+pub(super) fn is_natural(version: &Version) -> bool {
+    let (text, is_sign) = (version.bytes(), |byte: &u8| !byte.is_ascii_alphanumeric());
+    !text.last().is_some_and(is_sign) && !text.windows(2).any(|pair| pair.iter().all(is_sign))
+}
 
 /// The first of the versions near `bounds` that `is_wanted`, the plainest first.
 pub(crate) fn find(
@@ -15,8 +24,8 @@ pub(crate) fn find(
     bounds: &[&Version],
     is_wanted: impl Fn(&Version) -> bool,
 ) -> Option<Version> {
-    let read = |text: &str| Version::spelled(text, &Spelling::of(order)).ok().filter(&is_wanted);
-    if let Some(bound) = bounds.first().and_then(|bound| read(bound.as_str())) {
+    let read = &|text: &str| Version::spelled(text, &Spelling::of(order)).ok().filter(&is_wanted);
+    if let Some(bound) = bounds.first().and_then(|bound| read(bound.as_str())).filter(is_natural) {
         return Some(bound);
     }
     let mut stems: Vec<String> = bounds.iter().flat_map(|bound| stems(bound.as_str())).collect();
@@ -28,10 +37,11 @@ pub(crate) fn find(
         let steps = steps.iter().filter(move |[_, repeated, _]| times == 0 || !repeated.is_empty());
         steps.map(move |[head, repeated, tail]| format!("{head}{}{tail}", repeated.repeat(times)))
     });
-    [String::new()]
-        .into_iter()
-        .chain(endings)
-        .find_map(|ending| stems.iter().find_map(|stem| read(&format!("{stem}{ending}"))))
+    let candidates = [String::new()].into_iter().chain(endings);
+    let mut found =
+        candidates.flat_map(|ending| stems.iter().filter_map(move |stem| read(&format!("{stem}{ending}"))));
+    let first = found.next()?;
+    Some(std::iter::once(first.clone()).chain(found.take(MOST_UNNATURAL)).find(is_natural).unwrap_or(first))
 }
 
 /// The starts of `text` that end a number or a word, the longest first, and each number raised.

@@ -1,0 +1,123 @@
+//! Translation into another order, which speaks for the plain releases that both rank alike.
+
+use super::signposts::{comparisons, points, signposts};
+use super::{Source, Translation};
+use crate::order::Order;
+use crate::set::{Cuts, Track, Universe, VersionSet};
+use crate::{Constraint, Dialect, Version};
+
+struct Crossing<'a> {
+    source: &'a Source<'a>,
+    target: Dialect,
+    common: Universe,
+    /// The source's plain releases.
+    goal: VersionSet,
+    releases_only: bool,
+    /// The source's bounds that are no plain release of both.
+    outside: Vec<Version>,
+}
+
+pub(super) fn translate(source: &Source<'_>, target: Dialect, releases_only: bool) -> Option<Translation> {
+    let common = source.set.universe().common(target.universe());
+    let goal = VersionSet::new(&source.set.within(common), common);
+    let outside = source.set.outside_bounds(common, target.order());
+    let crossing = Crossing { source, target, common, goal, releases_only, outside };
+    let covering = |goal: &Cuts| source.covered(&VersionSet::new(goal, common), target, true);
+    // Bounds stay as they are written where more than their numbers may count.
+    let is_literal = !crossing.outside.is_empty() || !target.order().pads() || !source.dialect.order().pads();
+    let kept = || crossing.by_bounds(|bound| crossing.is_alike(bound)).filter(|_| is_literal);
+    let unsure = || {
+        let nearest = |bound: &Version| common.nearest(&bound.relabelled(""));
+        Cuts::reduce(&mut crossing.outside.iter().filter_map(nearest).collect::<Vec<Cuts>>(), Cuts::union)
+    };
+    let candidates: [&dyn Fn() -> Option<Constraint>; 5] = [
+        &kept,
+        &|| covering(crossing.goal.cuts()),
+        &|| crossing.by_bounds(|_| false),
+        &|| covering(&crossing.goal.cuts().union(&unsure())),
+        &|| covering(&crossing.goal.cuts().difference(&unsure())),
+    ];
+    let mut tried = Vec::new();
+    for constraint in candidates.iter().filter_map(|candidate| candidate()) {
+        let translation = crossing.judge(constraint)?;
+        if translation.is_exact() {
+            return Some(translation);
+        }
+        tried.push(translation);
+    }
+    let rank = |closest: &Translation| (source.lost_by(&closest.constraint).is_some(), closest.is_empty());
+    tried.into_iter().min_by_key(rank)
+}
+
+impl Crossing<'_> {
+    /// The source's own bounds, each as it is if it `stays` and else as its numbers.
+    fn by_bounds(&self, stays: impl Fn(&Version) -> bool) -> Option<Constraint> {
+        let Source { set, dialect, .. } = self.source;
+        let mut points = points(&set.cuts().on(Track::Release), *dialect, false);
+        points.extend(self.outside.iter().cloned());
+        points.sort();
+        points.dedup();
+        let spell = |bound: &Version| match stays(bound) {
+            true => bound.to_string(),
+            false => bound.relabelled("").to_string(),
+        };
+        let text = comparisons(&signposts(set, &points)?, &self.target.rules().syntax, spell)?;
+        Constraint::new(&text, self.target).ok()
+    }
+
+    /// Whether the target spells a bound, and puts it in the same place among the plain releases and the
+    /// other bounds.
+    fn is_alike(&self, bound: &Version) -> bool {
+        let Ok(twin) = self.target.parse_version(bound.as_str()) else { return false };
+        let ranks_alike = |other: &Version| {
+            self.target
+                .parse_version(other.as_str())
+                .ok()
+                .is_none_or(|its| bound.cmp(other) == twin.cmp(&its))
+        };
+        bound.is_plain()
+            || bound.is_prerelease() == twin.is_prerelease()
+                && !twin.is_plain()
+                && self.common.place(bound) == self.common.place(&twin)
+                && self.outside.iter().take(64).all(ranks_alike)
+    }
+
+    /// Whether the target has versions of a bound's kind, so that rounding it would misplace them.
+    fn has_kind_of(&self, bound: &Version) -> bool {
+        let has_later = self.target.order().encoding().is_some_and(|own| own.has_later);
+        match () {
+            () if self.common.nearest(bound).is_none() => true,
+            () if bound.is_prerelease() => !self.releases_only,
+            () if bound.is_plain() => self.target.parse_version(bound.as_str()).is_ok(),
+            () => has_later,
+        }
+    }
+
+    fn judge(&self, constraint: Constraint) -> Option<Translation> {
+        let (ours, theirs) = (&self.source.set, constraint.to_set().ok()?);
+        let their_bounds = theirs.written_bounds();
+        let twin =
+            |bound: &Version| self.target.parse_version(bound.as_str()).ok().filter(|_| self.is_alike(bound));
+        let is_kept =
+            |bound: &Version| twin(bound).is_some_and(|twin| their_bounds.binary_search(&twin).is_ok());
+        let rounded: Vec<Version> = self.outside.iter().filter(|bound| !is_kept(bound)).cloned().collect();
+        let differs = |bound: &Version| {
+            let counts = !(bound.is_prerelease() && self.releases_only);
+            counts && twin(bound).is_some_and(|twin| ours.contains(bound) != theirs.contains(&twin))
+        };
+        // Each way to cut the zeros off a bound of SemVer's may be the one that was written.
+        let mut written = ours.written_bounds();
+        if ours.universe().order() == Order::SemVer {
+            let tree = self.source.dialect.tree(self.source.text).ok();
+            let bounds = tree.iter().flat_map(|tree| tree.terms()).flat_map(|term| term.bounds());
+            written
+                .extend(bounds.filter_map(|(_, bound)| self.source.dialect.parse_version(bound.text).ok()));
+        }
+        let plain = VersionSet::new(&theirs.within(self.common), self.common);
+        let witness = (plain.symmetric_difference(&self.goal).example())
+            .or_else(|| written.into_iter().find(differs))
+            .or_else(|| self.source.lost_by(&constraint))
+            .or_else(|| rounded.iter().find(|bound| self.has_kind_of(bound)).cloned());
+        Some(Translation { constraint, witness, crosses_orders: true, rounded })
+    }
+}
