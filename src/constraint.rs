@@ -59,7 +59,8 @@ impl Constraint {
         } else {
             let mut context = Context::new(dialect, options);
             context.copies_version_bugs = options.bug_compatible;
-            (dialect, dialect.read_in(text, &mut context).map_err(|problem| problem.error(text))?)
+            let refusal = |problem: Box<_>| dialect.pasted(text, options).unwrap_or(*problem).error(text);
+            (dialect, dialect.read_in(text, &mut context).map_err(refusal)?)
         };
         Ok(Constraint {
             program: Program::compile(formula, dialect.order()),

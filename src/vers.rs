@@ -4,6 +4,7 @@
 
 use crate::error::{ErrorKind, Span};
 use crate::lower::bounds::compared_to;
+use crate::order::Order;
 use crate::set::{Edge, Formula, Side};
 use crate::syntax::{ConstraintProblem, MAX_LENGTH, Op};
 use crate::text::quote;
@@ -13,7 +14,7 @@ const SCHEME: &str = "vers:";
 pub(crate) const OUT_OF_TURN: &str = "lower and upper bounds should take turns";
 
 /// Each type, and the dialect that spells its versions. A dialect is written as its first type.
-const TYPES: [(&str, Dialect); 14] = [
+const TYPES: [(&str, Dialect); 18] = [
     ("npm", Dialect::Npm),
     ("cargo", Dialect::Cargo),
     ("pypi", Dialect::Pypi),
@@ -23,8 +24,12 @@ const TYPES: [(&str, Dialect); 14] = [
     ("deb", Dialect::Deb),
     ("rpm", Dialect::Rpm),
     ("apk", Dialect::Apk),
+    ("golang", Dialect::Go),
+    ("nuget", Dialect::NuGet),
+    ("conda", Dialect::Conda),
+    ("gradle", Dialect::Gradle),
+    ("maven-resolver", Dialect::MavenResolver),
     ("semver", Dialect::Cargo),
-    ("golang", Dialect::Npm),
     ("alpine", Dialect::Apk),
     ("all", Dialect::Universal),
     ("none", Dialect::Universal),
@@ -59,7 +64,13 @@ pub(crate) fn named_type(name: &str) -> Option<(&'static str, Dialect)> {
 }
 
 pub(crate) fn type_of(dialect: Dialect) -> &'static str {
-    TYPES[..9].iter().find(|&&(_, known)| known == dialect).map_or("semver", |(name, _)| name)
+    let is_its = |known: Dialect| {
+        known == dialect || known.order() == dialect.order() && dialect.order() != Order::SemVer
+    };
+    TYPES
+        .iter()
+        .find(|&&(_, known)| known != Dialect::Universal && is_its(known))
+        .map_or("semver", |(name, _)| name)
 }
 
 /// `asked` may be `universal` or of that order.

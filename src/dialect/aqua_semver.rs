@@ -21,7 +21,13 @@ pub(super) static RULES: Rules = Rules {
         trailing_comma: true,
         or: Or::Yes,
         wildcards: "xX*",
-        bounds: Spelling { long: false, optional_hyphen: false, tilde: false, ..Spelling::ANY },
+        bounds: Spelling {
+            long: false,
+            optional_hyphen: false,
+            tilde: false,
+            toolchain: false,
+            ..Spelling::ANY
+        },
         empty: Empty::Branch,
         ..Syntax::BASIC
     },

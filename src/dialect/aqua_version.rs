@@ -8,7 +8,7 @@ use crate::set::Formula;
 use crate::syntax::{Branch, Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
 
-pub(super) const VERSIONS: Spelling = Spelling { empty: false, ..Spelling::ANY };
+pub(super) const VERSIONS: Spelling = Spelling { empty: false, toolchain: false, ..Spelling::ANY };
 
 pub(super) const LIBRARY: Library = Library {
     caveat: |text| {

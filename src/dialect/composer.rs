@@ -1,4 +1,4 @@
-//! `composer`: `Semver::satisfies` of composer/semver 3.3.2. Branches such as `dev-main` are refused.
+//! `composer`: `Semver::satisfies` of composer/semver 3.3.2.
 
 use crate::lower::bounds::compared_to;
 use crate::lower::check::Checker;
@@ -7,9 +7,9 @@ use crate::lower::defect::DefectKind;
 use crate::lower::rules::{Blanks, Library, Meaning, Or, Ranges, Rules, Syntax};
 use crate::order::Order;
 use crate::order::bytes::{Bytes, raised};
-use crate::order::composer::{Modifier, encode_normalized, normalize};
+use crate::order::composer::{ABOVE_BRANCHES, Modifier, encode_normalized, normalize};
 use crate::set::{Edge, Formula, Side};
-use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Tree};
+use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Tree, Wrapper};
 use crate::version::Version;
 use crate::version::spelling::Spelling;
 
@@ -23,6 +23,7 @@ pub(super) static RULES: Rules = Rules {
         and: &[Joint::Space, Joint::Comma],
         or: Or::AlsoSingle,
         ranges: Ranges::Spaced,
+        wrappers: &[Wrapper::Alias],
         blanks: Blanks::Space,
         extra,
         ..Syntax::worded(Order::Composer)
@@ -94,6 +95,9 @@ fn formula(bounds: &[Bound]) -> Formula {
         let is_prerelease = encode_normalized(normalized, &mut bytes);
         Version::encoded(Order::Composer, normalized.as_bytes(), &bytes, is_prerelease)
     };
+    // A branch equals only itself, and is neither above nor below anything.
+    let first = Version::encoded(Order::Composer, b"dev-*", &[ABOVE_BRANCHES], true);
+    let versions = || Formula::above(Edge::BOTTOM.for_prereleases(Edge::beside(Side::After, &first)));
     Formula::all(bounds.iter().map(|(op, normalized)| {
         // No release lies between 2.0.0.0-dev and 2.0.0.0, which is the plainer bound for releases.
         let release = normalized
@@ -113,8 +117,10 @@ fn formula(bounds: &[Bound]) -> Formula {
             op,
             release.filter(|release| normalize(release.as_bytes()).is_ok_and(|same| same == **release)),
         ) {
+            _ if normalized.starts_with("dev-") && (op.is_lower() || op.is_upper()) => Formula::nothing(),
             (Op::GreaterOrEqual, Some(release)) => Formula::above(edge(release)),
-            (Op::Less, Some(release)) => Formula::below(edge(release)),
+            (Op::Less, Some(release)) => Formula::below(edge(release)).and(versions()),
+            (Op::Less | Op::LessOrEqual, _) => compared_to(*op, &version(normalized)).and(versions()),
             (Op::Bare, _) => Formula::everything(),
             _ => compared_to(*op, &version(normalized)),
         }
@@ -157,11 +163,17 @@ fn in_range<'t>(
         {
             Ok((numbers, core != text))
         }
+        _ if is_numbered_branch(text) && numbers.len() < 4 => Ok((numbers, true)),
         _ => Err(Box::new(ConstraintProblem::new(
             pattern.span(),
-            "expected up to four numbers and a stability; semvm takes no branch in a range",
+            "expected up to four numbers and a stability",
         ))),
     }
+}
+
+/// As `2.0.x-dev`.
+fn is_numbered_branch(text: &str) -> bool {
+    [".x-dev", ".X-dev", ".*-dev"].iter().any(|ending| text.ends_with(ending))
 }
 
 /// `Op::Bare` stands for every version.
@@ -176,6 +188,14 @@ fn bounds(Comparison { op, pattern, upper, .. }: &Comparison<'_>) -> Bounds {
         }
         _ => (pattern.text, None),
     };
+    // A commit after a branch plays no part.
+    let is_branch = |name: &&str| name.starts_with("dev-") || name.ends_with(".x-dev");
+    let text = text
+        .split_once('#')
+        .filter(|(_, commit)| !commit.is_empty())
+        .map(|(name, _)| name)
+        .filter(is_branch)
+        .unwrap_or(text);
     let from = |low: String, high: String| Ok(vec![(Op::GreaterOrEqual, low), (Op::Less, high)]);
     if let Some(upper) = upper {
         let ((_, low_is_modified), (numbers, is_modified)) =
@@ -189,7 +209,7 @@ fn bounds(Comparison { op, pattern, upper, .. }: &Comparison<'_>) -> Bounds {
     if matches!(op, Op::Tilde | Op::Caret) {
         let (numbers, is_modified) = in_range(text, pattern)?;
         let kept = match op {
-            Op::Tilde => numbers.len().max(2) - 1,
+            Op::Tilde => (numbers.len() + usize::from(is_numbered_branch(text))).max(2) - 1,
             _ => 1 + numbers[..numbers.len().min(3) - 1].iter().take_while(|&&number| number == "0").count(),
         };
         return from(

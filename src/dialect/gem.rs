@@ -1,13 +1,13 @@
 //! `gem`: `Gem::Requirement` of RubyGems 3.3, with commas between requirements.
 
-use crate::lower::bounds::compared_to;
+use crate::lower::bounds::{below_both, compared_to};
 use crate::lower::context::{Context, Lowered};
 use crate::lower::rules::{Library, Meaning, Rules, Syntax};
 use crate::order::Order;
 use crate::order::bytes::raised;
 use crate::order::gem::BELOW_PRERELEASES;
 use crate::set::{Edge, Formula, Side};
-use crate::syntax::{Comparison, Op};
+use crate::syntax::{Comparison, Op, Wrapper};
 use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
@@ -15,7 +15,11 @@ pub(super) static RULES: Rules = Rules {
     aliases: &["rubygems", "ruby", "bundler"],
     family: "Ruby",
     versions: Spelling::of(Order::Gem),
-    syntax: Syntax { operators: &["~>", ">=", "<", "", "=", "!=", ">", "<="], ..Syntax::worded(Order::Gem) },
+    syntax: Syntax {
+        operators: &["~>", ">=", "<", "", "=", "!=", ">", "<="],
+        wrappers: &[Wrapper::Parentheses, Wrapper::Quotes],
+        ..Syntax::worded(Order::Gem)
+    },
     meaning: Meaning {
         has_defects: false,
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
@@ -43,7 +47,6 @@ fn comparison(Comparison { op, pattern, .. }: &Comparison<'_>, context: &mut Con
         .unwrap_or_default()
         .trim_end_matches('.');
     let next = context.made(&raised(numbers.rsplit_once('.').map_or(numbers, |(kept, _)| kept)), pattern)?;
-    let end = Edge::beside(Side::Before, &next)
-        .for_prereleases(Edge::beside(Side::Before, &next.limit("-*", BELOW_PRERELEASES)));
+    let end = below_both(&next, &next.limit("-*", BELOW_PRERELEASES));
     Ok(Formula::between(Edge::beside(Side::Before, &version), end))
 }

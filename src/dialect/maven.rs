@@ -1,11 +1,12 @@
 //! `maven`: `VersionRange` of maven-artifact 3.8.7. Each interval is a branch of its own.
 
+use crate::lower::bounds::enclosed;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::rules::{Blanks, Library, Meaning, Or, Rules, Syntax};
 use crate::order::{Order, maven};
-use crate::set::{Edge, Formula, Side};
-use crate::syntax::{Branch, ConstraintProblem, Interval, Term, TermKind, Tree};
+use crate::set::Formula;
+use crate::syntax::{Branch, ConstraintProblem, Term, TermKind, Tree};
 use crate::version::Version;
 use crate::version::spelling::Spelling;
 
@@ -27,6 +28,10 @@ pub(super) static RULES: Rules = Rules {
         caveat: |text| {
             maven::is_odd(text.as_bytes()).then_some("Maven ranks some versions of this shape in a circle")
         },
+        sibling: Some((
+            crate::Dialect::MavenResolver,
+            "that is the library with which Maven resolves dependencies",
+        )),
         aside,
         starts: &["0"],
         endings: &[
@@ -62,7 +67,7 @@ pub(super) fn aside(tree: &Tree<'_>) -> Option<String> {
         "LATEST" => "Maven's old word for the newest version in the repository",
         "RELEASE" => "Maven's old word for the newest version that is no snapshot",
         _ if word.ends_with('+') || word.starts_with("latest.") => {
-            "a dynamic version of Gradle's, which Maven does not know"
+            "a dynamic version of Gradle's, which the dialect gradle reads"
         }
         _ => return None,
     };
@@ -75,20 +80,11 @@ fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
     }
 }
 
-fn bounds(
-    interval: &Interval<'_>,
-    context: &Context,
-) -> Result<[Option<Version>; 2], Box<ConstraintProblem>> {
-    let [low, high] = [&interval.low, &interval.high]
-        .map(|bound| bound.as_ref().map(|bound| context.bound(bound)).transpose());
-    Ok([low?, high?])
-}
-
 fn tree(tree: &Tree<'_>, context: &mut Context) -> Lowered {
     let mut end: Option<Version> = None;
     for term in tree.branches.iter().flat_map(|branch| &branch.terms) {
         let TermKind::Interval(interval) = &term.kind else { continue };
-        let [low, high] = bounds(interval, context)?;
+        let [low, high] = context.ends(interval)?;
         let message = match (&end, &low) {
             (Some(end), _) if low.as_ref().is_none_or(|low| low < end) => {
                 "maven needs intervals in rising order, without overlap"
@@ -113,15 +109,12 @@ fn term(term: &Term<'_>, context: &mut Context) -> Lowered {
         return context
             .logic(term, |wish, context| context.bound(&wish.pattern).map(|_| Formula::everything()));
     };
-    let ([low, high], [has_low, has_high]) = (bounds(interval, context)?, interval.includes);
+    let ([low, high], [has_low, has_high]) = (context.ends(interval)?, interval.includes);
     if low.is_some() && high.is_some() && (low > high || low == high && !(has_low && has_high)) {
         return Err(Box::new(ConstraintProblem::new(
             term.span.clone(),
             "maven refuses an interval that holds no version",
         )));
     }
-    Ok(Formula::between(
-        low.map_or(Edge::BOTTOM, |low| Edge::beside(if has_low { Side::Before } else { Side::After }, &low)),
-        high.map_or(Edge::TOP, |high| Edge::beside(if has_high { Side::After } else { Side::Before }, &high)),
-    ))
+    Ok(enclosed([low, high], interval.includes))
 }

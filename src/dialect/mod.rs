@@ -8,15 +8,21 @@ mod blang;
 mod cargo;
 mod comparisons;
 mod composer;
+mod conda;
 mod gem;
+mod gradle;
 mod hashicorp;
 mod masterminds;
 mod masterminds_v1;
 mod maven;
+mod maven_resolver;
 mod npm;
+mod nuget;
 mod package_operator;
+mod poetry;
 mod pypi;
 mod relaxed;
+mod rpm_requires;
 mod terraform_provider;
 mod universal;
 
@@ -96,6 +102,20 @@ dialects! {
     Rpm => comparisons::RPM,
     /// Comparisons in apk-tools' order.
     Apk => comparisons::APK,
+    /// poetry-core 2.5.0: Poetry's tables in pyproject.toml.
+    Poetry => poetry::RULES,
+    /// conda 26.7.
+    Conda => conda::RULES,
+    /// Gradle's version selectors.
+    Gradle => gradle::RULES,
+    /// NuGet.Versioning 6.13.
+    NuGet => nuget::RULES,
+    /// Comparisons of the versions of Go and its modules.
+    Go => comparisons::GO,
+    /// maven-resolver 1.6.3, with which Maven resolves dependencies.
+    MavenResolver => maven_resolver::RULES,
+    /// Dependencies as rpm 4.18 tests them.
+    RpmRequires => rpm_requires::RULES,
 }
 
 impl Dialect {

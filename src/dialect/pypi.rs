@@ -6,7 +6,7 @@ use crate::order::Order;
 use crate::order::bytes::{Bytes, raised};
 use crate::order::pep440::{self, ABOVE_LOCALS, ABOVE_POSTS, Outline};
 use crate::set::{Edge, Formula, Side, Test};
-use crate::syntax::{Branch, Comparison, ConstraintProblem, Op, Pattern};
+use crate::syntax::{Branch, Comparison, ConstraintProblem, Op, Pattern, Wrapper};
 use crate::version::Version;
 use crate::version::spelling::Spelling;
 
@@ -18,6 +18,7 @@ pub(super) static RULES: Rules = Rules {
     syntax: Syntax {
         operators: &[">=", "<", "==", "~=", "!=", ">", "<=", "==="],
         equals: "==",
+        wrappers: &[Wrapper::Parentheses, Wrapper::Marker],
         trailing_comma: true,
         empty: Empty::Constraint,
         ..Syntax::worded(Order::Pep440)
@@ -38,7 +39,7 @@ pub(super) static RULES: Rules = Rules {
     },
 };
 
-fn outline(text: &str) -> Outline {
+pub(super) fn outline(text: &str) -> Outline {
     pep440::read(text.as_bytes(), &mut Bytes::new()).unwrap_or_default()
 }
 
@@ -70,9 +71,7 @@ fn comparison(Comparison { op, symbol, pattern, .. }: &Comparison<'_>, context: 
     let below_all = |text: &str| {
         let (release, first) =
             (context.made(text, pattern)?, context.made(&format!("{text}.dev0"), pattern)?);
-        Ok::<Edge, Box<ConstraintProblem>>(
-            Edge::beside(Side::Before, &release).for_prereleases(Edge::beside(Side::Before, &first)),
-        )
+        Ok::<Edge, Box<ConstraintProblem>>(crate::lower::bounds::below_both(&release, &first))
     };
     let above = |suffix: &str, mark: u8| Edge::beside(Side::After, &version.limit(suffix, mark));
     let (floor, ceiling) = match outline.is_local {

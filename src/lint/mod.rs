@@ -25,7 +25,7 @@ use std::sync::Arc;
 pub use self::finding::Finding;
 pub use self::rule::{Rule, Severity};
 use self::subject::{Draft, Reading, Subject};
-use crate::order::Order;
+
 use crate::text::apply;
 use crate::{Dialect, Options, vers};
 
@@ -197,7 +197,7 @@ impl Linter {
         };
         // The other rules are about SemVer's numbers and labels.
         let applies = |rule: Rule| {
-            dialect.order() == Order::SemVer
+            !dialect.rules().syntax.worded
                 || matches!(rule, Rule::LibraryDefect | Rule::Unsatisfiable | Rule::Redundant)
         };
         for (rule, check) in CHECKS

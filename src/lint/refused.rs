@@ -15,6 +15,13 @@ pub(super) fn findings(text: &str, reading: Reading) -> Vec<(Rule, Vec<Draft>, O
     if problems.is_empty() {
         problems.extend(reading.dialect.read(text, reading.options).err().map(|problem| *problem));
     }
+    if let Some(pasted) = reading.dialect.pasted(text, reading.options).filter(|_| !problems.is_empty()) {
+        return vec![(
+            Rule::Syntax,
+            vec![Draft::new(&pasted.span, pasted.message)],
+            pasted.edit.map(|edit| edit.text),
+        )];
+    }
     // Some dialects read nothing as anything, but its author may have meant to fill it in.
     let fix = if text.trim().is_empty() { None } else { fix(text, reading) };
     // Pasted signs, such as `≥`, do not keep a string from being another dialect's.

@@ -114,3 +114,16 @@ pub(crate) fn compared_to_stretch(op: Op, start: Edge, end: Edge) -> Formula {
         Op::LessOrEqual => Formula::below(end),
     }
 }
+
+/// The versions between two, each of which may be included.
+pub(crate) fn enclosed([low, high]: [Option<Version>; 2], [has_low, has_high]: [bool; 2]) -> Formula {
+    Formula::between(
+        low.map_or(Edge::BOTTOM, |low| Edge::beside(if has_low { Side::Before } else { Side::After }, &low)),
+        high.map_or(Edge::TOP, |high| Edge::beside(if has_high { Side::After } else { Side::Before }, &high)),
+    )
+}
+
+/// Below a release among the releases, and below `first` among the prereleases.
+pub(crate) fn below_both(release: &Version, first: &Version) -> Edge {
+    Edge::beside(Side::Before, release).for_prereleases(Edge::beside(Side::Before, first))
+}

@@ -3,7 +3,9 @@
 use super::rules::{Blanks, Empty, Or, Ranges, Rules, Syntax};
 use crate::error::Span;
 use crate::order::error::{ScanError, ScanErrorKind};
-use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Term, TermKind, Tree};
+use crate::syntax::{
+    Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Term, TermKind, Tree, Wrapper,
+};
 use crate::text::{Edit, is_blank, quote};
 use crate::version::scan;
 
@@ -67,6 +69,22 @@ impl Checker<'_> {
     }
 
     fn tree(&mut self, tree: &Tree<'_>, top: bool) {
+        if let Some((wrapper, span)) =
+            tree.wrappers.iter().find(|(wrapper, _)| !self.syntax.wrappers.contains(wrapper))
+        {
+            let predicate = match wrapper {
+                Wrapper::Marker => "has no markers",
+                Wrapper::Alias => "has no `as`",
+                _ => "has no quotes",
+            };
+            self.refuse(span.clone(), predicate, None);
+        }
+        if let (Or::No, [_, second, ..]) = (self.syntax.or, &tree.branches[..])
+            && second.or.is_none()
+            && self.syntax.intervals
+        {
+            self.refuse(second.span.clone(), "allows only one interval", None);
+        }
         for (index, branch) in tree.branches.iter().enumerate() {
             if let Some(at) = branch.or {
                 self.or(self.bars(at));
@@ -173,6 +191,12 @@ impl Checker<'_> {
                 self.term(inner);
             }
             TermKind::Interval(_) if !self.syntax.intervals => self.refuse(first, "has no brackets", None),
+            TermKind::Interval(_)
+                if !self.syntax.open_brackets
+                    && (self.text[first.clone()] == *"]" || self.text[..term.span.end].ends_with('[')) =>
+            {
+                self.refuse(term.span.clone(), "leaves out a bound with a round bracket", None);
+            }
             TermKind::Interval(_) | TermKind::Junk => {}
         }
     }

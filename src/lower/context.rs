@@ -4,11 +4,16 @@ use super::defect::{Copied, DefectKind, Occurrence};
 use super::rules::Meaning;
 use crate::error::{ErrorKind, Span};
 use crate::set::{Edge, Formula, Side};
-use crate::syntax::{Branch, Comparison, ConstraintProblem, Pattern, Term, TermKind, Tree};
+use crate::syntax::{Branch, Comparison, ConstraintProblem, Interval, Pattern, Term, TermKind, Tree};
 use crate::version::spelling::Spelling;
 use crate::{Dialect, Options, Version};
 
 pub(crate) type Lowered = Result<Formula, Box<ConstraintProblem>>;
+
+/// The refusal of some part of a constraint that has passed the check.
+pub(crate) fn refusal<T>(span: Span, message: impl Into<String>) -> Result<T, Box<ConstraintProblem>> {
+    Err(Box::new(ConstraintProblem::new(span, message)))
+}
 
 pub(crate) struct Context {
     meaning: &'static Meaning,
@@ -87,6 +92,16 @@ impl Context {
         let problem =
             |error: crate::Error| ConstraintProblem::new(word.span(), error.message()).of_kind(error.kind());
         Version::spelled(text, self.bounds).map_err(|error| Box::new(problem(error)))
+    }
+
+    /// An interval's two versions.
+    pub(crate) fn ends(
+        &self,
+        interval: &Interval<'_>,
+    ) -> Result<[Option<Version>; 2], Box<ConstraintProblem>> {
+        let [low, high] = [&interval.low, &interval.high]
+            .map(|bound| bound.as_ref().map(|bound| self.bound(bound)).transpose());
+        Ok([low?, high?])
     }
 
     #[inline]

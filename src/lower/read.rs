@@ -6,16 +6,16 @@ use super::check::check;
 use super::context::{Context, Lowered};
 use super::rules::{Loosened, Ranges};
 use crate::error::{ErrorKind, Span};
-use crate::order::Order;
+
 use crate::set::{Cuts, VersionSet};
-use crate::syntax::{self, ConstraintProblem, Pattern, Style, Tree};
-use crate::text::quote;
+use crate::syntax::{self, ConstraintProblem, Pattern, Style, Tree, Wrapper};
+use crate::text::{Edit, quote};
 use crate::{Dialect, Options, Version};
 
 impl Dialect {
     pub(super) fn style(self) -> Style {
         match self.rules().syntax.ranges {
-            _ if self.order() != Order::SemVer => Style::Worded,
+            _ if self.rules().syntax.worded => Style::Worded,
             Ranges::Tight => Style::TightRanges,
             _ => Style::SemVer,
         }
@@ -24,8 +24,11 @@ impl Dialect {
     /// The tree of `text`, and all that this dialect holds against it, from left to right.
     pub(crate) fn examine(self, text: &str) -> (Option<Tree<'_>>, Vec<ConstraintProblem>) {
         let mut problems = Vec::new();
-        let tree = syntax::parse(text, self.style(), &mut problems);
-        if let Some(tree) = &tree {
+        let mut tree = syntax::parse(text, self.style(), &mut problems);
+        if let Some(tree) = &mut tree {
+            if let [outer @ (Wrapper::Parentheses | Wrapper::Relation), ..] = self.rules().syntax.wrappers {
+                tree.unwrap(*outer);
+            }
             check(self.rules(), text, tree, &mut problems);
         }
         if problems.len() > 1 {
@@ -57,6 +60,42 @@ impl Dialect {
         Some(VersionSet::new(&self.read_cuts(text, options)?, self.universe()))
     }
 
+    /// The problem with a refused `text` that is a package's name and then a constraint.
+    pub(crate) fn pasted(self, text: &str, options: Options) -> Option<ConstraintProblem> {
+        let line = text.trim();
+        let line = line
+            .strip_prefix("gem ")
+            .unwrap_or(line)
+            .trim_start_matches(['-', ' '])
+            .trim_start_matches(['"', '\'']);
+        let is_name = |c: char| c.is_ascii_alphanumeric() || "-_./+".contains(c);
+        let first = line.strip_prefix('@').unwrap_or(line);
+        let (name, rest) = line.split_at(line.len() - first.trim_start_matches(is_name).len());
+        let rest = rest.strip_prefix('[').and_then(|extras| Some(extras.split_once(']')?.1)).unwrap_or(rest);
+        let rest = rest
+            .strip_prefix(":any")
+            .unwrap_or(rest)
+            .trim_start_matches(['"', '\''])
+            .trim_start_matches([',', ':', '@', ' ']);
+        let quoted = rest
+            .trim_start_matches(['=', ' '])
+            .trim_end_matches(',')
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'));
+        let is_constraint = |rest: &&str| !rest.is_empty() && self.read(rest, options).is_ok();
+        let rest = quoted.into_iter().chain([rest]).find(is_constraint)?;
+        let is_word = first.starts_with(|c: char| c.is_ascii_alphabetic())
+            && !first
+                .trim_start_matches(['v', 'V', 'x', 'X'])
+                .starts_with(|c: char| !c.is_ascii_alphabetic());
+        let start = name.as_ptr().addr() - text.as_ptr().addr();
+        let message = format!("{} is a package's name; the constraint alone is {}", quote(name), quote(rest));
+        is_word.then(|| {
+            ConstraintProblem::new(start..start + name.len(), message)
+                .with_edit(Edit::new(0..text.len(), rest))
+        })
+    }
+
     /// The one version that a pattern spells, with zeros for missing numbers.
     pub(crate) fn bound(self, pattern: &Pattern<'_>) -> Option<Version> {
         Version::scanned(0, pattern.text.as_bytes()).reread(self.order()).filter(|_| !pattern.has_wildcard())
@@ -74,7 +113,20 @@ impl Dialect {
     /// What `text` means once the defects that `context` copies have acted.
     pub(crate) fn read_copying(self, text: &str, context: &mut Context) -> Lowered {
         let (seen, changed) = self.misread(text, context);
-        let lowered = self.tree(&seen).and_then(|tree| context.tree(&tree));
+        let lowered = self.tree(&seen).and_then(|tree| {
+            // A library leaves these to the reader of the file. An alias is its own.
+            match tree
+                .wrappers
+                .iter()
+                .find(|(wrapper, _)| *wrapper != Wrapper::Alias && context.options.bug_compatible)
+            {
+                Some((_, span)) => Err(Box::new(ConstraintProblem::new(
+                    span.clone(),
+                    "the library takes a constraint without what its file puts around it",
+                ))),
+                None => context.tree(&tree),
+            }
+        });
         // Positions in the changed text mean nothing to the author.
         let Some((name, span)) = changed else {
             let whole = |problem: Box<ConstraintProblem>| ConstraintProblem {

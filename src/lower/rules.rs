@@ -6,7 +6,7 @@ use super::defect::Misreading;
 use crate::Options;
 use crate::order::Order;
 use crate::set::Cuts;
-use crate::syntax::{Branch, Joint, Term, Tree};
+use crate::syntax::{Branch, Joint, Term, Tree, Wrapper};
 use crate::version::spelling::Spelling;
 
 pub(crate) struct Rules {
@@ -64,6 +64,10 @@ pub(crate) fn labels(text: &str) -> impl Iterator<Item = &str> {
 
 /// The part of the grammar that a dialect accepts.
 pub(crate) struct Syntax {
+    /// Whether each version is one word, which only its order takes apart.
+    pub(crate) worded: bool,
+    /// What files put around it. Parentheses stand first.
+    pub(crate) wrappers: &'static [Wrapper],
     /// The empty string stands for a version with no operator.
     pub(crate) operators: &'static [&'static str],
     /// The customary operator for one version.
@@ -78,6 +82,8 @@ pub(crate) struct Syntax {
     pub(crate) negation: bool,
     /// `[1.0,2.0)`
     pub(crate) intervals: bool,
+    /// `]1.0,2.0[`
+    pub(crate) open_brackets: bool,
     pub(crate) ranges: Ranges,
     /// The characters that are wildcards.
     pub(crate) wildcards: &'static str,
@@ -137,6 +143,8 @@ pub(crate) enum Blanks {
 impl Syntax {
     /// Comparisons with commas between them. Each dialect states how it differs from this.
     pub(crate) const BASIC: Syntax = Syntax {
+        worded: false,
+        wrappers: &[],
         operators: &["", "=", "!=", ">", ">=", "<", "<="],
         equals: "=",
         operator_gap: usize::MAX,
@@ -146,6 +154,7 @@ impl Syntax {
         groups: false,
         negation: false,
         intervals: false,
+        open_brackets: false,
         ranges: Ranges::No,
         wildcards: "",
         number_after_wildcard: false,
@@ -158,7 +167,7 @@ impl Syntax {
 
     /// The same, for an order whose versions are words.
     pub(crate) const fn worded(order: Order) -> Syntax {
-        Syntax { bounds: Spelling { padding: false, ..Spelling::of(order) }, ..Syntax::BASIC }
+        Syntax { worded: true, bounds: Spelling { padding: false, ..Spelling::of(order) }, ..Syntax::BASIC }
     }
 
     /// Comparing bytes in place is faster than a call for strings this short.

@@ -9,7 +9,11 @@ use super::semver::ascii;
 pub(super) const ENCODING: Encoding = Encoding {
     name: "composer",
     letter: 'c',
-    encode: |text, bytes| Ok(encode_normalized(&normalize(text)?, bytes)),
+    encode: |text, bytes| match text {
+        // Most versions are up to four plain numbers.
+        _ if encode_plain(text, bytes) => Ok(false),
+        _ => Ok(encode_normalized(&normalize(text)?, bytes)),
+    },
     steps: &[
         ["-RC1", "", ""],
         ["", ".0", ".1"],
@@ -34,6 +38,9 @@ pub(super) const ENCODING: Encoding = Encoding {
     ..Encoding::BASIC
 };
 
+/// A branch such as `dev-main` has no place among versions, and is put below them all.
+const BRANCH: u8 = 0x01;
+pub(crate) const ABOVE_BRANCHES: u8 = 0x02;
 const END: u8 = 0x14;
 /// The word `stable` is dropped only in lower case. In any other, PHP ranks it below all that it knows.
 const MARKS: [(&str, u8); 6] =
@@ -91,12 +98,18 @@ impl<'t> Modifier<'t> {
 
 /// Four numbers or a date, and then the modifier.
 pub(crate) fn normalize(written: &[u8]) -> Result<String, ScanError> {
-    if written.get(..4).is_some_and(|head| head.eq_ignore_ascii_case(b"dev-"))
-        || matches!(written, b"master" | b"trunk" | b"default")
-    {
-        return Err(ScanError::new(ScanErrorKind::Branch, 0));
-    }
     super::bytes::check_bytes(written, |byte| byte.is_ascii_graphic() && *byte != b'@')?;
+    match written.split_at_checked(4).filter(|(head, _)| head.eq_ignore_ascii_case(b"dev-")) {
+        Some((_, name)) => {
+            super::bytes::check_bytes(name, |byte| !b"*#".contains(byte))
+                .map_err(|error| error.moved_by(4))?;
+            return Ok(format!("dev-{}", ascii(name)));
+        }
+        None if matches!(written, b"master" | b"trunk" | b"default") => {
+            return Ok(format!("dev-{}", ascii(written)));
+        }
+        None => {}
+    }
     let text = &written[..written
         .iter()
         .position(|&byte| byte == b'+')
@@ -162,8 +175,23 @@ fn date(text: &[u8]) -> Option<String> {
     Some(modifier.append_to(ascii(&text[..length]).replace([':', '-'], ".")))
 }
 
+fn encode_plain(text: &[u8], bytes: &mut Bytes) -> bool {
+    let mut numbers = text.split(|&byte| byte == b'.');
+    let is_plain = |number: &[u8]| (1..=5).contains(&number.len()) && number.iter().all(u8::is_ascii_digit);
+    if !numbers.clone().all(is_plain) || numbers.clone().count() > 4 {
+        return false;
+    }
+    (0..4).for_each(|_| push_number(bytes, numbers.next().unwrap_or(b"0")));
+    bytes.push(END);
+    true
+}
+
 /// Says whether it is a prerelease.
 pub(crate) fn encode_normalized(normalized: &str, bytes: &mut Bytes) -> bool {
+    if let Some(name) = normalized.strip_prefix("dev-") {
+        super::bytes::push_word(bytes, BRANCH, name.bytes());
+        return true;
+    }
     let (mut cursor, mut is_prerelease) = (Cursor::new(normalized.as_bytes()), false);
     while !cursor.rest().is_empty() {
         match cursor.word(b"", &MARKS) {

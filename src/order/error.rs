@@ -25,8 +25,7 @@ pub(crate) enum ScanErrorKind {
     EmptyIdentifier,
     Unexpected,
     Unfinished,
-    /// Composer's `dev-main`.
-    Branch,
+
     SingleLetter,
 }
 
@@ -60,9 +59,7 @@ impl ScanError {
             ScanErrorKind::TooLong(MAX_LENGTH) => "the version is over the limit of 1 KiB".to_owned(),
             ScanErrorKind::TooLong(max) => format!("the version is over this dialect's limit of {max} bytes"),
             ScanErrorKind::Unfinished => "the version ends too soon".to_owned(),
-            ScanErrorKind::Branch => {
-                format!("{} is a branch, which has no place among versions", quote(found))
-            }
+
             ScanErrorKind::SingleLetter => "the library refuses an identifier of one letter".to_owned(),
             ScanErrorKind::EmptyIdentifier => "an identifier is empty".to_owned(),
             ScanErrorKind::Unexpected => format!("unexpected {} in a version", quote(found)),
@@ -80,7 +77,7 @@ impl ScanError {
             ScanErrorKind::LeadingZero | ScanErrorKind::Overflow(_) => {
                 rest.bytes().take_while(u8::is_ascii_digit).count()
             }
-            ScanErrorKind::TooLong(_) | ScanErrorKind::TooManyNumbers | ScanErrorKind::Branch => rest.len(),
+            ScanErrorKind::TooLong(_) | ScanErrorKind::TooManyNumbers => rest.len(),
             ScanErrorKind::EmptyIdentifier => 0,
             _ => rest.chars().next().map_or(0, char::len_utf8),
         };

@@ -43,11 +43,12 @@ pub(super) const ENCODING: Encoding = Encoding {
     ..Encoding::BASIC
 };
 
-const QUALIFIERS: &str = "Maven ranks alpha, beta, milestone, rc, SNAPSHOT, the release and sp in that order";
-const UNKNOWN_QUALIFIERS: &str = "a qualifier that Maven does not know sorts above the release";
+pub(super) const QUALIFIERS: &str =
+    "Maven ranks alpha, beta, milestone, rc, SNAPSHOT, the release and sp in that order";
+pub(super) const UNKNOWN_QUALIFIERS: &str = "a qualifier that Maven does not know sorts above the release";
 
 /// The qualifiers below a release have the marks 1 to 5.
-const PRERELEASES: [&[u8]; 5] = [b"alpha", b"beta", b"milestone", b"rc", b"snapshot"];
+pub(super) const PRERELEASES: [&[u8]; 5] = [b"alpha", b"beta", b"milestone", b"rc", b"snapshot"];
 /// The marks for a release qualifier, a list and a zero, where a prerelease follows.
 const SINKING: [u8; 3] = [0x06, 0x07, 0x08];
 const END: u8 = 0x10;
@@ -128,10 +129,15 @@ fn sinks(items: &[Item<'_>]) -> bool {
     matches!(first, Some(Item::Known(..END)))
 }
 
-fn encode(text: &[u8], bytes: &mut Bytes) -> Result<bool, ScanError> {
+/// Any text is a version, but for the signs of a range.
+pub(super) fn check(text: &[u8]) -> Result<(), ScanError> {
     check_bytes(text, |byte| {
         byte.is_ascii_graphic() && !matches!(byte, b',' | b'"' | b'(' | b')' | b'[' | b']')
-    })?;
+    })
+}
+
+fn encode(text: &[u8], bytes: &mut Bytes) -> Result<bool, ScanError> {
+    check(text)?;
     let items = items(text);
     for (index, item) in items.iter().enumerate() {
         let signed = |kind: usize, rising: u8| if sinks(&items[index..]) { SINKING[kind] } else { rising };

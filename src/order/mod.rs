@@ -8,14 +8,19 @@ mod apk;
 pub(crate) mod bytes;
 pub(crate) mod cause;
 pub(crate) mod composer;
+pub(crate) mod conda;
 mod deb;
 mod encoding;
 pub(crate) mod error;
 pub(crate) mod gem;
+pub(crate) mod go;
+pub(crate) mod gradle;
 pub(crate) mod key;
 pub(crate) mod maven;
+pub(crate) mod maven_resolver;
+mod nuget;
 pub(crate) mod pep440;
-mod rpm;
+pub(crate) mod rpm;
 pub(crate) mod semver;
 
 use std::cmp::Ordering;
@@ -35,6 +40,10 @@ pub(crate) enum Order {
     Deb,
     Rpm,
     Apk,
+    Conda,
+    Gradle,
+    NuGet,
+    MavenResolver,
 }
 
 impl Order {
@@ -49,6 +58,10 @@ impl Order {
             Order::Deb => &deb::ENCODING,
             Order::Rpm => &rpm::ENCODING,
             Order::Apk => &apk::ENCODING,
+            Order::Conda => &conda::ENCODING,
+            Order::Gradle => &gradle::ENCODING,
+            Order::NuGet => &nuget::ENCODING,
+            Order::MavenResolver => &maven_resolver::ENCODING,
         })
     }
 

@@ -43,6 +43,8 @@ pub(super) const ENCODING: Encoding = Encoding {
 };
 
 const NO_RELEASE: u8 = 0x00;
+/// In place of the last byte of a version that has no release, this stands above all its releases.
+pub(crate) const ABOVE_RELEASES: u8 = 0xff;
 const TILDE: u8 = 0x01;
 const END: u8 = 0x02;
 const CARET: u8 = 0x03;

@@ -88,6 +88,8 @@ pub(crate) fn settle(key: u64, left: &[u8], right: &[u8]) -> Ordering {
 /// in a number of one digit at their ends, or in a further identifier.
 #[inline]
 fn by_first_difference(left: &[u8], right: &[u8]) -> Option<Ordering> {
+    // What follows the numbers of Go's own versions is no label.
+    left.first().filter(|&&first| first != b'g')?;
     let Some(at) = first_difference(left, right) else {
         let more = left.get(right.len()).or(right.get(left.len()));
         return matches!(more, None | Some(b'.')).then(|| left.len().cmp(&right.len()));
@@ -114,6 +116,9 @@ fn first_difference(left: &[u8], right: &[u8]) -> Option<usize> {
 /// The dotted numbers, and all from the prerelease on.
 #[inline]
 fn split_labels(text: &[u8]) -> (&[u8], &[u8]) {
+    if let [b'g', ..] = text {
+        return super::go::read(text).map(|(_, core, label)| (core, label)).unwrap_or_default();
+    }
     let text = text.strip_prefix(b"v").unwrap_or(text);
     let numeric = text.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.'));
     match text.split_at(numeric.count()) {

@@ -29,6 +29,11 @@ pub(crate) fn find(
         return Some(bound);
     }
     let mut stems: Vec<String> = bounds.iter().flat_map(|bound| stems(bound.as_str())).collect();
+    // No name is made up for one of Composer's branches.
+    stems.retain(|stem| {
+        !stem.starts_with("dev")
+            || bounds.iter().any(|bound| bound.as_str().starts_with("dev") && !bound.as_str().ends_with('*'))
+    });
     stems.extend(["0", "1"].map(str::to_owned));
     // A step that is repeated this often passes anything that the other bound spells.
     let far = bounds.iter().map(|bound| bound.as_str().len()).max().unwrap_or(0).min(128) + 1;

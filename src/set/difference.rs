@@ -58,7 +58,7 @@ fn probes(start: &Version, tests: &[&Test]) -> impl Iterator<Item = Version> + u
             }
             Test::PrereleaseIs(label) => prereleases.extend([label.to_string(), format!("{label}.0")]),
             Test::BuildIs(label) => builds.push(label.to_string()),
-            Test::TextIs(_) => {}
+            Test::TextIs(_) | Test::TextStarts(..) => {}
         }
     }
     for labels in [&mut prereleases, &mut builds] {

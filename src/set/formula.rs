@@ -16,14 +16,16 @@ pub(crate) enum Formula {
     Any(Vec<Formula>),
 }
 
-/// A property that no practical list of intervals describes. Only defects and PyPI's `===` lead to
-/// these.
+/// A property that no practical list of intervals describes. Only defects, PyPI's `===` and Gradle's
+/// comparisons of text lead to these.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Test {
     MinorAtMost(u64),
     PrereleaseIs(Box<str>),
     BuildIs(Box<str>),
     TextIs(Box<str>),
+    /// With its letter case, and with or without more after it.
+    TextStarts(Box<str>, bool),
 }
 
 impl Test {
@@ -35,6 +37,9 @@ impl Test {
                 semver::compare_prereleases(parts.prerelease, label.as_bytes()).is_eq()
             }
             Test::BuildIs(label) => parts.build == label.as_bytes(),
+            Test::TextStarts(text, goes_on) => {
+                version.strip_prefix(text.as_bytes()).is_some_and(|rest| *goes_on || rest.is_empty())
+            }
             Test::TextIs(text) => version.eq_ignore_ascii_case(text.as_bytes()),
         }
     }

@@ -69,7 +69,7 @@ impl<'a> Builder<'a, '_> {
         while let Some(or) = cursor.eat(Rule::or) {
             branches.push(self.branch(cursor, Some(or.start), or.end));
         }
-        Tree { branches }
+        Tree::of(branches)
     }
 
     fn branch(&mut self, cursor: &mut Cursor<'a>, or: Option<usize>, start: usize) -> Branch<'a> {

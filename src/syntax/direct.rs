@@ -31,7 +31,7 @@ pub(super) fn tree(text: &str, style: Style) -> Option<Tree<'_>> {
         });
         or = Some(reader.at);
         if !reader.or()? {
-            return Some(Tree { branches });
+            return Some(Tree::of(branches));
         }
     }
 }

@@ -8,7 +8,9 @@ mod worded;
 use pest::Parser;
 
 pub(crate) use self::direct::Reader;
-pub(crate) use self::tree::{Branch, Comparison, Interval, Joint, Op, Pattern, Term, TermKind, Tree};
+pub(crate) use self::tree::{
+    Branch, Comparison, Interval, Joint, Op, Pattern, Term, TermKind, Tree, Wrapper,
+};
 use crate::error::{Error, ErrorKind, Span};
 use crate::text::{Edit, is_blank};
 
@@ -98,7 +100,7 @@ pub(crate) fn parse_by_grammar<'a>(
     style: Style,
     problems: &mut Vec<ConstraintProblem>,
 ) -> Option<Tree<'a>> {
-    let pairs = check_limits(text).and_then(|()| {
+    let pairs = check_limits(text, style).and_then(|()| {
         let parsed = grammar::Grammar::parse(
             if style == Style::Worded { grammar::Rule::worded } else { grammar::Rule::constraint },
             text,
@@ -106,7 +108,7 @@ pub(crate) fn parse_by_grammar<'a>(
         parsed.map_err(|error| ConstraintProblem::new(0..text.len(), error.variant.message()))
     });
     match pairs {
-        Ok(pairs) if style == Style::Worded => Some(worded::tree(pairs, problems)),
+        Ok(pairs) if style == Style::Worded => Some(worded::tree(pairs, 0, problems)),
         Ok(pairs) => Some(build::tree(text, pairs, style, problems)),
         Err(problem) => {
             problems.push(problem);
@@ -116,7 +118,7 @@ pub(crate) fn parse_by_grammar<'a>(
 }
 
 /// Bounds the parser's recursion before it starts. A level is a group or a `!`; `!(` is one.
-fn check_limits(text: &str) -> Result<(), ConstraintProblem> {
+fn check_limits(text: &str, style: Style) -> Result<(), ConstraintProblem> {
     let limit =
         |span: Span, message: &str| Err(ConstraintProblem::new(span, message).of_kind(ErrorKind::Limit));
     if text.len() > MAX_LENGTH {
@@ -132,7 +134,7 @@ fn check_limits(text: &str) -> Result<(), ConstraintProblem> {
         match c {
             '!' if !text[at..].starts_with("!=") => negations += 1,
             '(' => groups.push(outer + std::mem::take(&mut negations).max(1)),
-            ')' => {
+            ')' | ']' if c == ')' || style == Style::Worded => {
                 groups.pop();
                 negations = 0;
             }

@@ -9,6 +9,18 @@ use crate::order::semver::Numbers;
 #[derive(Debug, PartialEq)]
 pub(crate) struct Tree<'a> {
     pub(crate) branches: SmallVec<[Branch<'a>; 1]>,
+    pub(crate) wrappers: Vec<(Wrapper, Span)>,
+}
+
+/// What a file puts around a constraint or its terms, with no say in what matches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wrapper {
+    Parentheses,
+    /// Debian's, within which `<` and `>` are the obsolete spellings of `<=` and `>=`.
+    Relation,
+    Marker,
+    Quotes,
+    Alias,
 }
 
 /// Terms that must all hold. There may be none.
@@ -276,6 +288,28 @@ impl<'a> Branch<'a> {
 }
 
 impl<'a> Tree<'a> {
+    pub(super) fn of(branches: SmallVec<[Branch<'a>; 1]>) -> Tree<'a> {
+        Tree { branches, wrappers: Vec::new() }
+    }
+
+    /// Takes off parentheses that stand around all of it, as this kind of wrapper.
+    pub(crate) fn unwrap(&mut self, wrapper: Wrapper) {
+        let [Branch { terms, dangling: None, .. }] = &mut self.branches[..] else { return };
+        let [Term { span, kind: TermKind::Group(inner), .. }] = &mut terms[..] else { return };
+        self.wrappers.push((wrapper, span.start..span.start + 1));
+        self.wrappers.append(&mut inner.wrappers);
+        self.branches = std::mem::take(&mut inner.branches);
+        for term in self.branches.iter_mut().flat_map(|branch| &mut branch.terms) {
+            if let (
+                TermKind::Comparison(Comparison { op, symbol: symbol @ ("<" | ">"), .. }),
+                Wrapper::Relation,
+            ) = (&mut term.kind, wrapper)
+            {
+                *op = if *symbol == "<" { Op::LessOrEqual } else { Op::GreaterOrEqual };
+            }
+        }
+    }
+
     pub(crate) fn terms(&self) -> impl Iterator<Item = &Term<'a>> {
         self.branches.iter().flat_map(|branch| &branch.terms)
     }

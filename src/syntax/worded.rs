@@ -3,14 +3,20 @@
 use pest::iterators::{Pair, Pairs};
 
 use super::grammar::Rule;
-use super::{Branch, Comparison, ConstraintProblem, Interval, Joint, Op, Pattern, Term, TermKind, Tree};
+use super::{
+    Branch, Comparison, ConstraintProblem, Interval, Joint, Op, Pattern, Term, TermKind, Tree, Wrapper,
+};
 use crate::error::Span;
 use crate::text::quote;
 
-pub(super) fn tree<'a>(pairs: Pairs<'a, Rule>, problems: &mut Vec<ConstraintProblem>) -> Tree<'a> {
+pub(super) fn tree<'a>(
+    pairs: Pairs<'a, Rule>,
+    start: usize,
+    problems: &mut Vec<ConstraintProblem>,
+) -> Tree<'a> {
     let empty =
         |or: Option<usize>, at: usize| Branch { span: at..at, or, terms: Default::default(), dangling: None };
-    let (mut tree, mut branch) = (Tree { branches: Default::default() }, empty(None, 0));
+    let (mut tree, mut branch) = (Tree::of(Default::default()), empty(None, start));
     let mut pairs = pairs.peekable();
     while let Some(pair) = pairs.next() {
         let mut span = span_of(&pair);
@@ -30,8 +36,18 @@ pub(super) fn tree<'a>(pairs: Pairs<'a, Rule>, problems: &mut Vec<ConstraintProb
                 }
                 continue;
             }
-            Rule::worded_operator | Rule::word => {
-                let symbol = if pair.as_rule() == Rule::word { "" } else { pair.as_str() };
+            Rule::marker | Rule::quote | Rule::alias => {
+                let wrapper = match pair.as_rule() {
+                    Rule::marker => Wrapper::Marker,
+                    Rule::quote => Wrapper::Quotes,
+                    _ => Wrapper::Alias,
+                };
+                tree.wrappers.push((wrapper, span));
+                continue;
+            }
+            Rule::worded_group => TermKind::Group(self::tree(pair.into_inner(), span.start + 1, problems)),
+            Rule::worded_operator | Rule::word | Rule::quoted_word => {
+                let symbol = if pair.as_rule() == Rule::worded_operator { pair.as_str() } else { "" };
                 let Some(pattern) =
                     (if symbol.is_empty() { Some(pair) } else { pairs.next() }).as_ref().map(word)
                 else {
@@ -50,7 +66,7 @@ pub(super) fn tree<'a>(pairs: Pairs<'a, Rule>, problems: &mut Vec<ConstraintProb
                     upper,
                 })
             }
-            Rule::interval => TermKind::Interval(Box::new(interval(pair, problems))),
+            Rule::interval | Rule::closed_interval => TermKind::Interval(Box::new(interval(pair, problems))),
             Rule::worded_junk => {
                 problems.push(ConstraintProblem::new(
                     span.clone(),

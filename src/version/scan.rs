@@ -19,6 +19,9 @@ pub(crate) fn scan(text: &[u8], spelling: &Spelling) -> Result<u64, ScanError> {
     if text.is_empty() && spelling.empty {
         return Ok(0);
     }
+    if spelling.toolchain && text.starts_with(b"go") {
+        return crate::order::go::read(text).map(|(key, ..)| key);
+    }
     let release = scanner.numbers()?;
     let key = release | scanner.labels()?;
     Ok(key)
@@ -75,7 +78,7 @@ impl Scanner<'_> {
         for index in 1..3 {
             if self.eat(b'.') {
                 numbers[usize::from(index)] = self.number(index)?;
-            } else if !self.spelling.short {
+            } else if !self.spelling.short || !self.spelling.short_labels && self.peek().is_some() {
                 return Err(self.flaw(ScanErrorKind::MissingNumber(index)));
             }
         }

@@ -11,6 +11,10 @@ pub(crate) struct Spelling {
     pub(crate) prefix: bool,
     /// `1.2`
     pub(crate) short: bool,
+    /// `1.2-rc.1`
+    pub(crate) short_labels: bool,
+    /// `go1.21rc1`
+    pub(crate) toolchain: bool,
     /// `1.2.3.4`
     pub(crate) long: bool,
     /// The empty string, for 0.0.0.
@@ -37,6 +41,8 @@ impl Spelling {
         order: Order::SemVer,
         prefix: false,
         short: false,
+        short_labels: true,
+        toolchain: false,
         long: false,
         empty: false,
         leading_zeros: false,
@@ -68,6 +74,7 @@ impl Spelling {
         prerelease_zeros: true,
         optional_hyphen: true,
         tilde: true,
+        toolchain: true,
         ..Spelling::STRICT
     };
 }

@@ -30,6 +30,7 @@ fn rule(dialect: Dialect) -> grammar::Rule {
         Dialect::AquaVersion | Dialect::Hashicorp => Rule::loose,
         Dialect::TerraformProvider => Rule::terraform_provider,
         Dialect::Npm => Rule::npm,
+        Dialect::Go => Rule::go,
         _ => Rule::semver,
     }
 }

@@ -17,6 +17,9 @@ impl fmt::Display for Program {
                     Test::MinorAtMost(most) => writeln!(f, "test   minor <= {most}"),
                     Test::PrereleaseIs(label) => writeln!(f, "test   prerelease = {label}"),
                     Test::BuildIs(label) => writeln!(f, "test   build = {label}"),
+                    Test::TextStarts(text, goes_on) => {
+                        writeln!(f, "test   text == {text}{}", if *goes_on { "..." } else { "" })
+                    }
                     Test::TextIs(text) => writeln!(f, "test   text = {text}"),
                 },
                 Instruction::Not => writeln!(f, "not"),

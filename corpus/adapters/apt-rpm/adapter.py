@@ -16,6 +16,7 @@ apt_pkg.init_system()
 VERSIONS = {
     "deb": r"\d+:\d([\w.+~:-]*-[\w.+~]+|[\w.+~:]*)|\d([\w.+~-]*-[\w.+~]+|[\w.+~]*)",
     "rpm": r"[\w.+~^:-]+",
+    "rpm-requires": r"[\w.+~^:-]+",
 }
 SIGNS = {"": [0], "=": [0], "!=": [-1, 1], "<": [-1], "<=": [-1, 0], ">": [1], ">=": [0, 1]}
 DEBIAN_SIGNS = {**SIGNS, "<<": [-1], ">>": [1]}
@@ -42,6 +43,14 @@ def sign(dialect: str, left: str, right: str) -> int:
     return (order > 0) - (order < 0)
 
 
+def holds(dialect: str, text: str, held: list[int], bound: str) -> bool:
+    if dialect != "rpm-requires":
+        return sign(dialect, text, bound) in held
+    flags = sum({-1: rpm.RPMSENSE_LESS, 0: rpm.RPMSENSE_EQUAL, 1: rpm.RPMSENSE_GREATER}[one] for one in held)
+    provided = rpm.ds(("a", rpm.RPMSENSE_EQUAL, text), "provides")
+    return bool(rpm.ds(("a", flags, bound), "requires").Compare(provided))
+
+
 def answer(request: dict[str, Any]) -> dict[str, Any]:
     dialect = request["dialect"]
     if dialect not in VERSIONS or set(request.get("options") or []) - {"bug-compatible"}:
@@ -59,9 +68,7 @@ def answer(request: dict[str, Any]) -> dict[str, Any]:
     def mark(text: str) -> str:
         if not is_version(dialect, text):
             return "-"
-        return str(
-            int(any(all(sign(dialect, text, bound) in held for held, bound in terms) for terms in branches))
-        )
+        return str(int(any(all(holds(dialect, text, *term) for term in terms) for terms in branches)))
 
     return {"valid": True, "matches": "".join(map(mark, request["versions"]))}
 

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::protocol::{Kind, Request};
 use crate::lower::Caveats;
 use crate::lower::rules::{Or, Ranges, Syntax};
-use crate::order::Order;
+
 use crate::syntax::{Joint, Pattern};
 use crate::version::dotted;
 use crate::{Dialect, Options};
@@ -60,11 +60,11 @@ impl Generator {
     pub(crate) fn request(&mut self) -> (Kind, Request) {
         let (kind, constraint) = match self.rng.u8(..20) {
             0 => {
-                let own = self.dialect.order();
+                let is_worded = self.dialect.rules().syntax.worded;
                 let kin: Vec<Dialect> = Dialect::ALL
                     .iter()
                     .copied()
-                    .filter(|other| own != Order::SemVer || other.order() == own)
+                    .filter(|other| is_worded || !other.rules().syntax.worded)
                     .collect();
                 let foreign = self.pick(&kin);
                 (Kind::Mangled, self.in_dialect(foreign))
@@ -103,9 +103,9 @@ impl Generator {
     }
 
     fn in_dialect(&mut self, dialect: Dialect) -> String {
-        match dialect.order() {
-            Order::SemVer => self.constraint(&dialect.rules().syntax, 0),
-            _ => self.worded(dialect),
+        match dialect.rules().syntax.worded {
+            false => self.constraint(&dialect.rules().syntax, 0),
+            true => self.worded(dialect),
         }
     }
 
@@ -178,9 +178,9 @@ impl Generator {
 
     /// Versions on and beside the bounds in `constraint`, and two in unusual spellings.
     pub(super) fn versions(&mut self, constraint: &str) -> Vec<String> {
-        let mut versions = match self.dialect.order() {
-            Order::SemVer => self.semver_versions(constraint),
-            _ => self.worded_versions(self.dialect, constraint),
+        let mut versions = match self.dialect.rules().syntax.worded {
+            false => self.semver_versions(constraint),
+            true => self.worded_versions(self.dialect, constraint),
         };
         let caveats = Caveats::new(self.dialect, constraint);
         versions.retain(|text| {

@@ -30,9 +30,10 @@ impl Generator {
         let syntax = &dialect.rules().syntax;
         loop {
             let numbers: Vec<u64> = (0..self.pick(&[1, 2, 2, 3, 3, 3, 4])).map(|_| self.number()).collect();
-            let count = if syntax.or == Or::No && !syntax.intervals { 1 } else { self.pick(&[1, 1, 2, 3]) };
+            let count = if !syntax.has_or() { 1 } else { self.pick(&[1, 1, 2, 3]) };
             let or = match syntax.or {
-                Or::No => self.pick(&[",", ", "]),
+                Or::Single => "|",
+                Or::No | Or::Comma => self.pick(&[",", ", "]),
                 Or::AlsoSingle => self.pick(&[" || ", "||", "|"]),
                 _ => self.pick(&[" || ", "||"]),
             };

@@ -1,0 +1,103 @@
+//! `gradle`: Gradle's `DefaultVersionSelectorScheme`.
+//!
+//! The library compares text in three places: an exact version, a prefix such as `1.+`, and the end of
+//! a range. As a set, each stands for the versions that equal such a text.
+
+use crate::lower::bounds::{below_both, compared_to, enclosed};
+use crate::lower::check::Checker;
+use crate::lower::context::{Context, Lowered, refusal};
+use crate::lower::rules::{Blanks, Library, Meaning, Rules, Syntax};
+use crate::order::Order;
+use crate::order::bytes::raised;
+use crate::order::gradle::BELOW_WORDS;
+use crate::set::{Edge, Formula, Test};
+use crate::syntax::{Branch, Op, Pattern, Term, TermKind};
+use crate::version::Version;
+use crate::version::spelling::Spelling;
+
+pub(super) static RULES: Rules = Rules {
+    name: "gradle",
+    aliases: &[],
+    family: "JVM",
+    versions: Spelling::of(Order::Gradle),
+    syntax: Syntax {
+        operators: &[""],
+        intervals: true,
+        open_brackets: true,
+        blanks: Blanks::Space,
+        extra,
+        ..Syntax::worded(Order::Gradle)
+    },
+    meaning: Meaning { has_defects: false, ..Meaning::of_terms(term) },
+    library: Library {
+        starts: &["0"],
+        endings: &[
+            "-SNAPSHOT",
+            "-alpha01",
+            "a",
+            "-beta-2",
+            "-M1",
+            "-RC1",
+            ".Final",
+            "-sp1",
+            "-jre",
+            "-dev-1",
+            "_1",
+            ".0",
+            ".+",
+        ],
+        ..Library::PLAIN
+    },
+};
+
+fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
+    if let Some(term) = branch.terms.get(1) {
+        checker.refuse(term.span.clone(), "takes one version, prefix or interval", None);
+    }
+}
+
+fn below_words(version: &Version) -> Edge {
+    below_both(version, &version.limit("-*", BELOW_WORDS))
+}
+
+fn term(term: &Term<'_>, context: &mut Context) -> Lowered {
+    let TermKind::Interval(interval) = &term.kind else {
+        return context.logic(term, |bare, context| word(&bare.pattern, context));
+    };
+    let (ends, includes) = (context.ends(interval)?, interval.includes);
+    if ends == [None, None] || (0..2).any(|side| ends[side].is_none() && includes[side]) {
+        return refusal(term.span.clone(), "gradle needs a bound beside a square bracket, and one at least");
+    }
+    // An end that is left out takes with it all that start as it does.
+    let rest = match ends[1].as_ref().filter(|_| !includes[1]) {
+        Some(end) if context.copies_version_bugs => {
+            Formula::Test(Test::TextStarts(end.as_str().into(), true)).negated()
+        }
+        Some(end) => Formula::below(below_words(end)),
+        None => Formula::everything(),
+    };
+    Ok(enclosed(ends, includes).and(rest))
+}
+
+fn word(pattern: &Pattern<'_>, context: &Context) -> Lowered {
+    let (text, version) = (pattern.text, context.bound(pattern)?);
+    let prefix = text.strip_suffix('+');
+    let stem = prefix
+        .and_then(|prefix| prefix.strip_suffix('.'))
+        .filter(|stem| stem.ends_with(|c: char| c.is_ascii_digit()));
+    Ok(match (prefix, stem) {
+        _ if text.starts_with("latest.") => {
+            return refusal(pattern.span(), "this depends on a repository's metadata, and is no range");
+        }
+        _ if text.ends_with(".x") || text.contains(".+.") => {
+            return refusal(pattern.span(), "gradle would look for this very text; a prefix ends in `+`");
+        }
+        (Some(""), _) => Formula::everything(),
+        (None, _) if context.wants_set => compared_to(Op::Equal, &version),
+        (_, Some(stem)) if context.wants_set => {
+            let first = below_words(&context.made(&format!("{stem}.0"), pattern)?);
+            Formula::between(first, below_words(&context.made(&raised(stem), pattern)?))
+        }
+        _ => Formula::Test(Test::TextStarts(prefix.unwrap_or(text).into(), prefix.is_some())),
+    })
+}

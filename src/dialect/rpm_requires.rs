@@ -1,0 +1,39 @@
+//! `rpm-requires`: a dependency as rpm 4.18 tests it. A side with no release stands for every release.
+
+use super::comparisons::RPM;
+use crate::lower::bounds::{compared_to, compared_to_stretch};
+use crate::lower::context::{Context, Lowered};
+use crate::lower::rules::{Library, Meaning, Rules, Syntax};
+use crate::order::rpm::ABOVE_RELEASES;
+use crate::set::{Edge, Formula, Side};
+use crate::syntax::{Comparison, Op};
+
+pub(super) static RULES: Rules = Rules {
+    name: "rpm-requires",
+    syntax: Syntax { operators: &[">=", "<", "=", "", ">", "<="], ..RPM.syntax },
+    meaning: Meaning {
+        has_defects: false,
+        ..Meaning::of_terms(|term, context| context.logic(term, comparison))
+    },
+    library: Library {
+        caveat: |text| {
+            text.ends_with('-').then_some("the library takes an empty release for none, in some comparisons")
+        },
+        sibling: None,
+        ..RPM.library
+    },
+    ..RPM
+};
+
+fn comparison(Comparison { op, pattern, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
+    let version = context.bound(pattern)?;
+    Ok(match pattern.text.rsplit_once('-') {
+        Some((bare, _)) => {
+            Formula::any([compared_to(*op, &version), compared_to(Op::Equal, &context.made(bare, pattern)?)])
+        }
+        None => {
+            let end = Edge::beside(Side::After, &version.limit("-*", ABOVE_RELEASES));
+            compared_to_stretch(*op, Edge::beside(Side::Before, &version), end)
+        }
+    })
+}
