@@ -1,6 +1,6 @@
 """The plain results, and the exception."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ._semvm import Constraint
 
@@ -47,8 +47,11 @@ class Finding:
 
 @dataclass(frozen=True)
 class Hit:
-    """A rule that affects a version, and the least later version that it does not affect."""
+    """A rule that affects a version, with the fix that it names. `severity` has pairs of type and score."""
 
     id: str
     fixed: str | None
     last_affected: str | None
+    aliases: tuple[str, ...] = field(default=(), compare=False)
+    summary: str | None = field(default=None, compare=False)
+    severity: tuple[tuple[str, str], ...] = field(default=(), compare=False)

@@ -111,18 +111,18 @@ class VersionSet:
 
 @final
 class Matcher:
-    """OSV records as JSON, and rules of an id, a package and a constraint."""
+    """OSV records as JSON or in paths, and rules of an id, a package and a constraint."""
 
     def __new__(
-        cls, osv: Sequence[str] = ..., rules: Sequence[tuple[str, str, Constraint]] = ...
+        cls, osv: Sequence[str | PathLike[str]] = ..., rules: Sequence[tuple[str, str, Constraint]] = ...
     ) -> Matcher: ...
     @property
     def omissions(self) -> list[str]:
         """The parts of the records that it cannot judge by."""
-    def matches(self, package: str, version: str | None = None) -> list[Hit]:
+    def matches(self, package: str, version: str | None = None, *, distro: str | None = None) -> list[Hit]:
         """The hits for a package URL, or for a name and a version."""
     def __len__(self) -> int: ...
-    def __getnewargs__(self) -> tuple[list[str], list[tuple[str, str, Constraint]]]: ...
+    def __getnewargs__(self) -> tuple[list[str | PathLike[str]], list[tuple[str, str, Constraint]]]: ...
 
 def sort(versions: Iterable[_V], dialect: str = "universal") -> list[_V]:
     """The items in rising order. Equal ones keep their places."""

@@ -1,6 +1,9 @@
 //! `semvm.Matcher`
 
+use std::path::{Path, PathBuf};
+
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 use semvm::{Omission, Package};
 
 use crate::constraint::Constraint;
@@ -14,7 +17,7 @@ pub(crate) struct Matcher {
     #[pyo3(get)]
     omissions: Vec<String>,
     /// What it was made of, for pickling.
-    sources: (Vec<String>, Vec<Rule>),
+    sources: (Vec<Py<PyAny>>, Vec<Rule>),
 }
 
 fn package(text: &str) -> PyResult<Package> {
@@ -29,11 +32,16 @@ fn package(text: &str) -> PyResult<Package> {
 impl Matcher {
     #[new]
     #[pyo3(signature = (osv = Vec::new(), rules = Vec::new()))]
-    fn new(py: Python<'_>, osv: Vec<String>, rules: Vec<Rule>) -> PyResult<Matcher> {
+    fn new(py: Python<'_>, osv: Vec<Py<PyAny>>, rules: Vec<Rule>) -> PyResult<Matcher> {
         let (mut builder, mut omissions) = (semvm::Matcher::builder(), Vec::new());
-        for json in osv.iter().filter(|json| !json.trim().is_empty()) {
-            omissions.extend(builder.add_osv(json).map_err(raised(json))?);
-        }
+        for source in osv.iter().map(|source| source.bind(py)) {
+    // No record is without a brace, and hardly any path has one.
+    match source.extract::<String>().ok().filter(|text| text.contains('{') || !Path::new(text).exists()) {
+        Some(json) if json.trim().is_empty() => {}
+        Some(json) => omissions.extend(builder.add_osv(&json).map_err(raised(&json))?),
+        None => omissions.extend(builder.add_path(source.extract::<PathBuf>()?)?),
+    }
+}
         for (id, name, constraint) in &rules {
             let Constraint(constraint) = constraint.get();
             builder.add(id, &package(name)?, constraint).map_err(raised(constraint.as_str()))?;
@@ -50,18 +58,22 @@ impl Matcher {
         })
     }
 
-    #[pyo3(signature = (package, version = None))]
+    #[pyo3(signature = (package, version = None, *, distro = None))]
     fn matches<'py>(
         &self,
         py: Python<'py>,
         package: &str,
-        version: Option<&str>,
-    ) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        version: Option<&str>, distro: Option<&str>) -> PyResult<Vec<Bound<'py, PyAny>>> {
         let named = version.into_iter().fold(self::package(package)?, Package::at);
-        let hits = self.inner.matches(&named).map_err(raised(named.written_version().unwrap_or(package)))?;
+        let named = distro.into_iter().fold(named, Package::in_release);
+let hits = self.inner.matches(&named).map_err(raised(named.written_version().unwrap_or(package)))?;
         let text = |version: Option<semvm::Version>| Some(version?.to_string());
         hits.iter()
-            .map(|hit| record(py, "Hit", (hit.id(), text(hit.fixed()), text(hit.last_affected()))))
+            .map(|hit| {
+    let aliases = PyTuple::new(py, hit.aliases().collect::<Vec<&str>>())?;
+    let severity = PyTuple::new(py, hit.severity().collect::<Vec<(&str, &str)>>())?;
+    record(py, "Hit", (hit.id(), text(hit.fixed()), text(hit.last_affected()), aliases, hit.summary(), severity))
+})
             .collect()
     }
 
@@ -69,7 +81,7 @@ impl Matcher {
         self.inner.len()
     }
 
-    fn __getnewargs__(&self) -> &(Vec<String>, Vec<Rule>) {
+    fn __getnewargs__(&self) -> &(Vec<Py<PyAny>>, Vec<Rule>) {
         &self.sources
     }
 }

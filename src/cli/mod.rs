@@ -83,7 +83,7 @@ enum Command {
 }
 
 /// How constraints and versions are read.
-#[derive(Args, Clone, Copy)]
+#[derive(Args, Clone, Copy, Default)]
 #[command(next_help_heading = "Reading", about = None, long_about = None)]
 struct Reading {
     /// The tool whose language to read [default: universal]

@@ -132,18 +132,8 @@ pub(super) static GO: Rules = Rules {
         picks: Some(
             "Go builds with the highest of the versions that modules require, and not with the newest.",
         ),
-        starts: &["v", "go", "go"],
-        endings: &[
-            "-rc.1",
-            "-rc.10",
-            "-0",
-            "-beta",
-            "-0.20240101120000-abcdef123456",
-            "+incompatible",
-            "rc1",
-            "beta2",
-            ".0",
-        ],
+        starts: &["v"],
+        endings: &["-rc.1", "-rc.10", "-0", "-beta", "-0.20240101120000-abcdef123456", "+incompatible", ".0"],
         ..Library::PLAIN
     },
 };

@@ -38,6 +38,16 @@ pub(super) static RULES: Rules = Rules {
         })
     },
     library: Library {
+        caveat: |text| {
+            let mut words =
+                text.split('+').next().unwrap_or_default().split(|c: char| !c.is_ascii_alphabetic());
+            words
+                .any(|word| {
+                    word.contains(char::is_uppercase)
+                        && !["v", "a", "b", "rc", "post", "dev"].contains(&&*word.to_lowercase())
+                })
+                .then_some("the library does not know a phase such as `C` or `Beta` in capitals")
+        },
         starts: pypi::RULES.library.starts,
         endings: pypi::RULES.library.endings,
         ..Library::PLAIN

@@ -17,7 +17,8 @@ pub(super) static RULES: Rules = Rules {
     },
     library: Library {
         caveat: |text| {
-            text.ends_with('-').then_some("the library takes an empty release for none, in some comparisons")
+            let is_odd = text.ends_with('-') || text.matches('-').count() > 1;
+            is_odd.then_some("a dependency parts its version and release otherwise where there are two hyphens, or one at the end")
         },
         sibling: None,
         ..RPM.library

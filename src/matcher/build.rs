@@ -1,19 +1,24 @@
 //! Collecting rules.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
+use super::distribution::Distribution;
 use super::ecosystem::Ecosystem;
-use super::shelf::{Columns, Entry, Shelf};
+use super::shelf::{Columns, Entry, Rule, Shelf};
 use super::{Matcher, Package};
 use crate::set::Cuts;
+use crate::syntax::{Op, Term};
 use crate::{Constraint, Dialect, Error, ErrorKind, vers};
 
 /// Collects the rules of a [`Matcher`].
 #[derive(Clone, Debug, Default)]
 pub struct MatcherBuilder {
-    numbers: HashMap<Arc<str>, usize>,
-    packages: BTreeMap<Vec<u8>, (Dialect, Vec<Entry>)>,
+    rules: HashMap<Arc<str>, Arc<Rule>>,
+    packages: BTreeMap<Vec<u8>, (&'static Ecosystem, Dialect, Vec<Entry>)>,
+    distributions: BTreeSet<Arc<Distribution>>,
+    /// The packages of which a rule was left out, each with the first such rule.
+    pub(super) left_out: HashMap<Vec<u8>, Arc<str>>,
 }
 
 impl MatcherBuilder {
@@ -30,7 +35,7 @@ impl MatcherBuilder {
         };
         let package = if package.has_ecosystem() { package } else { &implied };
         let own = Some(package.ecosystem.dialect).filter(|_| !package.ecosystem.kind.is_empty());
-        let own = own.or(self.packages.get(&package.key).map(|&(dialect, _)| dialect)).unwrap_or(dialect);
+        let own = own.or(self.packages.get(&package.key).map(|&(_, dialect, _)| dialect)).unwrap_or(dialect);
         if own.order() != dialect.order() && !matches!(kind, Some("all" | "none")) {
             let message = format!(
                 "{} has the order of {}, and this has that of {}",
@@ -40,22 +45,43 @@ impl MatcherBuilder {
             );
             return Err(Error::new(ErrorKind::Order, message, text, 0..text.len()));
         }
-        self.add_set(id, package, own, constraint.cuts()?, Vec::new());
+        let rule = self.rule(Rule { id: id.into(), ..Rule::default() });
+        let entry = Entry { set: constraint.cuts()?, ends: ends(constraint), ..self.entry(&rule, package) };
+        self.shelve(package, own, entry);
         Ok(())
     }
 
-    pub(super) fn add_set(
-        &mut self,
-        id: &str,
-        package: &Package,
-        dialect: Dialect,
-        set: Cuts,
-        texts: Vec<String>,
-    ) {
-        let (id, next): (Arc<str>, usize) = (id.into(), self.numbers.len());
-        let number = *self.numbers.entry(Arc::clone(&id)).or_insert(next);
-        let (_, entries) = self.packages.entry(package.key.clone()).or_insert((dialect, Vec::new()));
-        entries.push(Entry { number, id, distribution: package.distribution.clone(), set, texts });
+    /// The rule that has this one's id, which is this one if it is the first.
+    pub(super) fn rule(&mut self, rule: Rule) -> Arc<Rule> {
+        let number = self.rules.len();
+        Arc::clone(
+            self.rules.entry(Arc::clone(&rule.id)).or_insert_with(|| Arc::new(Rule { number, ..rule })),
+        )
+    }
+
+    /// An entry that affects no version yet.
+    pub(super) fn entry(&mut self, rule: &Arc<Rule>, package: &Package) -> Entry {
+        let distribution = self.distributions.get(&package.distribution).cloned().unwrap_or_else(|| {
+            let new = Arc::new(package.distribution.clone());
+            self.distributions.insert(Arc::clone(&new));
+            new
+        });
+        Entry {
+            rule: Arc::clone(rule),
+            distribution,
+            set: Cuts::none(),
+            texts: Vec::new(),
+            ends: Default::default(),
+            is_binary: false,
+        }
+    }
+
+    pub(super) fn shelve(&mut self, package: &Package, dialect: Dialect, entry: Entry) {
+        let (.., entries) = self
+            .packages
+            .entry(package.key.clone())
+            .or_insert_with(|| (package.ecosystem, dialect, Vec::with_capacity(1)));
+        entries.push(entry);
     }
 
     /// Arranges the rules for matching.
@@ -70,9 +96,39 @@ impl MatcherBuilder {
             .collect();
         let has_bare_names = self.packages.keys().any(|key| !super::is_purl(key));
         let (mut shelves, mut columns) = (HashMap::default(), Columns::default());
-        for (key, (dialect, entries)) in self.packages {
-            shelves.insert(key[..].into(), Shelf::new(dialect, entries, &mut columns));
+        for (key, (ecosystem, dialect, entries)) in self.packages {
+            let mut shelf = Shelf::new(ecosystem, dialect, entries, &mut columns);
+            shelf.is_intricate |= self.left_out.contains_key(&key);
+            shelves.insert(key[..].into(), shelf);
         }
-        Matcher { shelves, columns, lowered, has_bare_names, rules: self.numbers.len() }
+        Matcher {
+            shelves,
+            columns,
+            lowered,
+            has_bare_names,
+            rules: self.rules.len(),
+            left_out: self.left_out.into_iter().collect(),
+        }
     }
+}
+
+/// The versions that a constraint names after `<`, and after `<=`.
+fn ends(constraint: &Constraint) -> [Box<str>; 2] {
+    let (text, dialect) = (constraint.as_str(), constraint.dialect());
+    let bounds: Vec<(Op, crate::Version)> = match vers::is_vers(text) {
+        true => vers::read(text, dialect).map(|range| range.posts).unwrap_or_default(),
+        false => {
+            let tree = dialect.tree(text).ok();
+            let bounds = tree.iter().flat_map(|tree| tree.terms()).flat_map(Term::bounds);
+            bounds.filter_map(|(op, pattern)| Some((op, dialect.bound(pattern)?.normalized()))).collect()
+        }
+    };
+    [Op::Less, Op::LessOrEqual].map(|kind| {
+        bounds
+            .iter()
+            .filter(|(op, _)| *op == kind)
+            .map(|(_, end)| format!("{end} "))
+            .collect::<String>()
+            .into()
+    })
 }

@@ -1,6 +1,9 @@
 //! The ecosystems that have an order, and how each compares names.
 
-use crate::Dialect;
+use super::distribution::Distribution;
+use crate::order::Order;
+use crate::version::spelling::Spelling;
+use crate::{Dialect, Error, Version};
 
 #[derive(Debug)]
 pub(super) struct Ecosystem {
@@ -37,7 +40,7 @@ fn hyphenated(byte: u8) -> u8 {
 pub(super) static NONE: Ecosystem = ecosystem("", Dialect::Universal, exact, &[]);
 
 #[rustfmt::skip]
-pub(super) static ALL: [Ecosystem; 10] = [
+pub(super) static ALL: [Ecosystem; 12] = [
     ecosystem("pypi", Dialect::Pypi, hyphenated, &[("PyPI", "")]),
     ecosystem("npm", Dialect::Npm, exact, &[("npm", "")]),
     ecosystem("golang", Dialect::Npm, exact, &[("Go", "")]),
@@ -55,19 +58,35 @@ pub(super) static ALL: [Ecosystem; 10] = [
         ("Alpine", "alpine"), ("Wolfi", "wolfi"), ("Chainguard", "chainguard"), ("Alpaquita", "alpaquita"),
         ("MinimOS", "minimos"),
     ]),
+    ecosystem("nuget", Dialect::NuGet, lower, &[("NuGet", "")]),
+    ecosystem(BITNAMI, Dialect::Universal, lower, &[("Bitnami", "")]),
 ];
 
+const BITNAMI: &str = "bitnami";
+
+/// The names that Dependabot, syft, Trivy and others give ecosystems.
 #[rustfmt::skip]
-const CODE_NAMES: [(&str, &str); 13] = [
-    ("jessie", "8"), ("stretch", "9"), ("buster", "10"), ("bullseye", "11"), ("bookworm", "12"), ("trixie", "13"),
-    ("forky", "14"), ("trusty", "14.04"), ("xenial", "16.04"), ("bionic", "18.04"), ("focal", "20.04"),
-    ("jammy", "22.04"), ("noble", "24.04"),
+const OTHER_NAMES: [(&str, &str); 10] = [
+    ("pypi", "pip python python-pkg poetry pipenv uv"),
+    ("npm", "node node-pkg javascript yarn pnpm"),
+    ("golang", "go-module gomod gobinary"),
+    ("cargo", "rust rust-crate rustbinary crates"),
+    ("maven", "java java-archive jar pom gradle jenkins-plugin"),
+    ("gem", "ruby bundler gemspec"),
+    ("composer", "php php-composer"),
+    ("nuget", "dotnet dotnet-core"),
+    ("deb", "dpkg"),
+    ("rpm", "yum dnf"),
 ];
 
 impl Ecosystem {
     /// By its type in a package URL, or by its name in OSV such as `Debian:12`.
     pub(super) fn named(name: &str) -> Option<(&'static Ecosystem, Distribution)> {
         let (name, release) = name.split_once(':').unwrap_or((name, ""));
+        let other = OTHER_NAMES
+            .iter()
+            .find(|(_, others)| others.split(' ').any(|other| other.eq_ignore_ascii_case(name)));
+        let name = other.map_or(name, |(kind, _)| kind);
         ALL.iter().find_map(|ecosystem| {
             let mut names = ecosystem.osv.iter().copied().chain([(ecosystem.kind, "")]);
             let (_, vendor) = names.find(|(known, _)| known.eq_ignore_ascii_case(name))?;
@@ -79,7 +98,49 @@ impl Ecosystem {
     }
 
     pub(super) fn of(dialect: Dialect) -> &'static Ecosystem {
-        ALL.iter().find(|ecosystem| ecosystem.dialect == dialect).unwrap_or(&NONE)
+        // A tool's own dialect belongs to the ecosystem that has its order.
+        let dialect = match dialect {
+            Dialect::Go => return Ecosystem::named("golang").map_or(&NONE, |(ecosystem, _)| ecosystem),
+            Dialect::Universal => return &NONE,
+            other => other,
+        };
+        let is_its = |ecosystem: &&Ecosystem| {
+            ecosystem.dialect == dialect
+                || dialect.order() != Order::SemVer && ecosystem.dialect.order() == dialect.order()
+        };
+        ALL.iter().find(is_its).unwrap_or(&NONE)
+    }
+
+    /// Reads a version as advisories and inventories write it. In SemVer's order, a loose one such as
+    /// 19.03.11 or 0.1 goes by its numbers. Bitnami's `-2` is a revision, and so a fourth number.
+    pub(super) fn version(&self, dialect: Dialect, text: &str) -> Result<Version, Error> {
+        let revised = self.revision(text).and_then(|(release, revision)| {
+            Dialect::Universal.parse_version(&format!("{}.{revision}", release.normalized())).ok()
+        });
+        revised.map_or_else(|| dialect.parse_version(text), Ok).or_else(|error| {
+            let is_loose = dialect.order() == Order::SemVer && !self.kind.is_empty() && !text.is_empty();
+            Version::spelled(text, &Spelling::ANY)
+                .ok()
+                .filter(|loose| is_loose && (!loose.is_prerelease() || text.contains('-')))
+                .ok_or(error)
+        })
+    }
+
+    /// As [`version`](Self::version), for the last that is affected. One with no revision stands for all.
+    #[cfg(feature = "osv")]
+    pub(super) fn last_version(&self, text: &str) -> Result<Version, Error> {
+        let all = format!("{text}-{}", u32::MAX);
+        self.version(self.dialect, if self.revision(&all).is_some() { &all } else { text })
+    }
+
+    fn revision(&self, text: &str) -> Option<(Version, u32)> {
+        let (release, revision) = text.split_once('-').filter(|_| self.kind == BITNAMI)?;
+        Some((self.dialect.parse_version(release).ok()?, revision.trim_start_matches('r').parse().ok()?))
+    }
+
+    /// Whether a plain URL's version can be read without a look at the ecosystem.
+    pub(super) fn is_plainly_spelled(&self) -> bool {
+        self.kind != BITNAMI
     }
 
     pub(super) fn is_distribution(&self) -> bool {
@@ -92,6 +153,7 @@ impl Ecosystem {
         if !self.kind.is_empty() {
             ["pkg:", self.kind, "/"].iter().for_each(|part| key.extend_from_slice(part.as_bytes()));
         }
+        let name = if self.kind == "golang" && name == "std" { "stdlib" } else { name };
         key.extend(name.bytes().map(self.fold));
         if self.dialect == Dialect::Pypi {
             key.dedup_by(|next, last| *next == b'-' && *last == b'-');
@@ -112,50 +174,11 @@ pub(super) fn is_key(url: &[u8]) -> bool {
         };
         Some(
             !ecosystem.is_distribution()
+                && name != b"std"
                 && name.last().is_some_and(|&last| last != b'/')
                 && name.iter().all(is_kept)
                 && !name.windows(2).any(|pair| pair == b"--"),
         )
     };
     ALL.iter().find_map(is_spelled) == Some(true)
-}
-
-/// Whose build of a package is meant. What is empty is not known.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Distribution {
-    vendor: String,
-    release: String,
-}
-
-impl Distribution {
-    /// `release` may be as in `v3.18`, `debian-12.4`, `Pro:22.04:LTS` or `bookworm`.
-    pub(super) fn new(vendor: &str, release: &str) -> Distribution {
-        let named = CODE_NAMES.iter().find(|(name, _)| release.ends_with(name)).map(|&(_, number)| number);
-        let number =
-            || release.split(|c: char| !c.is_ascii_digit() && c != '.').find(|part| !part.is_empty());
-        let vendor = match vendor.to_ascii_lowercase().as_str() {
-            "rhel" => "redhat".to_owned(),
-            "alma" => "almalinux".to_owned(),
-            "rocky-linux" => "rocky".to_owned(),
-            "sles" => "suse".to_owned(),
-            name if name.starts_with("opensuse") => "opensuse".to_owned(),
-            name => name.to_owned(),
-        };
-        Distribution { vendor, release: named.or_else(number).unwrap_or_default().to_owned() }
-    }
-
-    /// Whether the two may be the same, as 3.18 and 3.18.4 are.
-    #[inline]
-    pub(super) fn meets(&self, other: &Distribution) -> bool {
-        let releases = || self.release.split_terminator('.').zip(other.release.split_terminator('.'));
-        self.vendor.is_empty()
-            || other.vendor.is_empty()
-            || self.vendor == other.vendor && releases().all(|(ours, theirs)| ours == theirs)
-    }
-
-    /// As `debian-12`.
-    #[cfg(feature = "cli")]
-    pub(super) fn label(&self) -> String {
-        format!("{}-{}", self.vendor, self.release).trim_matches('-').to_owned()
-    }
 }

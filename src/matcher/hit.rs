@@ -2,7 +2,7 @@
 
 use super::shelf::{Entry, Shelf};
 use crate::Version;
-use crate::order::Order;
+
 use crate::set::{Cut, Side, Track};
 
 /// A rule that affects a version, from [`Matcher::matches`](super::Matcher::matches).
@@ -17,24 +17,47 @@ pub struct Hit<'m> {
 impl<'m> Hit<'m> {
     /// The rule's id.
     pub fn id(&self) -> &'m str {
-        &self.entry.id
+        &self.entry.rule.id
     }
 
-    /// The least later version that the rule does not affect, if there is a least one. It is a
-    /// prerelease only where the rule ends at one.
+    /// The other ids of the same advisory, such as its CVE.
+    pub fn aliases(&self) -> impl Iterator<Item = &'m str> + use<'m> {
+        self.entry.rule.aliases.iter().map(|alias| &**alias)
+    }
+
+    /// The advisory in a line.
+    pub fn summary(&self) -> Option<&'m str> {
+        self.entry.rule.summary.as_deref()
+    }
+
+    /// Each type of severity that the advisory gives, such as `CVSS_V3`, with its score. A word such as
+    /// `HIGH` has the type `database_specific`.
+    pub fn severity(&self) -> impl Iterator<Item = (&'m str, &'m str)> + use<'m> {
+        self.entry.rule.severity.iter().map(|[kind, score]| (&**kind, &**score))
+    }
+
+    /// The least later version that the rule names as fixed, and does not affect.
     pub fn fixed(&self) -> Option<Version> {
-        let next = |(version, side): (Version, Side)| match side {
-            Side::Before => self.shelf.dialect.parse_version(version.as_str()).ok(),
-            Side::After => version.bump_patch().ok().filter(|_| version.order() == Order::SemVer),
-        };
-        self.ends().filter_map(next).filter(|version| !self.entry.set.contains(version)).min()
+        self.named(0).filter(|(fixed, _)| !self.entry.set.contains(fixed)).min().map(|(_, written)| written)
     }
 
-    /// Where the rule stops if no version is the next, as none is after PyPI's 1.0.
+    /// Where the rule stops, if it names no fix.
     pub fn last_affected(&self) -> Option<Version> {
-        let last =
+        let held =
             self.ends().filter(|(version, side)| *side == Side::After && self.entry.set.contains(version));
-        last.map(|(version, _)| version).max().filter(|_| self.fixed().is_none())
+        let named = self.named(1).min().map(|(_, written)| written);
+        named.or_else(|| held.map(|(version, _)| version).max()).filter(|_| self.fixed().is_none())
+    }
+
+    /// The ends of one kind that are not below the version, each as it ranks and as it was written.
+    fn named(&self, kind: usize) -> impl Iterator<Item = (Version, Version)> {
+        let read = |text: &str| {
+            let ranked = self.shelf.rest.ecosystem.version(self.shelf.dialect, text).ok()?;
+            Some((ranked.clone(), self.shelf.dialect.parse_version(text).unwrap_or(ranked)))
+        };
+        let is_ahead =
+            |(end, _): &(Version, Version)| self.version.as_ref().is_some_and(|version| version <= end);
+        self.entry.ends[kind].split_terminator(' ').filter_map(read).filter(is_ahead)
     }
 
     /// On each track, the end of the interval that the version stands in.

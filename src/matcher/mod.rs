@@ -1,6 +1,7 @@
 //! Many rules against many packages.
 
 mod build;
+mod distribution;
 mod ecosystem;
 mod hit;
 #[cfg(feature = "osv")]
@@ -44,6 +45,20 @@ pub struct Matcher {
     lowered: HashMap<Vec<u8>, Vec<u8>>,
     has_bare_names: bool,
     rules: usize,
+    /// The packages of which a rule was left out, each with the first such rule.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    left_out: HashMap<Vec<u8>, std::sync::Arc<str>, KeyHasher>,
+}
+
+/// All that a matcher has to say of one package.
+#[derive(Default)]
+pub(crate) struct Judgement<'m> {
+    pub(crate) hits: Vec<Hit<'m>>,
+    /// There may be hits as well, where a rule lists text that is no version.
+    pub(crate) error: Option<Error>,
+    pub(crate) has_rules: bool,
+    /// The ecosystem that a bare name was taken to be of.
+    pub(crate) assumed: Option<&'static str>,
 }
 
 impl Matcher {
@@ -67,43 +82,90 @@ impl Matcher {
     /// If a rule names the package, it is an error that its version cannot be read, or that it has
     /// no ecosystem and the rules of several name it.
     pub fn matches(&self, package: &Package) -> Result<Vec<Hit<'_>>, Error> {
-        let (hits, error) = self.judge(package);
+        let Judgement { hits, error, .. } = self.judge(package);
         error.map_or(Ok(hits), Err)
     }
 
-    /// There may be both hits and an error, where a rule lists text that is no version.
-    pub(crate) fn judge(&self, package: &Package) -> (Vec<Hit<'_>>, Option<Error>) {
-        let (mut hits, mut failure) = (Vec::new(), None);
-        let found = self.shelves_of(package).and_then(|shelves| match shelves.is_empty() {
-            true => Ok((shelves, "".into())),
-            false => Ok((shelves, package.version_text()?)),
+    pub(crate) fn judge(&self, package: &Package) -> Judgement<'_> {
+        let mut judgement = Judgement::default();
+        let twin = package.twin.clone().map(|(name, version)| Package {
+            key: package.ecosystem.key(&name),
+            name,
+            version,
+            ..package.clone()
         });
-        let (shelves, text) = match found {
-            Ok(found) => found,
-            Err(error) => return (hits, Some(error)),
+        for package in [package].into_iter().chain(&twin) {
+            let shelves = self.shelves_of(package);
+            let judged = shelves.and_then(|shelves| {
+                shelves.iter().try_for_each(|shelf| self.judge_on(shelf, package, &mut judgement))
+            });
+            judgement.error = judgement.error.take().or(judged.err());
+        }
+        judgement.hits.sort_by_key(|hit| hit.entry.rule.number);
+        judgement.hits.dedup_by_key(|hit| hit.entry.rule.number);
+        judgement
+    }
+
+    fn judge_on<'m>(
+        &'m self,
+        shelf: &'m Shelf,
+        package: &Package,
+        judgement: &mut Judgement<'m>,
+    ) -> Result<(), Error> {
+        let (entries, ecosystem) = (&shelf.rest.entries, shelf.rest.ecosystem);
+        let fit = |entry: &Entry| {
+            let fit =
+                entry.distribution.fit(&package.distribution, package.written_version().unwrap_or_default());
+            fit.filter(|_| !(entry.is_binary && package.has_source))
         };
-        for shelf in shelves {
-            let applies = |entry: &&Entry| entry.distribution.meets(&package.distribution);
-            let version = shelf.dialect.parse_version(&text);
-            let hit = |entry| Hit { shelf, entry, version: version.as_ref().ok().cloned() };
-            match &version {
-                Ok(version) => hits.extend(
-                    shelf
-                        .holding(&self.columns, version.key(), version.bytes())
-                        .map(|interval| &shelf.rest.entries[interval.entry as usize])
-                        .filter(applies)
-                        .map(hit),
-                ),
-                Err(error) => {
-                    let lists = |entry: &&Entry| entry.texts.iter().any(|listed| *listed == text);
-                    hits.extend(shelf.rest.entries.iter().filter(applies).filter(lists).map(hit));
-                    failure = Some(error.clone());
-                }
+        if !entries.iter().any(|entry| fit(entry).is_some()) {
+            return Ok(());
+        }
+        judgement.has_rules = true;
+        judgement.assumed = judgement
+            .assumed
+            .or(Some(ecosystem.kind).filter(|kind| !kind.is_empty() && !package.has_ecosystem()));
+        let applies = |entry: &&Entry| {
+            let own =
+                entries[entries.partition_point(|other| other.rule.number < entry.rule.number)..].iter();
+            fit(entry).is_some()
+                && own.take_while(|other| other.rule.number == entry.rule.number).filter_map(fit).min()
+                    == fit(entry)
+        };
+        let text = package.version_text()?;
+        let version = ecosystem.version(shelf.dialect, &text);
+        let hit = |entry| Hit { shelf, entry, version: version.as_ref().ok().cloned() };
+        match &version {
+            Ok(version) => {
+                let holding = shelf.holding(&self.columns, version.key(), version.bytes());
+                judgement.hits.extend(
+                    holding.map(|interval| &entries[interval.entry as usize]).filter(applies).map(hit),
+                );
+            }
+            Err(_) => {
+                let lists = |entry: &&Entry| entry.texts.iter().any(|listed| *listed == text);
+                judgement.hits.extend(entries.iter().filter(applies).filter(lists).map(hit));
             }
         }
-        hits.sort_by_key(|hit| hit.entry.number);
-        hits.dedup_by_key(|hit| hit.entry.number);
-        (hits, failure)
+        version.map(drop)
+    }
+
+    /// A rule for the package that could not be used, so that no hit does not mean that it is unaffected.
+    #[cfg(feature = "cli")]
+    pub(crate) fn left_out_for(&self, package: &Package) -> Option<&str> {
+        let bare =
+            || ecosystem::ALL.iter().find_map(|ecosystem| self.left_out.get(&ecosystem.key(&package.name)));
+        let left_out = self
+            .left_out
+            .get(&package.key)
+            .or_else(|| (!package.has_ecosystem() && !self.left_out.is_empty()).then(bare)?);
+        left_out.map(|id| &**id)
+    }
+
+    /// Whether there are rules of a distribution, which name source packages.
+    #[cfg(feature = "cli")]
+    pub(crate) fn names_sources(&self) -> bool {
+        self.shelves.values().any(|shelf| shelf.rest.ecosystem.is_distribution())
     }
 
     fn shelves_of(&self, package: &Package) -> Result<SmallVec<[&Shelf; 2]>, Error> {
@@ -128,28 +190,26 @@ impl Matcher {
     }
 
     /// Visits the ids for the usual package URL without allocating: one with the name as its key
-    /// spells it, and a version with nothing after it. For any other it is false, and visits none.
+    /// spells it, and a version with nothing after it. It says whether the package has rules.
+    /// For any other URL it is `None`, and visits none.
     #[cfg(feature = "cli")]
     #[inline]
-    pub(crate) fn visit_plain(&self, url: &[u8], mut visit: impl FnMut(&[u8])) -> bool {
-        let Some(at) =
-            memchr::memrchr3(b'@', b'?', b'#', url).filter(|&at| url[at] == b'@' && !self.has_bare_names)
-        else {
-            return false;
-        };
+    pub(crate) fn visit_plain(&self, url: &[u8], mut visit: impl FnMut(&[u8])) -> Option<bool> {
+        let at =
+            memchr::memrchr3(b'@', b'?', b'#', url).filter(|&at| url[at] == b'@' && !self.has_bare_names)?;
         let (name, text) = (&url[..at], &url[at + 1..]);
         let Some(shelf) = self.shelves.get(name) else {
-            return ecosystem::is_key(name) && !self.lowered.contains_key(name);
+            return (ecosystem::is_key(name)
+                && !self.lowered.contains_key(name)
+                && !self.left_out.contains_key(name))
+            .then_some(false);
         };
         // Only Maven takes a `%` for a part of a version.
-        let is_intricate =
-            shelf.has_distributions || shelf.dialect == crate::Dialect::Maven && text.contains(&b'%');
-        let Some(key) =
-            crate::version::scan::key_of(text, shelf.dialect.spelling()).filter(|_| !is_intricate)
-        else {
-            return false;
-        };
+        if shelf.is_intricate || shelf.dialect == crate::Dialect::Maven && text.contains(&b'%') {
+            return None;
+        }
+        let key = crate::version::scan::key_of(text, shelf.dialect.spelling())?;
         shelf.holding(&self.columns, key, text).for_each(|interval| visit(self.columns.id(interval)));
-        true
+        Some(true)
     }
 }

@@ -1,47 +1,116 @@
 //! OSV records as sets, by the algorithm in the schema.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde_json::Value;
+use serde_json::value::RawValue;
 
+use super::ecosystem::Ecosystem;
+use super::shelf::{Entry, Rule};
 use super::{MatcherBuilder, Package};
 use crate::set::{Cuts, Edge, Side};
-use crate::text::quote;
-use crate::{Dialect, Error, ErrorKind, Version};
+use crate::text::{printable, quote};
+use crate::{Error, ErrorKind, Version};
 
+/// A string that is borrowed unless it has escapes.
 #[derive(Deserialize)]
-struct Record {
-    id: String,
+struct Text<'j>(#[serde(borrow)] Cow<'j, str>);
+
+/// What is kept raw has no fixed shape, or must not cost the record if it has another.
+#[derive(Deserialize)]
+#[serde(bound(deserialize = "'de: 'j"))]
+struct Record<'j> {
+    id: Text<'j>,
     withdrawn: Option<IgnoredAny>,
-    affected: Option<Vec<Affected>>,
+    affected: Option<Vec<Affected<'j>>>,
+    aliases: Option<&'j RawValue>,
+    summary: Option<&'j RawValue>,
+    severity: Option<&'j RawValue>,
+    database_specific: Option<&'j RawValue>,
 }
 
 #[derive(Deserialize)]
-struct Affected {
-    package: Option<Named>,
-    ranges: Option<Vec<Range>>,
-    versions: Option<Vec<String>>,
+#[serde(bound(deserialize = "'de: 'j"))]
+struct Affected<'j> {
+    package: Option<Named<'j>>,
+    ranges: Option<Vec<Range<'j>>>,
+    versions: Option<Vec<Text<'j>>>,
+    severity: Option<&'j RawValue>,
+    ecosystem_specific: Option<&'j RawValue>,
 }
 
 #[derive(Deserialize)]
-struct Named {
-    ecosystem: String,
-    name: String,
+#[serde(bound(deserialize = "'de: 'j"))]
+struct Named<'j> {
+    ecosystem: Text<'j>,
+    name: Text<'j>,
 }
 
 #[derive(Deserialize)]
-struct Range {
+#[serde(bound(deserialize = "'de: 'j"))]
+struct Range<'j> {
     #[serde(rename = "type")]
-    kind: String,
-    events: Vec<Event>,
+    kind: Text<'j>,
+    events: Vec<Event<'j>>,
 }
 
 #[derive(Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum Event {
-    Introduced(String),
-    Fixed(String),
-    LastAffected(String),
-    Limit(String),
+#[serde(rename_all = "snake_case", bound(deserialize = "'de: 'j"))]
+enum Event<'j> {
+    Introduced(Text<'j>),
+    Fixed(Text<'j>),
+    LastAffected(Text<'j>),
+    Limit(Text<'j>),
+}
+
+#[derive(Deserialize)]
+struct Score {
+    #[serde(rename = "type")]
+    kind: Box<str>,
+    score: Box<str>,
+}
+
+#[derive(Deserialize)]
+struct Specific {
+    severity: Box<str>,
+}
+
+fn parsed<'j, T: Deserialize<'j>>(raw: Option<&'j RawValue>) -> Option<T> {
+    serde_json::from_str(raw?.get()).ok()
+}
+
+impl Record<'_> {
+    fn rule(&self) -> Rule {
+        let of_package = || self.affected.iter().flatten().find_map(|affected| parsed(affected.severity));
+        let scores: Vec<Score> = parsed(self.severity).or_else(of_package).unwrap_or_default();
+        let word = parsed(self.database_specific)
+            .map(|Specific { severity }| ["database_specific".into(), severity]);
+        Rule {
+            number: 0,
+            id: printable(&self.id.0).into(),
+            aliases: parsed(self.aliases).unwrap_or_default(),
+            summary: parsed(self.summary),
+            severity: scores.into_iter().map(|Score { kind, score }| [kind, score]).chain(word).collect(),
+        }
+    }
+}
+
+impl Affected<'_> {
+    /// The name and version of each binary. Ubuntu has two keys for them, and SUSE makes the name a key.
+    fn binaries(&self) -> Vec<(String, String)> {
+        let specific: Value = parsed(self.ecosystem_specific).unwrap_or_default();
+        let listed = specific["binaries"].as_array().into_iter().flatten().filter_map(Value::as_object);
+        let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+        listed
+            .flat_map(|binary| match binary.get("binary_name") {
+                Some(name) => vec![(text(name), binary.get("binary_version").map(text).unwrap_or_default())],
+                None => binary.iter().map(|(name, version)| (name.clone(), text(version))).collect(),
+            })
+            .collect()
+    }
 }
 
 /// A part of an OSV record that a [`Matcher`](super::Matcher) cannot judge by.
@@ -73,46 +142,85 @@ impl MatcherBuilder {
     /// Adds one OSV record, given as JSON, and says what it had to leave out. A withdrawn record
     /// adds nothing. This needs the feature `osv`.
     pub fn add_osv(&mut self, json: &str) -> Result<Vec<Omission>, Error> {
-        let Record { id, withdrawn, affected } =
-            serde_json::from_str(json).map_err(|error| placed(&error, json))?;
-        let mut omissions = Vec::new();
-        for Affected { package, ranges, versions } in
-            affected.into_iter().flatten().filter(|_| withdrawn.is_none())
-        {
-            let (commits, ranges): (Vec<Range>, Vec<Range>) =
-                ranges.into_iter().flatten().partition(|range| range.kind == "GIT");
-            omissions.extend(commits.iter().map(|_| Omission::GitRange));
-            let Some(Named { ecosystem, name }) = package else {
-                omissions
-                    .extend(commits.is_empty().then(|| Omission::Range(format!("{id} names no package"))));
+        let record: Record<'_> = serde_json::from_str(json).map_err(|error| placed(&error, json))?;
+        let (id, mut rule, mut omissions) = (&record.id.0, None, Vec::new());
+        for affected in record.affected.iter().flatten().filter(|_| record.withdrawn.is_none()) {
+            let commits = affected.ranges.iter().flatten().filter(|range| range.kind.0 == "GIT").count();
+            omissions.extend(vec![Omission::GitRange; commits]);
+            let Some(Named { ecosystem: Text(ecosystem), name }) = &affected.package else {
+                omissions.extend((commits == 0).then(|| Omission::Range(format!("{id} names no package"))));
                 continue;
             };
-            let package = Package::named(&ecosystem, &name);
+            let (package, before) = (Package::named(ecosystem, &name.0), omissions.len());
             if package.ecosystem.kind.is_empty() {
                 omissions
                     .push(Omission::Ecosystem(ecosystem.split(':').next().unwrap_or_default().to_owned()));
-                continue;
+            } else {
+                let rule = rule.get_or_insert_with(|| self.rule(record.rule()));
+                self.add_affected(rule, &package, affected, &mut omissions);
             }
-            let dialect = package.ecosystem.dialect;
-            let mut sets = Vec::new();
-            for range in ranges {
-                match range.set(dialect) {
-                    Ok(set) => sets.push(set),
-                    Err(cause) => omissions.push(Omission::Range(format!("{id}: {cause}"))),
-                }
+            let has_only_commits = commits > 0
+                && affected.ranges.iter().flatten().count() == commits
+                && affected.versions.iter().flatten().count() == 0;
+            if has_only_commits
+                || omissions[before..].iter().any(|omission| !matches!(omission, Omission::Listed(_)))
+            {
+                self.left_out.entry(package.key).or_insert_with(|| printable(id).into());
             }
-            let (mut sets, mut texts) = (vec![Cuts::reduce(&mut sets, Cuts::union)], Vec::new());
-            for text in versions.into_iter().flatten() {
-                match dialect.parse_version(&text) {
-                    Ok(version) if sets[0].contains(&version) => {}
-                    Ok(version) => sets.push(Cuts::only(&version)),
-                    Err(_) => texts.push(text),
-                }
-            }
-            omissions.extend(texts.iter().cloned().map(Omission::Listed));
-            self.add_set(&id, &package, dialect, Cuts::reduce(&mut sets, Cuts::union), texts);
         }
         Ok(omissions)
+    }
+
+    fn add_affected(
+        &mut self,
+        rule: &Arc<Rule>,
+        package: &Package,
+        affected: &Affected<'_>,
+        omissions: &mut Vec<Omission>,
+    ) {
+        let (ecosystem, mut sets, mut ends) = (package.ecosystem, Vec::new(), [String::new(), String::new()]);
+        for range in affected.ranges.iter().flatten().filter(|range| range.kind.0 != "GIT") {
+            match range.set(ecosystem) {
+                Ok(set) => sets.push(set),
+                Err(cause) => omissions.push(Omission::Range(format!("{}: {cause}", rule.id))),
+            }
+            for event in &range.events {
+                if let Event::Fixed(end) | Event::LastAffected(end) = event {
+                    ends[usize::from(matches!(event, Event::LastAffected(_)))].extend([end.0.trim(), " "]);
+                }
+            }
+        }
+        let (mut sets, mut texts) = (vec![Cuts::reduce(&mut sets, Cuts::union)], Vec::new());
+        for Text(text) in affected.versions.iter().flatten() {
+            // Most lie within a range, which their keys show.
+            let key = crate::version::scan::key_of(text.as_bytes(), ecosystem.dialect.spelling())
+                .filter(|_| ecosystem.is_plainly_spelled());
+            if key.is_some_and(|key| sets[0].holds(key, text.as_bytes())) {
+                continue;
+            }
+            match ecosystem.version(ecosystem.dialect, text) {
+                Ok(version) => sets.push(Cuts::only(&version)),
+                Err(_) => texts.push(text.to_string()),
+            }
+        }
+        omissions.extend(texts.iter().cloned().map(Omission::Listed));
+        let set = Cuts::reduce(&mut sets, Cuts::union);
+        let entry = Entry { set, texts, ends: ends.map(Into::into), ..self.entry(rule, package) };
+        let binaries = if ecosystem.is_distribution() { affected.binaries() } else { Vec::new() };
+        for (name, version) in binaries.iter().filter(|(name, _)| *name != package.name) {
+            // A binary may have versions of its own, and is then listed at the one that has the fix.
+            let is_own =
+                entry.ends[0].split_terminator(' ').count() == 1 && entry.ends[0].trim_end() != version;
+            let mut binary = Entry { is_binary: true, ..entry.clone() };
+            if let Some(fixed) = ecosystem.version(ecosystem.dialect, version).ok().filter(|_| is_own) {
+                (binary.set, binary.ends[0]) = (
+                    Cuts::between(Edge::BOTTOM, Edge::beside(Side::Before, &fixed)),
+                    format!("{fixed} ").into(),
+                );
+            }
+            self.shelve(&Package::of(ecosystem, name), ecosystem.dialect, binary);
+        }
+        self.shelve(package, ecosystem.dialect, entry);
     }
 }
 
@@ -129,33 +237,49 @@ fn placed(error: &serde_json::Error, json: &str) -> Error {
     )
 }
 
-impl Range {
-    fn set(&self, dialect: Dialect) -> Result<Cuts, String> {
-        if !matches!(&*self.kind, "SEMVER" | "ECOSYSTEM") {
-            return Err(format!("{} is no type of range", quote(&self.kind)));
+impl Range<'_> {
+    fn set(&self, ecosystem: &Ecosystem) -> Result<Cuts, String> {
+        if !matches!(&*self.kind.0, "SEMVER" | "ECOSYSTEM") {
+            return Err(format!("{} is no type of range", quote(&self.kind.0)));
         }
-        let version = |text: &str| {
-            dialect
-                .parse_version(text)
-                .map_err(|error| format!("{} is no version: {}", quote(text), error.message()))
+        let refused =
+            |text: &str, error: Error| format!("{} is no version: {}", quote(text), error.message());
+        let version = |Text(text): &Text<'_>| {
+            ecosystem.version(ecosystem.dialect, text).map_err(|error| refused(text, error))
         };
         // Each event has a place, and says whether what lies above is affected. `None` is below all.
         let mut steps: Vec<(Option<(Version, Side)>, bool)> = Vec::new();
         let (mut limits, mut is_unlimited) = (Vec::new(), false);
         for event in &self.events {
             match event {
-                Event::Introduced(text) if text == "0" => steps.push((None, true)),
+                Event::Introduced(text) if text.0 == "0" => steps.push((None, true)),
                 Event::Introduced(text) => steps.push((Some((version(text)?, Side::Before)), true)),
                 Event::Fixed(text) => steps.push((Some((version(text)?, Side::Before)), false)),
-                Event::LastAffected(text) => steps.push((Some((version(text)?, Side::After)), false)),
-                Event::Limit(text) if text.contains('*') => is_unlimited = true,
+                Event::LastAffected(Text(text)) => {
+                    steps.push((
+                        Some((
+                            ecosystem.last_version(text).map_err(|error| refused(text, error))?,
+                            Side::After,
+                        )),
+                        false,
+                    ));
+                }
+                Event::Limit(text) if text.0.contains('*') => is_unlimited = true,
                 Event::Limit(text) => limits.push(version(text)?),
             }
         }
         if !steps.iter().any(|&(_, is_affected)| is_affected) {
             return Err("a range has no `introduced`".to_owned());
         }
-        steps.sort_by(|a, b| a.0.cmp(&b.0));
+        // Where a stretch ends and one starts at the same version, the second goes on. Only a pair that
+        // nothing before or after it needs is an empty stretch.
+        steps.sort();
+        for at in 1..steps.len() {
+            let is_tie = steps[at - 1].0 == steps[at].0 && steps[at].1 && !steps[at - 1].1;
+            if is_tie && !(at > 1 && steps[at - 2].1) && steps.get(at + 1).is_none_or(|next| next.1) {
+                steps.swap(at - 1, at);
+            }
+        }
         let edges: Vec<Edge> = steps
             .iter()
             .map(|(place, _)| {

@@ -10,8 +10,12 @@ impl Matcher {
     pub(crate) fn rows(&self) -> Vec<[String; 6]> {
         let mut rows = Vec::new();
         for (package, shelf) in &self.shelves {
-            for (entry, track) in
-                shelf.rest.entries.iter().flat_map(|entry| Track::BOTH.map(|track| (entry, track)))
+            for (entry, track) in shelf
+                .rest
+                .entries
+                .iter()
+                .filter(|entry| !entry.is_binary)
+                .flat_map(|entry| Track::BOTH.map(|track| (entry, track)))
             {
                 // No key lies between a key and the same with a 0 added, nor outside "0" and "zz".
                 let key = |cut: Cut| match cut {
@@ -27,7 +31,7 @@ impl Matcher {
                         (String::from_utf8_lossy(package).into_owned(), u8::from(track == Track::Prerelease));
                     [
                         package,
-                        entry.id.to_string(),
+                        entry.rule.id.to_string(),
                         flag.to_string(),
                         key(low),
                         key(high),

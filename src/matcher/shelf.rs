@@ -7,7 +7,8 @@
 
 use std::sync::Arc;
 
-use super::ecosystem::Distribution;
+use super::distribution::Distribution;
+use super::ecosystem::Ecosystem;
 use crate::Dialect;
 use crate::order::key;
 use crate::set::{Cut, Cuts};
@@ -18,13 +19,27 @@ const SLACK: usize = 4;
 /// What one rule says of one package.
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
-    /// Rules are numbered as they were added.
-    pub(super) number: usize,
-    pub(super) id: Arc<str>,
-    pub(super) distribution: Distribution,
+    pub(super) rule: Arc<Rule>,
+    pub(super) distribution: Arc<Distribution>,
     pub(super) set: Cuts,
     /// Listed versions that have no place in the order.
     pub(super) texts: Vec<String>,
+    /// The versions that the rule names as fixed, and then as the last affected, each followed by a space.
+    pub(super) ends: [Box<str>; 2],
+    /// It is about a source package that has this one among its binaries.
+    pub(super) is_binary: bool,
+}
+
+/// What all entries of a rule share.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Rule {
+    /// Rules are numbered as they were added.
+    pub(super) number: usize,
+    pub(super) id: Arc<str>,
+    pub(super) aliases: Box<[Box<str>]>,
+    pub(super) summary: Option<Box<str>>,
+    /// Each type and its score.
+    pub(super) severity: Box<[[Box<str>; 2]]>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -51,15 +66,16 @@ pub(super) struct Shelf {
     /// Where its ranks are.
     ranks: [u32; 2],
     pub(super) dialect: Dialect,
-    /// Whether a rule may have several entries.
+    /// Whether a version's key and text do not tell all, as where a rule has several entries.
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
-    pub(super) has_distributions: bool,
+    pub(super) is_intricate: bool,
     pub(super) rest: Box<Rest>,
 }
 
 /// What most searches do without.
 #[derive(Clone, Debug)]
 pub(super) struct Rest {
+    pub(super) ecosystem: &'static Ecosystem,
     pub(super) entries: Vec<Entry>,
     cuts: Vec<Cut>,
 }
@@ -73,15 +89,25 @@ impl Columns {
 }
 
 impl Shelf {
-    pub(super) fn new(dialect: Dialect, mut entries: Vec<Entry>, columns: &mut Columns) -> Shelf {
-        entries.sort_by(|a, b| (a.number, &a.distribution).cmp(&(b.number, &b.distribution)));
-        let same_rule = |a: &Entry, b: &Entry| a.number == b.number && a.distribution == b.distribution;
-        let merged = |parts: &mut [Entry]| {
+    pub(super) fn new(
+        ecosystem: &'static Ecosystem,
+        dialect: Dialect,
+        mut entries: Vec<Entry>,
+        columns: &mut Columns,
+    ) -> Shelf {
+        fn identity(entry: &Entry) -> (usize, &Distribution, bool) {
+            (entry.rule.number, &entry.distribution, entry.is_binary)
+        }
+        entries.sort_by(|a, b| identity(a).cmp(&identity(b)));
+        for parts in entries.chunk_by_mut(|a, b| identity(a) == identity(b)).filter(|parts| parts.len() > 1) {
             let mut sets: Vec<Cuts> = parts.iter_mut().map(|part| std::mem::take(&mut part.set)).collect();
-            let texts = parts.iter_mut().flat_map(|part| std::mem::take(&mut part.texts)).collect();
-            Entry { set: Cuts::reduce(&mut sets, Cuts::union), texts, ..parts[0].clone() }
-        };
-        let entries: Vec<Entry> = entries.chunk_by_mut(same_rule).map(merged).collect();
+            parts[0].set = Cuts::reduce(&mut sets, Cuts::union);
+            parts[0].texts = parts.iter_mut().flat_map(|part| std::mem::take(&mut part.texts)).collect();
+            parts[0].ends =
+                [0, 1].map(|kind| parts.iter().map(|part| &*part.ends[kind]).collect::<String>().into());
+        }
+        entries.dedup_by(|a, b| identity(a) == identity(b));
+        entries.shrink_to_fit();
 
         let mut cuts: Vec<&Cut> = entries.iter().flat_map(|entry| entry.set.as_slice()).collect();
         cuts.sort_unstable();
@@ -89,7 +115,8 @@ impl Shelf {
         // A version's rank is the count of cuts below it.
         let rank = |cut: &Cut| cuts.partition_point(|&other| other <= cut) as u32;
         let mut waiting = Vec::new();
-        for (entry, Entry { set, id, .. }) in (0..).zip(&entries) {
+        for (entry, Entry { set, rule, .. }) in (0..).zip(&entries) {
+            let id = &rule.id;
             columns.ids.extend(id.bytes());
             let id = [columns.ids.len() - id.len(), columns.ids.len()].map(|at| at as u32);
             waiting.extend(set.as_slice().chunks_exact(2).map(|pair| Interval {
@@ -103,9 +130,10 @@ impl Shelf {
         let (first, windows) =
             (columns.ranks.len(), divide(&waiting, cuts.len() + 1, &mut columns.intervals));
         columns.ranks.extend(cuts.iter().map(|cut| cut.key()).chain([u64::MAX]).zip(windows));
-        let has_distributions = entries.iter().any(|entry| entry.distribution != Distribution::default());
-        let rest = Box::new(Rest { cuts: cuts.into_iter().cloned().collect(), entries });
-        Shelf { ranks: [first as u32, columns.ranks.len() as u32], dialect, has_distributions, rest }
+        let is_intricate = !ecosystem.is_plainly_spelled()
+            || entries.iter().any(|entry| *entry.distribution != Distribution::default());
+        let rest = Box::new(Rest { ecosystem, cuts: cuts.into_iter().cloned().collect(), entries });
+        Shelf { ranks: [first as u32, columns.ranks.len() as u32], dialect, is_intricate, rest }
     }
 
     /// The intervals that hold a version, in the order of their entries.

@@ -114,7 +114,12 @@ impl Cuts {
     }
 
     pub(crate) fn contains(&self, version: &Version) -> bool {
-        self.0.partition_point(|cut| cut.is_below(version.key(), || version.bytes())) % 2 == 1
+        self.holds(version.key(), version.bytes())
+    }
+
+    /// For the key and text of a version in the set's order.
+    pub(crate) fn holds(&self, key: u64, text: &[u8]) -> bool {
+        self.0.partition_point(|cut| cut.is_below(key, || text)) % 2 == 1
     }
 
     /// The intervals on one track, as their two cuts.

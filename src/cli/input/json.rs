@@ -5,14 +5,13 @@
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
-use std::io::{self, BufRead, BufReader, BufWriter, PipeReader, PipeWriter, Read, Write};
-use std::thread::JoinHandle;
+use std::io::{self, BufRead, BufReader, Read, Write};
 
 use serde::Deserializer;
 use serde::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::{MAX_LINE, Reader, peek};
+use super::{MAX_LINE, Reader, peek, piped};
 use crate::text::quote;
 
 /// The bracket that the text starts with, if it starts as JSON does. `[versions]` is a title.
@@ -28,53 +27,33 @@ pub(super) fn opening(reader: Reader) -> io::Result<(Option<u8>, Reader)> {
     })
 }
 
-/// The parser pushes items and the caller pulls lines, so a thread and a pipe stand between them.
 pub(super) fn as_lines(reader: Reader, field: Option<String>) -> io::Result<Reader> {
-    let (lines, pipe) = io::pipe()?;
-    let parser = std::thread::Builder::new().spawn(move || {
+    piped(move |output| {
         let shared = Shared {
             field,
-            output: RefCell::new(BufWriter::new(pipe)),
+            output: RefCell::new(output),
             unclaimed: Cell::new(0),
             has_ended: Cell::new(false),
         };
-        let mut json = serde_json::Deserializer::from_reader(Limited {
-            reader: BufReader::with_capacity(64 << 10, reader),
-            shared: &shared,
-        });
+        let limited = Limited { reader: BufReader::with_capacity(64 << 10, reader), shared: &shared };
+        let mut json = serde_json::Deserializer::from_reader(limited);
         while !(json.end().is_ok() && shared.has_ended.get()) {
-            json.deserialize_any(Top(&shared))?;
+            json.deserialize_any(Top(&shared))
+                .map_err(|error| io::Error::other(format!("cannot read the JSON: {error}")))?;
         }
         Ok(())
-    })?;
-    Ok(Box::new(Lines { lines, parser: Some(parser) }))
+    })
 }
 
-struct Lines {
-    lines: PipeReader,
-    parser: Option<JoinHandle<serde_json::Result<()>>>,
-}
-
-impl Read for Lines {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.lines.read(buffer)?;
-        match self.parser.take_if(|_| count == 0).map(JoinHandle::join) {
-            Some(Ok(Err(error))) => Err(io::Error::other(format!("cannot read the JSON: {error}"))),
-            Some(Err(_)) => Err(io::Error::other("the JSON reader stopped")),
-            _ => Ok(count),
-        }
-    }
-}
-
-struct Shared {
+struct Shared<'o> {
     field: Option<String>,
-    output: RefCell<BufWriter<PipeWriter>>,
+    output: RefCell<&'o mut dyn Write>,
     /// Bytes read since the last item.
     unclaimed: Cell<usize>,
     has_ended: Cell<bool>,
 }
 
-impl Shared {
+impl Shared<'_> {
     fn emit<E: Error>(&self, field: &str, record: &str) -> Result<(), E> {
         self.unclaimed.set(0);
         let mut output = self.output.borrow_mut();
@@ -89,12 +68,12 @@ impl Shared {
 }
 
 /// Fails when too much has been read since the last item, and passes lines on before it waits.
-struct Limited<'a> {
+struct Limited<'a, 'o> {
     reader: BufReader<Reader>,
-    shared: &'a Shared,
+    shared: &'a Shared<'o>,
 }
 
-impl Read for Limited<'_> {
+impl Read for Limited<'_, '_> {
     #[inline]
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.reader.buffer().is_empty() {
@@ -122,9 +101,9 @@ fn compact(json: &str) -> String {
 }
 
 /// A value at the top of the file.
-struct Top<'a>(&'a Shared);
+struct Top<'a, 'o>(&'a Shared<'o>);
 
-impl<'de> Visitor<'de> for Top<'_> {
+impl<'de> Visitor<'de> for Top<'_, '_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -142,9 +121,9 @@ impl<'de> Visitor<'de> for Top<'_> {
 }
 
 /// An item of an array.
-struct Item<'a>(&'a Shared);
+struct Item<'a, 'o>(&'a Shared<'o>);
 
-impl<'de> DeserializeSeed<'de> for Item<'_> {
+impl<'de> DeserializeSeed<'de> for Item<'_, '_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
@@ -152,7 +131,7 @@ impl<'de> DeserializeSeed<'de> for Item<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Item<'_> {
+impl<'de> Visitor<'de> for Item<'_, '_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -168,7 +147,7 @@ impl<'de> Visitor<'de> for Item<'_> {
     }
 }
 
-impl Item<'_> {
+impl Item<'_, '_> {
     /// An object is one record, unless it `is_top` and holds the list itself.
     fn object<'de, A: MapAccess<'de>>(&self, mut entries: A, is_top: bool) -> Result<(), A::Error> {
         let (mut record, mut field, mut list) = (String::from("{"), None::<String>, None::<String>);
@@ -206,14 +185,14 @@ impl Item<'_> {
 
 /// A value in an object at the top. It gives nothing if it was the list, and else its JSON, of which
 /// only a string's is sure to be whole.
-struct Member<'a> {
-    shared: &'a Shared,
+struct Member<'a, 'o> {
+    shared: &'a Shared<'o>,
     key: &'a str,
     /// The key of a list before it.
     earlier: Option<&'a str>,
 }
 
-impl<'de> DeserializeSeed<'de> for Member<'_> {
+impl<'de> DeserializeSeed<'de> for Member<'_, '_> {
     type Value = Option<String>;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Option<String>, D::Error> {
@@ -221,7 +200,7 @@ impl<'de> DeserializeSeed<'de> for Member<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Member<'_> {
+impl<'de> Visitor<'de> for Member<'_, '_> {
     type Value = Option<String>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -4,6 +4,7 @@ mod csv;
 mod decode;
 mod json;
 mod layout;
+mod pipe;
 mod records;
 mod shape;
 mod skipped;
@@ -17,6 +18,7 @@ use std::path::Path;
 
 pub(crate) use self::decode::{Encoding, decoded};
 pub(crate) use self::layout::Layout;
+pub(crate) use self::pipe::piped;
 pub(crate) use self::records::{Records, Room};
 pub(crate) use self::shape::Shape;
 pub(crate) use self::skipped::Skipped;
@@ -26,7 +28,7 @@ use crate::text::printable;
 /// Bytes asked for at once. With its output, a chunk stays in the second-level cache.
 const CHUNK: usize = 256 * 1024;
 /// A longer record is an error, which bounds memory.
-const MAX_LINE: usize = 1024 * 1024;
+pub(crate) const MAX_LINE: usize = 1024 * 1024;
 
 pub(crate) type Reader = Box<dyn Read + Send>;
 
@@ -149,7 +151,10 @@ fn read(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
 }
 
 /// Reads until `decide` can tell from the first bytes, and gives the reader back whole.
-fn peek<T>(mut reader: Reader, decide: impl Fn(&[u8], bool) -> Option<T>) -> io::Result<(T, Reader)> {
+pub(crate) fn peek<T>(
+    mut reader: Reader,
+    decide: impl Fn(&[u8], bool) -> Option<T>,
+) -> io::Result<(T, Reader)> {
     let (mut head, mut buffer, mut ended) = (Vec::new(), vec![0; 64 << 10], false);
     loop {
         if let Some(decision) = decide(&head, ended || head.len() > MAX_LINE) {

@@ -45,7 +45,7 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    fn of(cells: Cells) -> Shape {
+    pub(super) fn of(cells: Cells) -> Shape {
         Shape { cells, header: None, width: 0, top_lines: 0, unit: "line" }
     }
 

@@ -29,6 +29,13 @@ impl<'n, const N: usize> Table<'n, N> {
         Ok((Table { shape, names, columns }, source))
     }
 
+    /// Lines that are known to have no header.
+    pub(crate) fn plain(reader: Reader, names: [&'n [&'n str]; N]) -> (Self, Source) {
+        let shape = Shape::of(Cells::Line);
+        let source = Source::of(reader, &shape);
+        (Table { shape, names, columns: [const { None }; N] }, source)
+    }
+
     pub(crate) fn is_plain(&self) -> bool {
         matches!(self.shape.cells, Cells::Line)
     }

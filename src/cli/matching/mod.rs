@@ -1,40 +1,44 @@
 //! `semvm match`
 
+mod account;
+mod archive;
+mod format;
+pub(super) mod inventory;
+mod record;
 mod rules;
 mod run;
 mod seen;
 
-use std::io::{self, Write};
+use std::collections::BTreeSet;
+use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
-use std::sync::{Condvar, Mutex};
+use std::path::{Path, PathBuf};
+use std::sync::{Condvar, Mutex, PoisonError};
 
+use self::format::Format;
+use self::record::{ECOSYSTEM, Judge, PACKAGE, Remark};
 use self::run::{Run, Total};
 use super::Reading;
 use super::input::{self, Table, name_of};
 use super::lists::{self, lock};
-use super::output::{self, Failure, Outcome};
-use crate::matcher::{is_purl, rows};
-use crate::{Error, Matcher, Package};
-
-/// The names that a column may have, the likeliest first.
-const PACKAGE: [&str; 4] = ["purl", "package", "name", "module"];
-const ECOSYSTEM: [&str; 1] = ["ecosystem"];
+use super::output::{self, Failure, Outcome, Progress};
+use crate::matcher::rows;
+use crate::{Matcher, Package};
 
 /// Print each record of an inventory with the id of each rule that affects it
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  semvm match --rules examples/advisories.jsonl examples/inventory.txt
+  semvm match --rules examples/advisories.jsonl --format table examples/sbom.cdx.json
   semvm match --rules examples/advisories.jsonl --rows")]
 pub(super) struct Match {
-    /// OSV records or a table of id, package and constraint: a file or a folder; may be repeated
+    /// OSV records or a table of id, package and constraint: a file, a zip or a folder; may be repeated
     #[arg(long, value_name = "PATH", required = true)]
     rules: Vec<PathBuf>,
-    /// Package URLs, or tables with package and version columns [default: standard input]
+    /// SBOMs, package URLs, tables, or the lists of pip, go, dpkg and syft [default: standard input]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// JSON Lines also have the least later version that the rule does not affect
+    /// How to write the hits
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     /// Print only how many hits there are
@@ -49,7 +53,16 @@ pub(super) struct Match {
     /// The column with the version
     #[arg(long, value_name = "NAME", default_value = "version")]
     version_column: String,
-    /// Stop with an error at a record or rule that cannot be read, where the default is to warn
+    /// The release of packages that name none, such as debian-12 or jammy
+    #[arg(long, value_name = "RELEASE", value_parser = release)]
+    distro: Option<String>,
+    /// End with a count of the records and rules, as on a terminal
+    #[arg(long)]
+    summary: bool,
+    /// Exit with 1 if there is a hit, and with 0 if there is none
+    #[arg(long, conflicts_with = "rows")]
+    fail_on_hit: bool,
+    /// Make an error of an empty inventory, and of any record or rule that cannot be used
     #[arg(long)]
     strict: bool,
     /// Threads to use [default: one for each core, up to 8]
@@ -57,11 +70,10 @@ pub(super) struct Match {
     threads: Option<NonZeroUsize>,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-enum Format {
-    #[default]
-    Text,
-    Json,
+fn release(text: &str) -> Result<String, &'static str> {
+    Package::is_release(text)
+        .then(|| text.to_owned())
+        .ok_or("expected a release such as debian-12, jammy or Alpine:v3.18")
 }
 
 impl Match {
@@ -75,40 +87,97 @@ impl Match {
         if self.rows {
             return output::print(|out| print_rows(&matcher, out)).map(|()| true);
         }
-        let package = self.package_column.as_deref().map_or(PACKAGE.to_vec(), |name| vec![name]);
-        let (version, total) = ([&*self.version_column], Mutex::new(Total::default()));
+        let mut progress = Progress::new(None, "{human_pos} records");
+        if io::stdout().is_terminal() && !self.count && self.format != Format::Table {
+            progress.hide();
+        }
+        let total = Mutex::new(Total {
+            counts: Default::default(),
+            rows: Vec::new(),
+            progress,
+            unread: Default::default(),
+            failure: None,
+            lines: 0,
+        });
+        let (remarks, mut unreadable) = (Mutex::default(), None);
         for file in files {
-            let opened = input::open(file).and_then(|reader| {
-                Table::open(reader, &[version[0], package[0]], [&package, &version, &ECOSYSTEM])
-            });
-            let (table, source) = opened.map_err(|error| Failure::in_file(file, error))?;
-            if table.lacks(0) {
-                return Err(Failure::in_file(
-                    file,
-                    format_args!("no column is named {}; --package-column picks one", package.join(" or ")),
-                ));
-            }
-            lock(&total).lines = table.shape.top_lines;
-            let run = Run {
-                flags: self,
-                matcher: &matcher,
-                ecosystem: Package::ecosystem_of(reading.dialect()),
-                place: format!("{}, {}", name_of(file), table.shape.unit),
-                table,
-                source: Mutex::new((source, Some(0))),
-                total: &total,
-                turn: 0.into(),
-                turned: Condvar::new(),
+            let tally = || {
+                Some(lock(&total))
+                    .map_or((0, 0), |total| (total.counts.read() + total.counts.hits, total.unread.count))
             };
-            lists::on_threads(lists::threads(self.threads), || run.work());
-            lock(&total).failure.take().map_or(Ok(()), Err)?;
+            let before = tally();
+            self.file(file, &matcher, reading, &total, &remarks)?;
+            let cause = match (tally().0 - before.0, tally().1 - before.1) {
+                (0, 0) if self.strict => "the inventory is empty",
+                (0, 1..) => "no record could be read",
+                _ => continue,
+            };
+            unreadable.get_or_insert(Failure::in_file(file, cause));
         }
-        let total = lock(&total);
-        total.unread.warn("record");
-        if self.count {
-            output::print(|out| writeln!(out, "{}", total.hits))?;
+        let Total { counts, rows, progress, unread, .. } =
+            total.into_inner().unwrap_or_else(PoisonError::into_inner);
+        drop(progress);
+        output::print(|out| {
+            if self.count { writeln!(out, "{}", counts.hits) } else { format::lined_up(&rows, out) }
+        })?;
+        unread.warn("record", "cannot be judged");
+        for remark in lock(&remarks).iter() {
+            match remark {
+                Remark::Warning(text) => output::warn(text),
+                Remark::Note(text) => output::note(text),
+            }
         }
-        Ok(total.hits > 0)
+        if self.summary || io::stderr().is_terminal() {
+            output::remark(&counts.summary(unread.count, matcher.len()));
+        }
+        unreadable.map_or(Ok((counts.hits > 0) != self.fail_on_hit), Err)
+    }
+
+    fn file(
+        &self,
+        file: &Path,
+        matcher: &Matcher,
+        reading: Reading,
+        total: &Mutex<Total>,
+        remarks: &Mutex<BTreeSet<Remark>>,
+    ) -> Result<(), Failure> {
+        let package = self.package_column.as_deref().map_or(PACKAGE.to_vec(), |name| vec![name]);
+        let version = [&*self.version_column];
+        let names: [&[&str]; 4] = [&package, &version, &ECOSYSTEM, &["type"]];
+        let opened =
+            input::open(file).and_then(inventory::convert).and_then(|(converted, reader)| match converted {
+                Some(_) => Ok((converted, Table::plain(reader, names))),
+                None => Ok((None, Table::open(reader, &[version[0], package[0]], names)?)),
+            });
+        let (converted, (table, source)) = opened.map_err(|error| Failure::in_file(file, error))?;
+        if table.lacks(0) {
+            return Err(Failure::in_file(
+                file,
+                format_args!("no column is named {}; --package-column picks one", package.join(" or ")),
+            ));
+        }
+        lock(total).lines = table.shape.top_lines;
+        let run = Run {
+            place: format!("{}, {}", name_of(file), converted.map_or(table.shape.unit, |format| format.unit)),
+            judge: Judge {
+                matcher,
+                table,
+                converted,
+                ecosystem: Package::ecosystem_of(reading.dialect()),
+                release: self.distro.as_deref(),
+                format: (!self.count).then_some(self.format),
+                names_sources: matcher.names_sources(),
+                remarks,
+            },
+            is_strict: self.strict,
+            threads: lists::threads(self.threads),
+            source: Mutex::new((source, Some(0))),
+            total,
+            turn: 0.into(),
+            turned: Condvar::new(),
+        };
+        lists::on_threads(run.threads, || run.work());
+        lock(total).failure.take().map_or(Ok(()), Err)
     }
 }
 
@@ -122,42 +191,4 @@ fn print_rows(matcher: &Matcher, out: &mut impl Write) -> io::Result<()> {
     };
     writeln!(out, "{}", rows::COLUMNS.join(","))?;
     matcher.rows().into_iter().try_for_each(|row| writeln!(out, "{}", row.map(field).join(",")))
-}
-
-fn package(name: &str, ecosystem: &str) -> Result<Package, Error> {
-    if is_purl(name.as_bytes()) { Package::parse(name) } else { Ok(Package::named(ecosystem, name)) }
-}
-
-/// An account of what could not be read, with the first few causes.
-#[derive(Default)]
-struct Unread<T = String> {
-    count: usize,
-    first: Vec<T>,
-}
-
-impl<T> Unread<T> {
-    const SHOWN: usize = 10;
-
-    fn add(&mut self, cause: impl FnOnce() -> T) {
-        self.count += 1;
-        self.first.extend((self.first.len() < Self::SHOWN).then(cause));
-    }
-
-    fn absorb(&mut self, later: Unread<T>) {
-        self.count += later.count;
-        self.first.extend(later.first.into_iter().take(Self::SHOWN - self.first.len()));
-    }
-}
-
-impl Unread {
-    fn warn(&self, noun: &str) {
-        if self.count > 0 {
-            let more = if self.count > self.first.len() { "\n..." } else { "" };
-            output::warn(format_args!(
-                "{} cannot be read, so hits may be missing:\n{}{more}",
-                output::counted(self.count, noun),
-                self.first.join("\n")
-            ));
-        }
-    }
 }

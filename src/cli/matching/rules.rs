@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{ECOSYSTEM, PACKAGE, Unread, package};
+use super::account::Unread;
+use super::archive;
+use super::record::{ECOSYSTEM, PACKAGE, package};
 use crate::cli::Reading;
 use crate::cli::input::{self, Table, name_of};
 use crate::cli::output::{self, Failure, counted};
@@ -16,7 +18,7 @@ use crate::{Constraint, Matcher, MatcherBuilder, Omission};
 
 const CONSTRAINT: [&str; 3] = ["constraint", "range", "vers"];
 /// What is taken from a folder.
-const EXTENSIONS: [&str; 7] = ["json", "jsonl", "ndjson", "yaml", "yml", "csv", "tsv"];
+const EXTENSIONS: [&str; 8] = ["zip", "json", "jsonl", "ndjson", "yaml", "yml", "csv", "tsv"];
 
 #[derive(Default)]
 struct Rules {
@@ -25,6 +27,26 @@ struct Rules {
     /// What has no order here, by its name.
     unordered: BTreeMap<String, usize>,
     listed: (usize, Option<String>),
+    /// The files of a folder or a zip that have another extension.
+    passed_over: Unread,
+    /// Whether to keep `omissions`, for a caller that shows them itself.
+    omissions: Option<Vec<Omission>>,
+}
+
+fn is_known(name: &Path) -> bool {
+    name.extension().is_some_and(|ours| EXTENSIONS.iter().any(|known| ours.eq_ignore_ascii_case(known)))
+}
+
+impl MatcherBuilder {
+    /// Adds the rules in a file, a zip or a folder, as `semvm match --rules` reads them, and says what it
+    /// had to leave out. This needs the feature `cli`.
+    pub fn add_path(&mut self, path: impl AsRef<Path>) -> std::io::Result<Vec<Omission>> {
+        let mut rules =
+            Rules { builder: std::mem::take(self), omissions: Some(Vec::new()), ..Rules::default() };
+        let read = rules.path(path.as_ref(), Reading::default());
+        *self = rules.builder;
+        read.map(|()| rules.omissions.unwrap_or_default())
+    }
 }
 
 /// An answer of OSV's API.
@@ -37,25 +59,7 @@ struct Answer<'j> {
 pub(super) fn read(paths: &[PathBuf], reading: Reading, is_strict: bool) -> Result<Matcher, Failure> {
     let mut rules = Rules::default();
     for path in paths {
-        if !path.is_dir() {
-            rules.file(path, reading).map_err(|error| Failure::in_file(path, error))?;
-            continue;
-        }
-        let mut walk = ignore::WalkBuilder::new(path);
-        for entry in
-            walk.standard_filters(false).hidden(true).follow_links(true).sort_by_file_name(Ord::cmp).build()
-        {
-            let file = entry.map_err(Failure::new)?.into_path();
-            let is_known = file
-                .extension()
-                .is_some_and(|ours| EXTENSIONS.iter().any(|known| ours.eq_ignore_ascii_case(known)));
-            if is_known
-                && file.is_file()
-                && let Err(error) = rules.file(&file, reading)
-            {
-                rules.unread.add(|| format!("{}: {error}", name_of(&file)));
-            }
-        }
+        rules.path(path, reading).map_err(|error| Failure::in_file(path, error))?;
     }
     if is_strict && let Some(first) = rules.unread.first.first() {
         return Err(Failure::new(first));
@@ -67,17 +71,59 @@ pub(super) fn read(paths: &[PathBuf], reading: Reading, is_strict: bool) -> Resu
 }
 
 impl Rules {
+    fn path(&mut self, path: &Path, reading: Reading) -> std::io::Result<()> {
+        if !path.is_dir() {
+            return self.file(path, reading);
+        }
+        let mut walk = ignore::WalkBuilder::new(path);
+        for entry in
+            walk.standard_filters(false).hidden(true).follow_links(true).sort_by_file_name(Ord::cmp).build()
+        {
+            let file = entry.map_err(std::io::Error::other)?.into_path();
+            match file.is_file().then(|| is_known(&file).then(|| self.file(&file, reading))) {
+                // A zip that is cut off would take thousands of rules with it.
+                Some(Some(Err(error))) if archive::is_zip(&file) => {
+                    return Err(std::io::Error::other(format!("{}: {error}", name_of(&file))));
+                }
+                Some(Some(Err(error))) => self.refuse(format!("{}: {error}", name_of(&file))),
+                Some(None) => self.passed_over.add(|| name_of(&file)),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn refuse(&mut self, cause: String) {
+        self.omissions.iter_mut().for_each(|omissions| omissions.push(Omission::Range(cause.clone())));
+        self.unread.add(|| cause);
+    }
+
     fn file(&mut self, path: &Path, reading: Reading) -> std::io::Result<()> {
-        let mut bytes = Vec::new();
-        input::open(path)?.read_to_end(&mut bytes)?;
-        let text = String::from_utf8_lossy(&bytes);
-        if path.extension().is_some_and(|extension| extension == "yaml" || extension == "yml") {
+        if !archive::is_zip(path) {
+            let mut bytes = Vec::new();
+            input::open(path)?.read_to_end(&mut bytes)?;
+            return self.text(bytes, &name_of(path), reading);
+        }
+        let zip = name_of(path);
+        archive::each_member(path, |name, bytes| {
+            let place = format!("{zip}, {}", printable(name));
+            if !is_known(Path::new(name)) || name.ends_with(".zip") || name.starts_with("__MACOSX/") {
+                self.passed_over.add(|| place);
+            } else if let Err(error) = self.text(bytes, &place, reading) {
+                self.refuse(format!("{place}: {error}"));
+            }
+        })
+    }
+
+    fn text(&mut self, bytes: Vec<u8>, name: &str, reading: Reading) -> std::io::Result<()> {
+        let (text, _) = input::Encoding::detect(&bytes)?.decode(&bytes);
+        if name.ends_with(".yaml") || name.ends_with(".yml") {
             let records = crate::manifest::yaml_as_json(&text).map_err(std::io::Error::other)?;
-            records.iter().for_each(|json| self.record(json, |_| name_of(path)));
+            records.iter().for_each(|json| self.record(json, |_| name.to_owned()));
         } else if text.trim_start().starts_with(['{', '[']) {
-            self.json(&text, &name_of(path));
+            self.json(&text, name);
         } else if !text.trim().is_empty() {
-            self.table(bytes, &name_of(path), reading)?;
+            self.table(text.into_owned().into_bytes(), name, reading)?;
         }
         Ok(())
     }
@@ -89,6 +135,12 @@ impl Rules {
             format!("{file}, line {}", memchr::memchr_iter(b'\n', before).count() + 1)
         };
         let mut rest = text.trim_start();
+        // Most files are one record, and are then parsed once.
+        if let Some(omissions) =
+            (!rest.contains("\"vulns\"")).then(|| self.builder.add_osv(rest).ok()).flatten()
+        {
+            return self.omit(omissions, || place(rest, 0));
+        }
         while let Some(value) = serde_json::Deserializer::from_str(rest).into_iter::<&RawValue>().next() {
             let end = match value.map(RawValue::get) {
                 Ok(json) => {
@@ -99,6 +151,20 @@ impl Rules {
                     });
                     records.into_iter().for_each(|json| self.record(json, |offset| place(json, offset)));
                     json.len()
+                }
+                Err(error)
+                    if rest.starts_with('[')
+                        || rest.lines().next().is_some_and(|first| first.trim_end() == "{") =>
+                {
+                    let line = memchr::memchr_iter(b'\n', &text.as_bytes()[..text.len() - rest.len()])
+                        .count()
+                        + error.line();
+                    let cause = error.to_string();
+                    self.refuse(format!(
+                        "{file}, line {line}: not valid JSON: {}",
+                        cause.split(" at line ").next().unwrap_or_default()
+                    ));
+                    rest.find("\n{").filter(|_| !rest.starts_with('[')).unwrap_or(rest.len())
                 }
                 Err(_) => {
                     // In JSON Lines, the next line is a new start.
@@ -112,15 +178,21 @@ impl Rules {
     }
 
     fn record(&mut self, json: &str, place: impl Fn(usize) -> String) {
-        let omissions = self.builder.add_osv(json).unwrap_or_else(|error| {
-            self.unread.add(|| format!("{}: no OSV record: {}", place(error.span().start), error.message()));
-            Vec::new()
-        });
+        match self.builder.add_osv(json) {
+            Ok(omissions) => self.omit(omissions, || place(0)),
+            Err(error) => {
+                self.refuse(format!("{}: no OSV record: {}", place(error.span().start), error.message()))
+            }
+        }
+    }
+
+    fn omit(&mut self, omissions: Vec<Omission>, place: impl Fn() -> String) {
+        self.omissions.iter_mut().for_each(|all| all.extend(omissions.iter().cloned()));
         for omission in omissions {
             match omission {
                 Omission::GitRange => *self.unordered.entry("GIT".to_owned()).or_default() += 1,
                 Omission::Ecosystem(name) => *self.unordered.entry(name).or_default() += 1,
-                Omission::Range(cause) => self.unread.add(|| format!("{}: {cause}", place(0))),
+                Omission::Range(cause) => self.unread.add(|| format!("{}: {}", place(), printable(&cause))),
                 Omission::Listed(text) => {
                     self.listed = (self.listed.0 + 1, self.listed.1.take().or(Some(text)))
                 }
@@ -142,7 +214,7 @@ impl Rules {
             passed += table.each_record(chunk, |line, record| {
                 let [id, name, constraint, ecosystem] = table.cells(record);
                 if let Err(cause) = self.row([&id, &name, &constraint, &ecosystem], reading) {
-                    self.unread.add(|| format!("{file}, line {}: {cause}", passed + line + 1));
+                    self.refuse(format!("{file}, line {}: {cause}", passed + line + 1));
                 }
             });
         }
@@ -178,6 +250,15 @@ impl Rules {
                 quote(first)
             ));
         }
-        self.unread.warn("rule");
+        self.unread.warn("rule", "cannot be read");
+        if self.passed_over.count > 0 {
+            let (Unread { count, first }, known) = (&self.passed_over, EXTENSIONS.join(", "));
+            let more = if *count > first.len() { ", ..." } else { "" };
+            output::note(format_args!(
+                "passed over {} with another extension than {known}: {}{more}",
+                counted(*count, "file"),
+                first.join(", ")
+            ));
+        }
     }
 }

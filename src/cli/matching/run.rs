@@ -3,28 +3,28 @@
 //! A record may have hundreds of hits, so a thread does not keep a chunk's output for later. When
 //! it has a buffer full, it waits for its chunk's turn and prints.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use serde::Serialize;
-
+use super::account::{Counts, Unread};
+use super::format::Format;
+use super::record::Judge;
 use super::seen::{GROUP, Seen};
-use super::{Format, Match, Unread, package};
-use crate::cli::input::{Source, Table};
-use crate::cli::lists::{lock, threads};
-use crate::cli::output::Failure;
+use crate::cli::input::Source;
+use crate::cli::lists::lock;
+use crate::cli::output::{Failure, Progress};
 use crate::text::quote;
-use crate::{Matcher, Package};
 
 /// Output is printed in pieces that stay in the cache, or kept up to a limit until its turn.
 const PIECE: usize = 32 << 10;
 const MOST_OUTPUT: usize = 4 << 20;
 
-#[derive(Default)]
 pub(super) struct Total {
-    pub(super) hits: usize,
+    pub(super) counts: Counts,
+    /// The rows of a table, which are printed once all are there.
+    pub(super) rows: Vec<u8>,
+    pub(super) progress: Progress,
     pub(super) unread: Unread,
     pub(super) failure: Option<Failure>,
     /// The lines of this file before the chunk whose turn it is.
@@ -32,11 +32,9 @@ pub(super) struct Total {
 }
 
 pub(super) struct Run<'r> {
-    pub(super) flags: &'r Match,
-    pub(super) matcher: &'r Matcher,
-    /// That of a name which has none.
-    pub(super) ecosystem: &'r str,
-    pub(super) table: Table<'r, 3>,
+    pub(super) judge: Judge<'r>,
+    pub(super) is_strict: bool,
+    pub(super) threads: usize,
     pub(super) place: String,
     /// With the number of its next chunk, until it has ended.
     pub(super) source: Mutex<(Source, Option<usize>)>,
@@ -46,20 +44,10 @@ pub(super) struct Run<'r> {
     pub(super) turned: Condvar,
 }
 
-#[derive(Serialize)]
-struct Line<'a> {
-    record: Cow<'a, str>,
-    package: &'a str,
-    version: Option<&'a str>,
-    id: &'a str,
-    fixed: Option<String>,
-    last_affected: Option<String>,
-}
-
 impl Run<'_> {
     pub(super) fn work(&self) {
         let (mut buffer, mut out) = (Vec::new(), Vec::new());
-        let mut seen = Seen::new(threads(self.flags.threads));
+        let mut seen = Seen::new(self.threads, self.judge.converted.is_none());
         loop {
             let (number, chunk) = {
                 let (source, next) = &mut *lock(&self.source);
@@ -68,19 +56,26 @@ impl Run<'_> {
                 *next = chunk.as_ref().is_ok_and(|chunk| !chunk.is_empty()).then_some(number + 1);
                 (number, chunk)
             };
-            let (mut hits, mut unread) = (0, Unread::<(usize, String)>::default());
+            let (mut counts, mut unread) =
+                (Counts::default(), Unread::<(usize, Option<usize>, String)>::default());
             let mut records = Vec::new();
-            let lines =
-                chunk.map(|chunk| self.table.each_record(chunk, |line, record| records.push((line, record))));
+            let lines = chunk.map(|chunk| {
+                self.judge.table.each_record(chunk, |line, record| records.push((line, record)))
+            });
             'chunk: for group in records.chunks(GROUP) {
                 for (&(line, record), hash) in group.iter().zip(seen.look_ahead(group)) {
-                    if let Err(cause) = seen.answer((record, hash), &mut hits, &mut out, |hits, out| {
-                        self.record(record, hits, out)
+                    match seen.answer((record, hash), &mut counts.hits, &mut out, |hits, out| {
+                        self.judge.record(record, hits, out)
                     }) {
-                        unread
-                            .add(|| (line, format!("{}, {cause}", quote(&String::from_utf8_lossy(record)))));
-                        if self.flags.strict {
-                            break 'chunk;
+                        Ok(has_rules) => counts.add(has_rules),
+                        Err(cause) => {
+                            let (place, shown, _) = self.judge.cells(record);
+                            unread.add(|| {
+                                (line, place, format!("{}, {cause}", quote(&String::from_utf8_lossy(shown))))
+                            });
+                            if self.is_strict {
+                                break 'chunk;
+                            }
                         }
                     }
                     if out.len() > PIECE && (out.len() > MOST_OUTPUT || self.turn.load(Relaxed) == number) {
@@ -90,18 +85,25 @@ impl Run<'_> {
             }
 
             let total = &mut *self.print(number, &mut out);
-            let placed = |line: usize, cause: &dyn std::fmt::Display| {
-                format!("{} {}: {cause}", self.place, total.lines + line + 1)
+            let placed = |line: usize, place: Option<usize>, cause: &dyn std::fmt::Display| {
+                format!("{} {}: {cause}", self.place, place.unwrap_or(total.lines + line + 1))
             };
-            let first: Vec<String> = unread.first.iter().map(|(line, cause)| placed(*line, cause)).collect();
+            let first: Vec<String> =
+                unread.first.iter().map(|(line, place, cause)| placed(*line, *place, cause)).collect();
+            // The reader of a format knows the place of its error.
+            let unreadable = |error| match self.judge.converted {
+                Some(_) => format!("{}: {error}", self.place.rsplit_once(", ").map_or("", |(file, _)| file)),
+                None => placed(0, None, error),
+            };
             let fatal = lines
                 .as_ref()
                 .err()
-                .map(|error| placed(0, error))
-                .or(first.first().filter(|_| self.flags.strict).cloned());
+                .map(|error| unreadable(error as &dyn std::fmt::Display))
+                .or(first.first().filter(|_| self.is_strict).cloned());
             total.failure = total.failure.take().or(fatal.map(Failure::new));
             total.unread.absorb(Unread { count: unread.count, first });
-            total.hits += hits;
+            total.counts.absorb(counts);
+            total.progress.advance(records.len() as u64);
             total.lines += lines.unwrap_or(0);
             self.turn.store(number + 1, Relaxed);
             self.turned.notify_all();
@@ -116,66 +118,12 @@ impl Run<'_> {
         let is_early = |total: &mut Total| self.turn.load(Relaxed) < number && total.failure.is_none();
         let mut total =
             self.turned.wait_while(lock(self.total), is_early).unwrap_or_else(PoisonError::into_inner);
-        if total.failure.is_none() {
+        if self.judge.format == Some(Format::Table) {
+            total.rows.append(out);
+        } else if total.failure.is_none() {
             total.failure = io::stdout().write_all(out).err().map(Failure::from);
         }
         out.clear();
         total
-    }
-
-    fn record(&self, record: &[u8], hits: &mut usize, out: &mut Vec<u8>) -> Result<(), String> {
-        let mut print = |id: &[u8]| {
-            *hits += 1;
-            if !self.flags.count {
-                out.extend_from_slice(record);
-                out.push(b'\t');
-                out.extend_from_slice(id);
-                out.push(b'\n');
-            }
-        };
-        let is_text = self.flags.format == Format::Text || self.flags.count;
-        if is_text && self.table.is_plain() && self.matcher.visit_plain(record, &mut print) {
-            return Ok(());
-        }
-        let package = self.package(record)?;
-        let (found, error) = self.matcher.judge(&package);
-        if is_text {
-            found.iter().map(|hit| hit.id().as_bytes()).for_each(print);
-        } else {
-            *hits += found.len();
-            for hit in found {
-                let [fixed, last_affected] =
-                    [hit.fixed(), hit.last_affected()].map(|version| Some(version?.to_string()));
-                let (record, version) = (String::from_utf8_lossy(record), package.written_version());
-                let line =
-                    Line { record, package: package.name(), version, id: hit.id(), fixed, last_affected };
-                serde_json::to_writer(&mut *out, &line).map_err(|error| error.to_string())?;
-                out.push(b'\n');
-            }
-        }
-        error.map_or(Ok(()), |error| {
-            Err(match package.written_version().filter(|_| error.kind() != crate::ErrorKind::Order) {
-                Some(version) => format!("{} is no version: {}", quote(version), error.message()),
-                None => error.message().to_owned(),
-            })
-        })
-    }
-
-    fn package(&self, record: &[u8]) -> Result<Package, String> {
-        if self.table.is_plain() {
-            let url = str::from_utf8(record).map_err(|_| "it is not in UTF-8")?;
-            return Package::parse(url).map_err(|error| error.to_string());
-        }
-        let [name, version, ecosystem] = self.table.cells(record);
-        if name.is_empty() || name.contains(char::is_control) {
-            return Err("the name of its package is empty, or has a control character".to_owned());
-        }
-        let package = package(&name, if ecosystem.is_empty() { self.ecosystem } else { &ecosystem })
-            .map_err(|error| error.to_string())?;
-        Ok(if version.is_empty() || package.written_version().is_some() {
-            package
-        } else {
-            package.at(&version)
-        })
     }
 }

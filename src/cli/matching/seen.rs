@@ -14,6 +14,7 @@ struct Slot {
     /// Where the record starts in `bytes`. Its output follows it.
     start: u32,
     output: u32,
+    /// Twice their count, and 1 if the package has rules.
     hits: u32,
     length: u16,
     tag: u16,
@@ -30,11 +31,12 @@ pub(super) struct Seen {
 }
 
 impl Seen {
-    pub(super) fn new(threads: usize) -> Seen {
+    /// An inventory of one machine repeats nothing, and then nothing is kept.
+    pub(super) fn new(threads: usize, may_repeat: bool) -> Seen {
         let room = MOST_BYTES.min(4 * MOST_BYTES / threads);
         Seen {
             hasher: KeyHasher::default(),
-            slots: vec![Default::default(); SLOTS / 2],
+            slots: vec![Default::default(); if may_repeat { SLOTS / 2 } else { 0 }],
             bytes: Vec::new(),
             room,
             balance: 0,
@@ -72,8 +74,8 @@ impl Seen {
         (record, hash): (&[u8], u64),
         hits: &mut usize,
         out: &mut Vec<u8>,
-        work: impl FnOnce(&mut usize, &mut Vec<u8>) -> Result<(), E>,
-    ) -> Result<(), E> {
+        work: impl FnOnce(&mut usize, &mut Vec<u8>) -> Result<bool, E>,
+    ) -> Result<bool, E> {
         let (false, Ok(length)) = (self.slots.is_empty(), u16::try_from(record.len())) else {
             return work(hits, out);
         };
@@ -83,18 +85,18 @@ impl Seen {
             && let Some(rest) = self.bytes[slot.start as usize..].strip_prefix(record)
         {
             out.extend_from_slice(&rest[..slot.output as usize]);
-            *hits += slot.hits as usize;
+            *hits += slot.hits as usize / 2;
             self.balance += 1;
-            return Ok(());
+            return Ok(slot.hits % 2 == 1);
         }
         let before = (*hits, out.len());
-        work(hits, out)?;
+        let has_rules = work(hits, out)?;
         let (output, pair) = (&out[before.1..], &mut self.slots[hash as usize % (SLOTS / 2)]);
         *pair = [
             Slot {
                 start: self.bytes.len() as u32,
                 output: output.len() as u32,
-                hits: (*hits - before.0) as u32,
+                hits: 2 * (*hits - before.0) as u32 + u32::from(has_rules),
                 length,
                 tag,
             },
@@ -108,6 +110,6 @@ impl Seen {
             self.slots = vec![Default::default(); if self.balance > 0 { SLOTS / 2 } else { 0 }];
             (self.bytes, self.balance) = (Vec::new(), 0);
         }
-        Ok(())
+        Ok(has_rules)
     }
 }
