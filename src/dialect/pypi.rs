@@ -7,6 +7,7 @@ use crate::order::bytes::{Bytes, raised};
 use crate::order::pep440::{self, ABOVE_LOCALS, ABOVE_POSTS, Outline};
 use crate::set::{Edge, Formula, Side, Test};
 use crate::syntax::{Branch, Comparison, ConstraintProblem, Op, Pattern, Wrapper};
+use crate::text::Edit;
 use crate::version::Version;
 use crate::version::spelling::Spelling;
 
@@ -61,7 +62,13 @@ fn comparison(Comparison { op, symbol, pattern, .. }: &Comparison<'_>, context: 
     let release = &text[..outline.release_end];
     let is_equality = matches!(*symbol, "==" | "!=");
     if stem.is_some() && (!is_equality || release != text) {
-        return refuse("allows `.*` only after `==` or `!=` and plain numbers");
+        // `<=1.*` may mean all of 1, so only there is dropping it no cure.
+        let edit = (release == text && *op != Op::LessOrEqual).then(|| Edit::new(pattern.span(), text));
+        let problem = ConstraintProblem::new(
+            pattern.span(),
+            "pypi allows `.*` only after `==` or `!=` and plain numbers",
+        );
+        return Err(Box::new(ConstraintProblem { edit, ..problem }));
     } else if *symbol == "===" {
         return Ok(Formula::Test(Test::TextIs(text.into())));
     } else if outline.is_local && !is_equality {

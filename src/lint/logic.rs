@@ -92,6 +92,30 @@ pub(super) fn branch_set(branch: &Branch<'_>, reading: Reading) -> Option<Versio
     reading.set_of(&reading.context().branch(branch).ok()?)
 }
 
+/// As `!=1.4.0 || !=1.4.1` or `>=1 || <2`, which keep nothing out.
+pub(super) fn or_for_and(subject: &Subject<'_>) -> Vec<Draft> {
+    let Subject { text, reading, tree, set } = subject;
+    let is_one_bound = |branch: &Branch<'_>| {
+        matches!(branch.comparisons().collect::<Vec<_>>()[..], [only] if only.op == Op::NotEqual || only.op.is_lower() || only.op.is_upper())
+            && branch_set(branch, *reading).is_some_and(|own| !own.complement().releases().is_empty())
+    };
+    if !(2..=MOST_TERMS).contains(&tree.branches.len())
+        || !set.complement().releases().is_empty()
+        || !tree.branches.iter().all(is_one_bound)
+    {
+        return Vec::new();
+    }
+    let and = reading.dialect.rules().syntax.and_text();
+    let edits = tree.branches.windows(2).map(|pair| Edit::new(pair[0].span.end..pair[1].span.start, and));
+    vec![
+        Draft::new(
+            &(0..text.len()),
+            format!("{} matches every release: each branch admits what another keeps out", quote(text)),
+        )
+        .with_edits(edits),
+    ]
+}
+
 pub(super) fn redundant(subject: &Subject<'_>) -> Vec<Draft> {
     let Subject { text, reading, tree, set } = subject;
     if !(2..=MOST_TERMS).contains(&tree.comparisons().len()) {

@@ -40,12 +40,13 @@ pub(crate) const MOST_FIXES: usize = 16;
 type Check = fn(&Subject<'_>) -> Vec<Draft>;
 
 /// The rules for a constraint that its dialect accepts.
-const CHECKS: [(Rule, Check); 11] = [
+const CHECKS: [(Rule, Check); 12] = [
     (Rule::LibraryDefect, logic::library_defect),
     (Rule::Unsatisfiable, logic::unsatisfiable),
     (Rule::HyphenWithoutSpaces, surprises::hyphen_without_spaces),
     (Rule::PrereleaseExcluded, cluster::prerelease_excluded),
     (Rule::UnboundedPessimistic, surprises::unbounded_pessimistic),
+    (Rule::OrForAnd, logic::or_for_and),
     (Rule::Redundant, logic::redundant),
     (Rule::PrereleaseLeak, surprises::prerelease_leak),
     (Rule::PartialVersion, surprises::partial_version),
@@ -165,6 +166,7 @@ impl Linter {
                     place: Default::default(),
                     fix: fix.clone(),
                     edit: None,
+                    related: None,
                 })
             }));
         };
@@ -198,7 +200,10 @@ impl Linter {
         // The other rules are about SemVer's numbers and labels.
         let applies = |rule: Rule| {
             !dialect.rules().syntax.worded
-                || matches!(rule, Rule::LibraryDefect | Rule::Unsatisfiable | Rule::Redundant)
+                || matches!(
+                    rule,
+                    Rule::LibraryDefect | Rule::Unsatisfiable | Rule::OrForAnd | Rule::Redundant
+                )
         };
         for (rule, check) in CHECKS
             .into_iter()

@@ -90,7 +90,10 @@ pub(super) fn fix(text: &str, reading: Reading) -> Option<String> {
 fn mended(text: &str, reading: Reading) -> String {
     let mut mended = text.to_owned();
     for _ in 0..MOST_ROUNDS {
-        let (_, problems) = reading.dialect.examine(&mended);
+        let (_, mut problems) = reading.dialect.examine(&mended);
+        if problems.is_empty() {
+            problems.extend(reading.dialect.read(&mended, reading.options).err().map(|problem| *problem));
+        }
         let edits: Vec<Edit> = problems.into_iter().filter_map(|problem| problem.edit).collect();
         if edits.is_empty() {
             break;

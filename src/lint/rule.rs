@@ -108,6 +108,24 @@ rules! {
         "End the range below the bundle's version.",
     DeadBranch "dead-branch" Info "The chart's kubeVersion rules out every version that a test matches."
         "Remove the branch, or widen kubeVersion.",
+    OrForAnd "or-for-and" Warning "Each branch admits what another is there to keep out."
+        "Join the terms with AND.",
+    AccidentalPin "accidental-pin" Warning "A bound stands for one patch release, where a whole series seems meant."
+        "Write a range, such as `<3.12` for `<=3.11`, or `^7.0` for `7.0`.",
+    NoSuchVersion "no-such-version" Error "The constraint holds no version that Kubernetes has had."
+        "Kubernetes' versions start with `1.`, as in 1.29.",
+    TextComparison "text-comparison" Warning "A template compares a version as text, or makes a number of one that has a suffix."
+        "Use `semverCompare` on the whole version.",
+    StaleDependency "stale-dependency" Error "A dependency in the same repository has a version that the constraint refuses."
+        "Admit the version that the dependency has now.",
+    PeerExcludesTested "peer-excludes-tested" Warning "A peer range refuses the version that the package is tested with."
+        "Widen the peer range, or test with a version that it holds.",
+    FloorTooLow "floor-too-low" Warning "The constraint admits a Terraform that lacks a feature which the module uses."
+        "Raise `required_version` to the feature's first release.",
+    StaleLock "stale-lock" Error "The lock file holds a version that the configuration refuses."
+        "Run `terraform init -upgrade`, and commit the lock file.",
+    MisplacedKey "misplaced-key" Error "The tool does not look for this key here."
+        "Move it to the place that the message names.",
 }
 
 impl FromStr for Rule {

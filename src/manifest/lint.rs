@@ -104,6 +104,7 @@ impl Linter {
             is_safe: remark.is_safe
                 && remark.fix.as_ref().is_some_and(|fix| keeps_versions(&site.value.text, fix)),
             edit: None,
+            related: remark.related.clone(),
         })
     }
 
@@ -124,6 +125,7 @@ impl Linter {
             fix: None,
             is_safe: false,
             edit: None,
+            related: None,
         })
     }
 }

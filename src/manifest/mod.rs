@@ -54,6 +54,16 @@ impl<'a> Manifest<'a> {
         self.path.parent().unwrap_or(self.path)
     }
 
+    /// Whether it lies in a test suite of its repository, which may have broken it on purpose.
+    fn is_in_tests(&self) -> bool {
+        let is_suite = |word: &str| {
+            ["test", "tests", "testing", "testsuite", "testcases", "spec", "specs", "e2e"].contains(&word)
+        };
+        let mut folders =
+            self.path.ancestors().skip(1).take_while(|folder| !self.workspace.is_repository(folder));
+        folders.any(|folder| name_of(folder).to_ascii_lowercase().split(['-', '_', '.']).any(is_suite))
+    }
+
     /// The file is parsed once for each format, and only if it may hold a field of some tool's.
     pub(crate) fn contents(&self, helm_dialect: Option<Dialect>) -> Contents {
         let mut contents = Contents::default();
@@ -67,7 +77,7 @@ impl<'a> Manifest<'a> {
             }
             match parsed.iter().find(|(format, _)| *format == kind.format).map(|(_, result)| result) {
                 Some(Ok(document)) => contents.sites.extend((kind.sites)(document, self)),
-                Some(Err(error)) if !format::is_template(self.text) => {
+                Some(Err(error)) if !format::is_template(self.text) && !self.is_in_tests() => {
                     contents.unparsable = Some(error.clone())
                 }
                 _ => {}

@@ -1,9 +1,12 @@
 //! A constraint in a file, with what its tool adds to the dialect.
 
+use std::path::{Path, PathBuf};
+
 use super::format::Value;
 use crate::error::Span;
 use crate::lint::{Rule, Severity, Usage};
-use crate::{Constraint, Dialect, VersionSet};
+use crate::position::Locator;
+use crate::{Constraint, Dialect, Version, VersionSet};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Site {
@@ -37,16 +40,36 @@ pub(super) struct Remark {
     pub(super) span: Option<Span>,
     pub(super) fix: Option<String>,
     pub(super) is_safe: bool,
+    pub(super) related: Option<(PathBuf, usize)>,
 }
 
 impl Remark {
     pub(super) fn new(rule: Rule, message: impl Into<String>) -> Remark {
         let severity = rule.usual_severity();
-        Remark { rule, severity, message: message.into(), span: None, fix: None, is_safe: false }
+        Remark {
+            rule,
+            severity,
+            message: message.into(),
+            span: None,
+            fix: None,
+            is_safe: false,
+            related: None,
+        }
     }
 
     pub(super) fn at(self, span: Span) -> Remark {
         Remark { span: Some(span), ..self }
+    }
+
+    /// It rests on `value`, in the `text` of another file.
+    pub(super) fn linked(self, file: &Path, text: &str, value: &Value) -> Remark {
+        Remark { related: Some((file.to_owned(), Locator::new(text).at(value.span.start).line + 1)), ..self }
+    }
+
+    /// Offers the edit that widens a site's constraint to a version.
+    pub(super) fn admitting(self, site: &Site, version: &Version) -> Remark {
+        let wider = site.constraint().and_then(|constraint| constraint.admit(version).ok());
+        Remark { fix: wider.map(|wider| wider.to_string()), is_safe: false, ..self }
     }
 
     pub(super) fn fixed_by(self, fix: impl Into<String>, is_safe: bool) -> Remark {

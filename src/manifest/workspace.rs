@@ -10,13 +10,16 @@ const MAX_NEIGHBOUR: u64 = 16 << 20;
 
 type Summary = Arc<dyn Any + Send + Sync>;
 
+type Summaries = Mutex<HashMap<(PathBuf, TypeId), Summary>>;
+
 /// By default it is empty, and no file is read.
 #[derive(Default)]
 pub(crate) struct Workspace {
     reads_disk: bool,
     /// Texts that an editor has not saved, by their tidy paths.
     unsaved: BTreeMap<PathBuf, String>,
-    summaries: Mutex<HashMap<(PathBuf, TypeId), Summary>>,
+    summaries: Summaries,
+    indexes: Arc<Summaries>,
 }
 
 impl Workspace {
@@ -24,6 +27,16 @@ impl Workspace {
     pub(crate) fn on_disk(unsaved: impl IntoIterator<Item = (PathBuf, String)>) -> Workspace {
         let unsaved = unsaved.into_iter().map(|(path, text)| (tidy(&path), text)).collect();
         Workspace { reads_disk: true, unsaved, ..Workspace::default() }
+    }
+
+    /// The same with the indexes of an earlier one, if no file has been saved since.
+    #[cfg(feature = "cli")]
+    pub(crate) fn indexed_like(self, earlier: &Workspace) -> Workspace {
+        Workspace { indexes: Arc::clone(&earlier.indexes), ..self }
+    }
+
+    pub(super) fn is_repository(&self, folder: &Path) -> bool {
+        self.reads_disk && folder.join(".git").exists()
     }
 
     pub(super) fn read(&self, path: &Path) -> Option<String> {
@@ -53,15 +66,24 @@ impl Workspace {
         folder: &Path,
         summarize: impl FnOnce(&Path) -> T,
     ) -> Arc<T> {
-        let summaries = || self.summaries.lock().unwrap_or_else(PoisonError::into_inner);
-        let key = (tidy(folder), TypeId::of::<T>());
-        let known = summaries().get(&key).cloned();
-        known.and_then(|known| known.downcast().ok()).unwrap_or_else(|| {
-            let summary = Arc::new(summarize(&key.0));
-            summaries().insert(key, summary.clone());
-            summary
-        })
+        kept(&self.summaries, folder, summarize)
     }
+
+    /// As [`summary`](Self::summary), for what takes many files to make and outlasts a key press.
+    pub(super) fn index<T: Any + Send + Sync>(&self, folder: &Path, make: impl FnOnce(&Path) -> T) -> Arc<T> {
+        kept(&self.indexes, folder, make)
+    }
+}
+
+fn kept<T: Any + Send + Sync>(all: &Summaries, folder: &Path, make: impl FnOnce(&Path) -> T) -> Arc<T> {
+    let lock = || all.lock().unwrap_or_else(PoisonError::into_inner);
+    let key = (tidy(folder), TypeId::of::<T>());
+    let known = lock().get(&key).cloned();
+    known.and_then(|known| known.downcast().ok()).unwrap_or_else(|| {
+        let made = Arc::new(make(&key.0));
+        lock().insert(key, made.clone());
+        made
+    })
 }
 
 /// The full path, without `.` or `..`.

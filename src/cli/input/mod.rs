@@ -54,6 +54,21 @@ pub(crate) fn name_of(path: &Path) -> String {
     }
 }
 
+/// A path as a URI, which is relative if the path is.
+pub(crate) fn uri_of(path: &Path) -> String {
+    use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
+    let slashed = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    let scheme = if !path.is_absolute() {
+        ""
+    } else if slashed.starts_with('/') {
+        "file://"
+    } else {
+        "file:///"
+    };
+    format!("{scheme}{}", percent_encode(slashed.as_bytes(), ESCAPED))
+}
+
 /// The text of a file, or of standard input for `-`, in UTF-8.
 pub(crate) fn open(path: &Path) -> io::Result<Reader> {
     decoded(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::builder::styling::{AnsiColor, Style};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
+
 use serde_json::{Value, json};
 
 use crate::cli::input::name_of;
@@ -124,6 +124,9 @@ fn as_json(path: Option<&Path>, finding: &Finding) -> Value {
     if let Some(path) = path {
         json["file"] = path.to_string_lossy().into();
     }
+    if let Some((file, line)) = &finding.related {
+        json["related"] = json!({ "file": file.to_string_lossy(), "line": line });
+    }
     if let Some(fix) = finding.fix() {
         json["fix"] = fix.into();
         json["safe"] = finding.has_safe_fix().into();
@@ -157,12 +160,7 @@ fn level(severity: Severity) -> String {
 }
 
 fn sarif_results(file: &Linted) -> impl Iterator<Item = Value> {
-    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
-    let artifact = file.path.as_ref().map(|path| {
-        let slashed = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-        let scheme = if slashed.starts_with('/') { "file://" } else { "" };
-        json!({ "uri": format!("{scheme}{}", percent_encode(slashed.as_bytes(), ESCAPED)) })
-    });
+    let artifact = file.path.as_ref().map(|path| json!({ "uri": crate::cli::input::uri_of(path) }));
     let region = |place: &std::ops::Range<Position>| json!({ "startLine": place.start.line + 1, "startColumn": place.start.characters + 1, "endLine": place.end.line + 1, "endColumn": place.end.characters + 1 });
     let mut locator = Locator::new(&file.text);
     file.findings.iter().map(move |finding| {

@@ -173,11 +173,19 @@ fn diagnostic(finding: &Finding) -> Value {
         Severity::Warning => 2,
         Severity::Info => 3,
     };
-    json!({
+    let mut diagnostic = json!({
         "range": Range::of(&finding.place),
         "severity": severity,
         "code": finding.rule().name(),
         "source": "semvm",
         "message": finding.message(),
-    })
+    });
+    if let Some((file, line)) = &finding.related {
+        let start = Position { line: line - 1, character: 0 };
+        let location =
+            json!({ "uri": crate::cli::input::uri_of(file), "range": Range { start, end: start } });
+        diagnostic["relatedInformation"] =
+            json!([{ "location": location, "message": "The finding rests on this line." }]);
+    }
+    diagnostic
 }

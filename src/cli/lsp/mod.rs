@@ -30,7 +30,14 @@ pub(crate) fn serve() -> Fallible<bool> {
     connection.initialize_finish(id, json!({ "capabilities": capabilities, "serverInfo": info }))?;
     // The client lists the formats in the order that it prefers.
     let in_markdown = client["capabilities"]["textDocument"]["hover"]["contentFormat"][0] != "plaintext";
-    let orderly = Server { connection, documents: BTreeMap::new(), config_error: None, in_markdown }.run()?;
+    let orderly = Server {
+        connection,
+        documents: BTreeMap::new(),
+        config_error: None,
+        in_markdown,
+        saved: Workspace::default(),
+    }
+    .run()?;
     threads.join()?;
     Ok(orderly)
 }
@@ -42,6 +49,8 @@ struct Server {
     /// The last fault in a semvm.toml that the user was shown.
     config_error: Option<String>,
     in_markdown: bool,
+    /// It keeps what is known of the saved files until one of those changes.
+    saved: Workspace,
 }
 
 impl Server {
@@ -116,7 +125,10 @@ impl Server {
                 )?;
                 self.lint(None)
             }
-            ("textDocument/didSave" | "workspace/didChangeWatchedFiles", _) => self.lint(None),
+            ("textDocument/didSave" | "workspace/didChangeWatchedFiles", _) => {
+                self.saved = Workspace::default();
+                self.lint(None)
+            }
             _ => Ok(()),
         }
     }
@@ -124,6 +136,7 @@ impl Server {
     fn workspace(&self) -> Workspace {
         let manifests = self.documents.values().filter(|document| is_manifest(&document.path));
         Workspace::on_disk(manifests.map(|document| (document.path.clone(), document.text.clone())))
+            .indexed_like(&self.saved)
     }
 
     /// Publishes the findings of the `changed` document, and of each other whose findings change

@@ -4,6 +4,7 @@
 //! ever expanded, and no search recurses.
 
 use super::Value;
+use crate::error::Span;
 
 /// A key and its node.
 pub(crate) type Entry = (Value, usize);
@@ -13,6 +14,8 @@ pub(crate) enum Content {
     Text(Value),
     List(Vec<usize>),
     Map(Vec<Entry>),
+    /// An expression of HCL that is no literal.
+    Code(Span),
     Other,
 }
 
@@ -20,6 +23,8 @@ pub(crate) enum Content {
 pub(crate) struct Document {
     nodes: Vec<Content>,
     pub(crate) roots: Vec<usize>,
+    /// The name of each function that HCL calls.
+    pub(crate) calls: Vec<Span>,
 }
 
 impl Document {
@@ -30,11 +35,13 @@ impl Document {
 
     /// The document for a text that has `offset` more bytes at its start.
     pub(crate) fn moved_by(mut self, offset: usize) -> Document {
-        let shift = |value: &mut Value| value.span = value.span.start + offset..value.span.end + offset;
+        let moved = |span: &mut Span| *span = span.start + offset..span.end + offset;
+        self.calls.iter_mut().for_each(moved);
         for node in self.nodes.iter_mut().filter(|_| offset > 0) {
             match node {
-                Content::Text(value) => shift(value),
-                Content::Map(entries) => entries.iter_mut().for_each(|(key, _)| shift(key)),
+                Content::Code(span) => moved(span),
+                Content::Text(value) => moved(&mut value.span),
+                Content::Map(entries) => entries.iter_mut().for_each(|(key, _)| moved(&mut key.span)),
                 _ => {}
             }
         }
@@ -71,6 +78,10 @@ impl<'d> Node<'d> {
         if let Content::Text(value) = self.content { Some(value) } else { None }
     }
 
+    pub(crate) fn code(self) -> Option<Span> {
+        if let Content::Code(span) = self.content { Some(span.clone()) } else { None }
+    }
+
     /// As JSON with every scalar a string. It is `None` if aliases make it too deep, or it is
     /// larger than `room`.
     #[cfg(feature = "cli")]
@@ -85,7 +96,7 @@ impl<'d> Node<'d> {
                 .into_iter()
                 .map(|(key, node)| Some((&key.text, node.to_json(depth, room)?)))
                 .collect(),
-            Content::Other => Some(serde_json::Value::Null),
+            Content::Code(_) | Content::Other => Some(serde_json::Value::Null),
         }
     }
 

@@ -140,6 +140,7 @@ impl<'t> Reader<'t> {
 
     fn expression(&mut self) -> Parsed<usize> {
         self.skip_gap()?;
+        let start = self.at;
         let literal = match self.rest() {
             [b'{', ..] => Some(self.braces()?),
             [b'"' | b'0'..=b'9', ..] => self.atom()?.map(|value| self.document.add(Content::Text(value))),
@@ -148,7 +149,9 @@ impl<'t> Reader<'t> {
         self.skip_gap()?;
         let end = self.at;
         self.skip_expression()?;
-        Ok(literal.filter(|_| self.at == end).unwrap_or_else(|| self.document.add(Content::Other)))
+        Ok(literal
+            .filter(|_| self.at == end)
+            .unwrap_or_else(|| self.document.add(Content::Code(start..self.at))))
     }
 
     /// Stops at a line's end, a comma or a closing bracket that is not within the expression.
@@ -167,6 +170,13 @@ impl<'t> Reader<'t> {
 
     fn skip_brackets(&mut self) -> Parsed<()> {
         let (open, opening) = (self.at, self.rest()[0]);
+        if opening == b'(' {
+            let name = self.text.as_bytes()[..open]
+                .iter()
+                .rev()
+                .take_while(|&&byte| byte.is_ascii_alphanumeric() || b"_:".contains(&byte));
+            self.document.calls.push(open - name.count()..open);
+        }
         let closing = if opening == b'(' { b')' } else { opening + 2 };
         loop {
             self.at += 1;

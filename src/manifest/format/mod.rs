@@ -3,6 +3,8 @@
 mod document;
 mod hcl;
 mod json;
+pub(super) mod outline;
+pub(super) mod python;
 pub(super) mod template;
 mod toml;
 mod value;

@@ -1,12 +1,13 @@
 //! TOML, from the toml crate's spanned tables.
 
+use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::document::{Content, Document};
 use super::{UnparsableFile, Value};
 
-/// No dependency lies deeper than `target.cfg.dependencies.name.version`.
-const DEEPEST: usize = 5;
+/// No constraint lies deeper than `tool.poetry.group.dev.dependencies.name[0].version`.
+const DEEPEST: usize = 8;
 
 pub(super) fn parse(text: &str) -> Result<Document, UnparsableFile> {
     let table = DeTable::parse(text).map_err(|error| {
@@ -18,14 +19,22 @@ pub(super) fn parse(text: &str) -> Result<Document, UnparsableFile> {
     Ok(document)
 }
 
+fn node(document: &mut Document, value: &Spanned<DeValue<'_>>, text: &str, depth: usize) -> Option<usize> {
+    let content = match value.get_ref() {
+        DeValue::String(string) => Content::Text(Value::quoted(string, text, value.span())),
+        DeValue::Table(inner) if depth < DEEPEST => return Some(add(document, inner, text, depth + 1)),
+        DeValue::Array(items) if depth < DEEPEST => {
+            Content::List(items.iter().filter_map(|item| node(document, item, text, depth + 1)).collect())
+        }
+        _ => return None,
+    };
+    Some(document.add(content))
+}
+
 fn add(document: &mut Document, table: &DeTable<'_>, text: &str, depth: usize) -> usize {
     let mut entries = Vec::new();
     for (key, value) in table {
-        let id = match value.get_ref() {
-            DeValue::String(string) => document.add(Content::Text(Value::quoted(string, text, value.span()))),
-            DeValue::Table(inner) if depth < DEEPEST => add(document, inner, text, depth + 1),
-            _ => continue,
-        };
+        let Some(id) = node(document, value, text, depth) else { continue };
         entries.push((Value::new(key.get_ref().as_ref(), key.span()), id));
     }
     document.add(Content::Map(entries))

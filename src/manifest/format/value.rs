@@ -46,19 +46,20 @@ impl Value {
         }
     }
 
-    /// The end of the value from the byte `start` on.
-    pub(crate) fn tail(&self, start: usize) -> Value {
+    /// The value of a slice of the file's `text`.
+    pub(crate) fn within(text: &str, slice: &str) -> Value {
+        let start = slice.as_ptr().addr() - text.as_ptr().addr();
+        Value::new(slice, start..start + slice.len())
+    }
+
+    /// The value of a slice of this one's text.
+    pub(crate) fn part(&self, slice: &str) -> Value {
+        let Value { text, span, .. } = Value::within(&self.text, slice);
         // With escapes, the length of the text says nothing about the file.
-        match self.span.len() == self.text.len() {
-            true => Value {
-                text: self.text[start..].to_owned(),
-                span: self.span.start + start..self.span.end,
-                // Quotes cannot start in the middle of a value.
-                style: if self.style == Style::Fixed { Style::Fixed } else { Style::Safe },
-            },
-            false => {
-                Value { text: self.text[start..].to_owned(), span: self.span.clone(), style: Style::Fixed }
-            }
+        match self.span.len() == self.text.len() && self.style != Style::Fixed {
+            // Quotes cannot start in the middle of a value.
+            true => Value::new(text, self.span.start + span.start..self.span.start + span.end),
+            false => Value { text, span: self.span.clone(), style: Style::Fixed },
         }
     }
 

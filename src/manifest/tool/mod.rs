@@ -4,15 +4,20 @@
 mod arduino;
 mod argo_cd;
 mod cargo;
+mod composer;
+mod conda;
 mod flux;
 mod helm;
 mod helmfile;
 mod kustomize;
+mod local;
 mod npm;
 mod numbers;
 mod olm;
 mod package_operator;
 mod packer;
+mod pins;
+mod python;
 mod rancher;
 mod terraform;
 mod terragrunt;
@@ -20,12 +25,15 @@ mod terragrunt;
 use std::path::Path;
 
 use super::format::{Document, Format, Node, Value};
+use super::workspace::tidy;
 use super::{Manifest, Site, name_of};
 
 pub(super) const TOOLS: &[&[FileKind]] = &[
     argo_cd::FILES,
     arduino::FILES,
     cargo::FILES,
+    composer::FILES,
+    conda::FILES,
     flux::FILES,
     helm::FILES,
     helmfile::FILES,
@@ -34,8 +42,10 @@ pub(super) const TOOLS: &[&[FileKind]] = &[
     olm::FILES,
     package_operator::FILES,
     packer::FILES,
+    python::FILES,
     rancher::FILES,
     terraform::FILES,
+    terraform::LOCKS,
     terragrunt::FILES,
 ];
 
@@ -43,7 +53,7 @@ const YAML: &[&str] = &["*.yaml", "*.yml"];
 
 /// A kind of file that a tool reads.
 pub(super) struct FileKind {
-    /// Whole names, or `*` and an ending.
+    /// Names, perhaps after that of their folder. A `*` stands for any text.
     names: &'static [&'static str],
     /// A file with none of these words has no field of the tool's. Without any, its name is enough.
     words: &'static [&'static str],
@@ -69,15 +79,25 @@ impl FileKind {
 
     pub(super) fn takes(&self, path: &Path) -> bool {
         let name = name_of(path);
-        self.names
-            .iter()
-            .any(|known| known.strip_prefix('*').map_or(name == *known, |ending| name.ends_with(ending)))
+        self.names.iter().any(|known| match known.split_once('/') {
+            Some((folder, file)) => {
+                fits(name, file) && tidy(path).parent().is_some_and(|parent| fits(name_of(parent), folder))
+            }
+            None => fits(name, known),
+        })
     }
 
     pub(super) fn may_be_in(&self, text: &str) -> bool {
         let has = |word: &&str| memchr::memmem::find(text.as_bytes(), word.as_bytes()).is_some();
         self.words.is_empty() || self.words.iter().any(has)
     }
+}
+
+/// Whether a name fits a pattern in which `*` stands for any text.
+fn fits(name: &str, pattern: &str) -> bool {
+    let Some((start, rest)) = pattern.split_once('*') else { return name == pattern };
+    let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
+    name.strip_suffix(end).and_then(|name| name.strip_prefix(start)).is_some_and(|name| name.contains(middle))
 }
 
 /// The texts at a path. To a tool that is written in Go, an empty field is an absent one.

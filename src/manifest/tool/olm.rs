@@ -5,11 +5,13 @@ use crate::lint::Rule;
 use crate::manifest::format::{Document, Format, Node, Value};
 use crate::manifest::site::Remark;
 use crate::manifest::{Manifest, Site};
+use crate::set::{Cuts, Edge, Side};
 use crate::syntax::Op;
 use crate::text::{Edit, apply, quote};
-use crate::{Dialect, Version};
+use crate::{Dialect, Version, VersionSet};
 
-const WORDS: &[&str] = &["kipRange", "kiprange", "kip-range", "kip_range", "packageName", "versionRange"];
+const WORDS: &[&str] =
+    &["kipRange", "kiprange", "kip-range", "kip_range", "packageName", "versionRange", "minKubeVersion"];
 
 pub(super) const FILES: &[FileKind] = &[
     FileKind::new(YAML, WORDS, Format::Yaml, sites),
@@ -21,7 +23,7 @@ const SKIP_RANGE: &str = "olm.skipRange";
 const LONGEST_VERSION: usize = 64;
 
 fn sites(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
-    let mut sites = Vec::new();
+    let (mut sites, mut ignored) = (Vec::new(), std::collections::HashSet::new());
     for bundle in objects(document, "", "ClusterServiceVersion") {
         let own = Version::parse(bundle.get("spec").map_or("", |spec| spec.text("version"))).ok();
         for annotations in bundle.at("metadata/annotations") {
@@ -31,7 +33,35 @@ fn sites(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
             );
             sites.extend(misspelt_keys(annotations));
         }
+        sites.extend(filled(bundle, "spec/minKubeVersion").filter_map(min_kube_version));
+        for (key, value) in ["spec", "spec/annotations", "metadata", "metadata/labels"]
+            .iter()
+            .flat_map(|path| bundle.at(path))
+            .chain([bundle])
+            .flat_map(Node::entries)
+        {
+            let Some(value) = value.value().filter(|_| is_near(key)) else { continue };
+            ignored.insert(value.span.clone());
+            let message = format!(
+                "OLM ignores {} here; it reads the annotation `{SKIP_RANGE}` under `metadata`",
+                quote(&key.text)
+            );
+            let is_missing = bundle
+                .at("metadata/annotations")
+                .iter()
+                .all(|annotations| annotations.get(SKIP_RANGE).is_none());
+            sites.extend(
+                is_missing
+                    .then(|| Site::other(key, Dialect::Blang, Remark::new(Rule::MisplacedKey, message))),
+            );
+        }
     }
+    // A catalog only displays its copy of a bundle's annotations.
+    let copies = document
+        .maps()
+        .filter(|map| map.text("type") == "olm.csv.metadata")
+        .flat_map(|map| map.values("value/annotations/*"));
+    ignored.extend(copies.map(|value| value.span.clone()));
     for map in document.maps() {
         // Maven and others have a `versionRange` too, but none beside a package's name.
         let names_package = map.get("packageName").or(map.get("package")).is_some();
@@ -41,6 +71,7 @@ fn sites(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
                 .into_iter()
                 .filter(|&(_, is_ours)| is_ours)
                 .flat_map(|(path, _)| filled(map, path))
+                .filter(|value| !ignored.contains(&value.span))
                 .map(range),
         );
     }
@@ -61,7 +92,15 @@ fn range(value: &Value) -> Site {
 
 fn skips_itself(site: &Site, own: &Version) -> Option<Remark> {
     let text = &site.value.text;
-    site.set().filter(|set| set.contains(own))?;
+    let set = site.set().filter(|set| set.contains(own))?;
+    // A rebuild such as 2.4.0-11 or 2.4.0+2 can replace the earlier ones in no other way.
+    let later = VersionSet::new(
+        &Cuts::between(Edge::beside(Side::After, &own.relabelled("")), Edge::TOP),
+        set.universe(),
+    );
+    if (own.is_prerelease() || !own.build().is_empty()) && set.intersection(&later).is_empty() {
+        return None;
+    }
     let message = format!("{} holds the bundle's own version, {own}", quote(text));
     let remark = Remark::new(Rule::SkipsItself, message);
     let tree = site.dialect.tree(text).ok()?;
@@ -77,18 +116,42 @@ fn skips_itself(site: &Site, own: &Version) -> Option<Remark> {
     Some(if has_members { remark.fixed_by(fix, false) } else { remark })
 }
 
+fn is_near(key: &Value) -> bool {
+    let letters = key.text.to_ascii_lowercase().replace(['.', '-', '_', '/'], "");
+    matches!(letters.strip_prefix("olm").unwrap_or(&letters), "skiprange" | "skipranges")
+}
+
+/// It is one version of three numbers, after any `v`.
+fn min_kube_version(value: &Value) -> Option<Site> {
+    let error = Version::parse(value.text.strip_prefix('v').unwrap_or(&value.text))
+        .err()
+        .filter(|_| !value.is_templated())?;
+    let message = format!(
+        "OLM leaves the operator pending, since {} is no version of three numbers: {}",
+        quote(&value.text),
+        error.message()
+    );
+    let (remark, bare) = (
+        Remark::new(Rule::RefusedByTool, message),
+        value.text.trim_matches(|c: char| !c.is_ascii_alphanumeric()),
+    );
+    let remark = match Dialect::Masterminds.parse_version(bare) {
+        Ok(version) => {
+            remark.fixed_by(version.normalized().as_str(), !value.text.contains(['<', '>', '~', '^']))
+        }
+        Err(_) => remark,
+    };
+    Some(Site::other(value, Dialect::Blang, remark))
+}
+
 /// With the right key, a range that did nothing takes effect.
 fn misspelt_keys(annotations: Node<'_>) -> Vec<Site> {
-    let is_near = |key: &&Value| {
-        let letters = key.text.to_ascii_lowercase().replace(['.', '-', '_', '/'], "");
-        matches!(letters.strip_prefix("olm").unwrap_or(&letters), "skiprange" | "skipranges")
-    };
     let site = |key: &Value| {
         let message = format!("OLM ignores {}; the key is `{SKIP_RANGE}`", quote(&key.text));
         Site::other(key, Dialect::Blang, Remark::new(Rule::MisspeltKey, message).fixed_by(SKIP_RANGE, false))
     };
     let keys = annotations.entries().into_iter().map(|(key, _)| key);
-    keys.filter(is_near).filter(|_| annotations.get(SKIP_RANGE).is_none()).map(site).collect()
+    keys.filter(|key| is_near(key)).filter(|_| annotations.get(SKIP_RANGE).is_none()).map(site).collect()
 }
 
 /// The API server checks the string before Masterminds sees it.

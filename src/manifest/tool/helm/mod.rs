@@ -1,8 +1,10 @@
 //! Helm: `kubeVersion` and dependencies, and `semverCompare` in templates.
 
+mod clusters;
+mod comparisons;
 mod templates;
 
-use super::{FileKind, filled, numbers};
+use super::{FileKind, filled, local, numbers};
 use crate::Dialect;
 use crate::lint::Rule;
 use crate::manifest::format::{Document, Format, Value};
@@ -16,20 +18,42 @@ pub(super) const FILES: &[FileKind] = &[
     // Helm 3 and 4 still read it, with their own Masterminds.
     FileKind::new(&["requirements.yaml"], &["dependencies"], Format::Yaml, chart),
     FileKind::new(TEMPLATES, &["semverCompare"], Format::Text, templates::sites),
+    FileKind::new(TEMPLATES, &["{{"], Format::Text, comparisons::sites),
 ];
 
 /// The limits of Masterminds 3.5.
 const MOST_BRANCHES: usize = 32;
 const MOST_BYTES: usize = 512;
 
-fn chart(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
+fn chart(document: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
     let mut sites = Vec::new();
     for root in document.roots() {
-        sites.extend(filled(root, "kubeVersion").map(|value| site(value).on_cluster(true)));
+        sites.extend(
+            filled(root, "kubeVersion").map(|value| clusters::kube_version(site(value), root, manifest)),
+        );
         // Ansible and others have a requirements.yaml too, with `src` where Helm has `repository`.
         let dependencies =
             root.at("dependencies/*").into_iter().filter(|dependency| dependency.get("src").is_none());
-        sites.extend(dependencies.flat_map(|dependency| filled(dependency, "version")).map(site));
+        for dependency in dependencies {
+            let path = match dependency.text("repository") {
+                "" => Some(format!("charts/{}", dependency.text("name"))),
+                repository => repository.strip_prefix("file://").map(str::to_owned),
+            };
+            let stated = path.map(|path| {
+                local::stated(
+                    manifest.workspace,
+                    &manifest.folder().join(path).join("Chart.yaml"),
+                    Format::Yaml,
+                    &["version"],
+                )
+            });
+            sites.extend(filled(dependency, "version").map(site).map(|site| {
+                let stale = stated.as_deref().and_then(|stated| {
+                    stated.as_ref()?.refused_by(&site, manifest, "`helm dependency update` fails")
+                });
+                site.with(stale)
+            }));
+        }
     }
     sites.into_iter().map(|site| numbers::converted(site, "Helm")).collect()
 }

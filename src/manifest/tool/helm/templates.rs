@@ -1,9 +1,10 @@
 //! `semverCompare` in a chart's templates, and whether what it tests is the cluster's own version.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::clusters;
 use crate::lint::Rule;
 use crate::manifest::format::template::{Action, actions, literal};
 use crate::manifest::format::{Document, Format};
@@ -59,9 +60,15 @@ pub(super) fn sites(_: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
                 .as_ref()
                 .filter(|_| origin == Origin::Cluster)
                 .and_then(|supported| dead_branch(&value.text, supported));
-            let is_raw = matches!(origin, Origin::Cluster | Origin::Overridable);
+            let is_raw = matches!(origin, Origin::Cluster | Origin::Overridable)
+                && (value.text.contains('-')
+                    || !root_of(manifest)
+                        .is_some_and(|root| clusters::needs_openshift(&root, manifest.workspace)));
+            let unreal = clusters::no_such_version(&site).filter(|_| origin == Origin::Cluster);
             sites.push(
-                site.on_cluster(is_raw && dead.is_none() && !is_fallback(tokens, index - 1)).with(dead),
+                site.on_cluster(is_raw && dead.is_none() && !is_fallback(tokens, index - 1))
+                    .with(dead.filter(|_| unreal.is_none()))
+                    .settled_by(unreal),
             );
         }
         if let [name, operator @ (":=" | "="), value @ ..] = &tokens[..] {
@@ -78,13 +85,14 @@ pub(super) fn sites(_: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
     sites
 }
 
+fn root_of(manifest: &Manifest<'_>) -> Option<PathBuf> {
+    tidy(manifest.path).ancestors().find(|folder| folder.ends_with("templates"))?.parent().map(Path::to_owned)
+}
+
 fn chart_of(manifest: &Manifest<'_>) -> Arc<Chart> {
-    let path = tidy(manifest.path);
-    let Some(root) = path.ancestors().find(|folder| folder.ends_with("templates")).and_then(Path::parent)
-    else {
-        return Arc::default();
-    };
-    manifest.workspace.summary(root, |root| read_chart(root, manifest.workspace))
+    root_of(manifest)
+        .map(|root| manifest.workspace.summary(&root, |root| read_chart(root, manifest.workspace)))
+        .unwrap_or_default()
 }
 
 fn read_chart(root: &Path, workspace: &Workspace) -> Chart {

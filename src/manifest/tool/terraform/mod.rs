@@ -1,6 +1,10 @@
 //! Terraform and OpenTofu: `required_version`, providers and modules.
 
 mod conflicts;
+mod features;
+mod floor;
+mod lock;
+mod module;
 
 use super::{FileKind, numbers};
 use crate::Dialect;
@@ -19,12 +23,16 @@ pub(super) const FILES: &[FileKind] = &[
     FileKind::new(&["*.tf.json", "*.tofu.json"], WORDS, Format::Json, sites).in_utf8("Terraform"),
 ];
 
+pub(super) const LOCKS: &[FileKind] =
+    &[FileKind::new(&[".terraform.lock.hcl"], &[], Format::Hcl, lock::sites)];
+
 /// What one file says about versions.
 #[derive(Default)]
 struct Declarations {
     core: Vec<Value>,
     providers: Vec<Provider>,
     calls: Vec<Call>,
+    newest: Option<features::Use>,
 }
 
 struct Provider {
@@ -42,8 +50,8 @@ struct Call {
 }
 
 impl Declarations {
-    fn of(document: &Document) -> Declarations {
-        let mut found = Declarations::default();
+    fn of(document: &Document, text: &str) -> Declarations {
+        let mut found = Declarations { newest: features::newest(document, text), ..Declarations::default() };
         let attribute = |node: Node<'_>, name: &str| node.attributes(name).next().cloned();
         for root in document.roots() {
             // In JSON, the key `//` is a comment.
@@ -71,8 +79,11 @@ impl Declarations {
 }
 
 fn sites(document: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
-    let declared = Declarations::of(document);
+    let declared = Declarations::of(document, manifest.text);
     let mut sites: Vec<Site> = declared.core.iter().map(core).collect();
+    if let [only] = &mut sites[..] {
+        only.remarks.extend(floor::too_low(only, declared.newest.as_ref(), manifest));
+    }
     sites.extend(declared.providers.iter().filter_map(|declared| declared.version.as_ref()).map(provider));
     sites.extend(declared.calls.iter().filter_map(module));
     for (value, remark) in conflicts::find(declared, manifest) {

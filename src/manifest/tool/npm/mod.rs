@@ -1,6 +1,9 @@
 //! npm: dependencies, which it reads loosely, and `engines`, which it reads strictly. The catalogs
 //! of pnpm, Yarn and Bun hold the same specifiers as dependencies do.
 
+mod peers;
+mod workspaces;
+
 use super::FileKind;
 use crate::lint::Rule;
 use crate::manifest::format::{Document, Format, Node, Value};
@@ -34,6 +37,12 @@ fn package(document: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
         let wanted = ["devEngines/*", "devEngines/*/*"].into_iter().flat_map(|path| root.at(path));
         sites
             .extend(wanted.filter_map(|wanted| engine(wanted.text("name"), wanted.get("version")?.value()?)));
+        for (value, remark) in peers::untested(root).into_iter().chain(workspaces::stale(root, manifest)) {
+            sites
+                .iter_mut()
+                .filter(|site| site.value.span == value)
+                .for_each(|site| site.remarks.push(remark.clone()));
+        }
     }
     sites
 }
@@ -59,7 +68,7 @@ fn dependency(specifier: &Value) -> Option<Site> {
     let value = match specifier.text.strip_prefix("npm:") {
         Some(alias) => {
             let (_, range) = alias.strip_prefix('@').unwrap_or(alias).split_once('@')?;
-            specifier.tail(specifier.text.len() - range.len())
+            specifier.part(range)
         }
         None => specifier.clone(),
     };
