@@ -14,6 +14,8 @@
 //! | learn where that tool's library has a bug | [`Constraint::defects`], [`Options::bug_compatible`] |
 //! | match many versions | [`Constraint::filter`], [`VersionList`], [`VersionIndex`] |
 //! | compare and combine constraints | [`VersionSet`], [`Constraint::translate`] |
+//! | say what one means, here and in every tool | [`Constraint::explain`], [`Survey`] |
+//! | widen one, or find the next version | [`Constraint::admit`], [`Version::bump`] |
 //! | filter in a database | [`Version::sort_key`], [`VersionSet::to_sql`] |
 //! | match packages against many advisories | [`Matcher`] |
 //! | find mistakes in constraints | [`lint`] |
@@ -61,9 +63,9 @@ pub use crate::lower::{Defect, Options};
 #[cfg(feature = "osv")]
 pub use crate::matcher::Omission;
 pub use crate::matcher::{Hit, Matcher, MatcherBuilder, Package};
-pub use crate::reason::Translation;
+pub use crate::reason::{Explanation, Meaning, Survey, Translation};
 pub use crate::set::{Relation, SqlQuoting, VersionSet};
-pub use crate::version::{RelaxedVersion, Version};
+pub use crate::version::{RelaxedVersion, Step, Version};
 pub use crate::vm::Program;
 
 /// The Rust examples in the manual run as tests.

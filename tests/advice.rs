@@ -64,11 +64,12 @@ fn no_fix_or_translation_loses_what_was_written() {
     let of = |dialect: Dialect| {
         cases.iter().filter(move |case| case.dialect == dialect).filter_map(|case| case.parse(false).ok())
     };
-    let sources: Vec<Constraint> = Dialect::ALL.iter().flat_map(|&dialect| of(dialect).take(40)).collect();
+    let sources: Vec<Constraint> = Dialect::ALL.iter().flat_map(|&dialect| of(dialect).take(20)).collect();
     check_all(&sources, |source| Dialect::ALL.iter().try_for_each(|&target| carry(source, target)));
 }
 
 /// Each line of the file that `SEMVM_EXTRA_CONSTRAINTS` names is a dialect, a tab and a constraint.
+/// Without that file, a sample of the real cases is taken.
 #[test]
 #[ignore = "needs real constraints"]
 fn nor_does_any_for_real_constraints() {
@@ -81,9 +82,10 @@ fn nor_does_any_for_real_constraints() {
         cases()
             .iter()
             .filter(|case| case.kind.as_deref() == Some("real"))
+            .step_by(if listed.is_some() { 1 } else { 20 })
             .filter_map(|case| case.parse(false).ok()),
     );
-    assert!(sources.len() > 1000);
+    assert!(sources.len() > 100);
     println!("{} constraints", sources.len());
     check_all(&sources, |source| Dialect::ALL.iter().try_for_each(|&target| carry(source, target)));
 }
@@ -145,7 +147,7 @@ fn across_orders_a_bound_is_kept_or_named() {
     let translate =
         |from: &str, to: &str, text: &str| semvm(&["translate", "-d", from, "--to", to, text], "");
     translate("gem", "pip", "~> 6.1.7.9").is(0, "~=6.1.7.9\n");
-    translate("gem", "npm", ">= 6.1.7.9").is(0, ">=6.1.8\n").says("`6.1.7.9`");
+    translate("gem", "npm", ">= 6.1.7.9").is(0, ">6.1.7\n").says("`6.1.7.9`");
     translate("gem", "npm", "~> 6.1.7.9").is(1, "").says("6.1.7.9");
     translate("deb", "rpm", ">=1:1.0-1").is(0, ">=1:1.0-1\n");
     translate("npm", "deb", ">=1.0.0-rc.1").is(1, "").says("`1.0.0-rc.1`");

@@ -24,7 +24,7 @@ fn check_says_when_a_prerelease_or_metadata_is_the_cause() {
         ("HELM", "2.4.*", "2.4.0-1", "a prerelease, which sorts below 2.4.0. `2.4.*-0` admits it"),
         ("helm", ">=1.25, <1.30", "1.29.4-eks", "`>=1.25-0, <1.30` admits it"),
         ("npm", "^1.2", "1.5.0-rc.1", "`^1.2 || =1.5.0-rc.1` admits it"),
-        ("terraform", "~> 1.2", "1.5.0-rc.1", "`=1.5.0-rc.1` admits it"),
+        ("terraform", "~> 1.2", "1.5.0-rc.1", "with the same numbers.\n"),
         ("helm", ">=1.2.4", "v1.2.4-0.20190101120000-abcdef123456", "a Go pseudo-version"),
         ("helm", ">1.0.0+a", "1.0.0+b", "build metadata is ignored"),
     ] {
@@ -41,7 +41,7 @@ fn errors_mark_the_place_and_name_other_dialects() {
         .says("column 8")
         .says("       ^^")
         .says("masterminds");
-    semvm(&["check", "-d", "nuget", "1", "1"], "").is(2, "").says("package-operator");
+    semvm(&["check", "-d", "nugget", "1", "1"], "").is(2, "").says("nuget");
     assert!(!semvm(&["check", "1 \x1b[2J", "1"], "").err.contains('\x1b'));
 }
 
@@ -130,7 +130,7 @@ fn relate_gives_the_relation_and_witnesses() {
     semvm(&["relate", "-d", "terraform", "~>1.2", "--other-dialect", "helm", "~>1.2"], "")
         .is(0, "superset\nonly A matches 1.3.0\nboth match 1.2.0\n");
     semvm(&["relate", "<2", ">=1"], "")
-        .is(0, "overlap\nonly A matches 0.0.0\nonly B matches 2.0.0\nboth match 1.0.0\n");
+        .is(0, "overlap\nonly A matches 0.0.0\nonly B matches 2.0.0\nboth match 1.0.0\nin common ^1.0.0\n");
     semvm(&["relate", "^1", "^2"], "").is(0, "disjoint\nonly A matches 1.0.0\nonly B matches 2.0.0\n");
 }
 

@@ -16,7 +16,7 @@ fn check(dialect: &str, text: &str) -> Vec<Finding> {
 /// Dialect, constraint, the finding, the text that it marks, a part of its message, and its fix.
 #[rustfmt::skip]
 const EXAMPLES: &[[&str; 6]] = &[
-    ["helm", ">=1.2. <3", "error syntax", "", "missing patch number", ""],
+    ["helm", ">=1.2. <3", "error foreign-syntax", "", "missing patch number", ">=1.2.0, <3.0.0"],
     ["helm", ">= latest", "error syntax", "latest", "expected a version", ""],
     ["olm", "<v1.17.0", "error foreign-syntax", "v", "no `v`", "<1.17.0"],
     ["olm", ">=1.0.0, <2.0.0", "error foreign-syntax", ", ", "joins with a space, not a comma", ">=1.0.0 <2.0.0"],
@@ -98,7 +98,7 @@ fn a_fix_is_safe_if_it_keeps_the_releases_or_has_one_meaning() {
         ("olm", ">=v1.0.0, <2.0.0", true),
         ("olm", ">=4.1", true),
         ("terraform", "^1.2", true),
-        ("arduino", "1.0.0", true),
+        ("arduino", "1.0.0", false),
         ("package-operator", "4.11.x", true),
         ("olm", ">4.1", false),
         ("olm", "~>1.2", false),

@@ -130,7 +130,7 @@ fn versions_are_found_inside_names() {
     semvm(&["sort", "--extract", "1"], "").is(2, "").says("group");
     semvm(&["sort", "--oci", "-o"], "1.10.0_b.1\nv2.0.0\n3.0\nlatest\n1.9.0\n")
         .is(0, "1.9.0\n1.10.0_b.1\n")
-        .is_quiet();
+        .says("such as v2.0.0");
 
     let hash = "0123456789".repeat(4);
     let refs: String = ["a-1.2.0", "a-1.2.0^{}", "v0.3.0", "v0.3.0^{}"]

@@ -66,13 +66,13 @@ fn names_are_compared_as_each_ecosystem_does() {
 }
 
 #[test]
-fn json_has_the_least_later_version_that_is_not_affected() {
+fn json_has_only_a_fix_that_the_rule_names() {
     for (ecosystem, end, expected) in [
         ("npm", json!({"fixed": "2.0.0-rc.1"}), json!(["2.0.0-rc.1", null])),
         ("npm", json!({"fixed": "2.0.0"}), json!(["2.0.0", null])),
-        ("npm", json!({"last_affected": "1.5.0"}), json!(["1.5.1", null])),
+        ("npm", json!({"last_affected": "1.5.0"}), json!([null, "1.5.0"])),
         ("npm", json!({"limit": "*"}), json!([null, null])),
-        ("PyPI", json!({"limit": "3.0rc1"}), json!(["3.0rc1", null])),
+        ("PyPI", json!({"limit": "3.0rc1"}), json!([null, null])),
         ("PyPI", json!({"last_affected": "1.5"}), json!([null, "1.5"])),
     ] {
         for version in ["1.0.0", "1.0.0-a.1"] {
@@ -87,10 +87,10 @@ fn json_has_the_least_later_version_that_is_not_affected() {
 fn tables_serve_as_rules_and_as_lists() {
     let rules = "ID;Package;Constraint\nA;pkg:pypi/a;\">=1,<2\"\nB;a;vers:pypi/1.5\nC;pkg:helm/a;~>1.2\nB;a;vers:pypi/<2\n";
     for list in as_saved("note,Name,Version\n\"x, y\",A,1.5\n,a,2\n") {
-        run(rules, &[], list).is(0, "\"x, y\",A,1.5\tA\n\"x, y\",A,1.5\tB\n").is_quiet();
+        run(rules, &[], list).is(0, "\"x, y\",A,1.5\tA\n\"x, y\",A,1.5\tB\n").says("taken for pypi's");
     }
-    run(rules, &["-c"], "Package Version\n------- -------\na       1.0\n").is(0, "2\n").is_quiet();
-    run(rules, &["-c"], r#"[{"name": "a", "version": "0.1"}, "pkg:helm/a@1.9.0"]"#).is(0, "2\n").is_quiet();
+    run(rules, &["-c"], "Package Version\n------- -------\na       1.0\n").is(0, "2\n");
+    run(rules, &["-c"], r#"[{"name": "a", "version": "0.1"}, "pkg:helm/a@1.9.0"]"#).is(0, "2\n");
     run(rules, &["-d", "helm"], "purl\npkg:helm/a@1.9.0\n").is(1, "").is_quiet();
     run(rules, &[], "thing,version\na,1\n").is(2, "").says("--package-column");
     run("id,package,constraint\nA,a,^1\n", &[], "pkg:npm/a@1.2.0\n").is(0, "pkg:npm/a@1.2.0\tA\n");
@@ -103,12 +103,12 @@ fn tables_serve_as_rules_and_as_lists() {
 fn what_cannot_be_read_is_reported() {
     let good = below("A", "npm", "a", "2.0.0");
     let rules =
-        [&good, "{\"id\": \n", &below("B", "npm", "a", "two"), &below("C", "NuGet", "a", "2")].concat();
+        [&good, "{\"id\": \n", &below("B", "npm", "a", "two"), &below("C", "CRAN", "a", "2")].concat();
     run(&rules, &[], "pkg:npm/a@1.0.0\n")
         .is(0, "pkg:npm/a@1.0.0\tA\n")
         .says("line 2")
         .says("line 3: B: `two`")
-        .says("1 NuGet");
+        .says("1 CRAN");
     run(&rules, &["--strict"], "").is(2, "");
     let list = "pkg:npm/a@1.0.0\npkg:npm/a@latest\npkg:npm/a\na 1\npkg:npm/b@latest\npkg:npm/a@1.1.0\n";
     run(&good, &["-c"], list).is(0, "2\n").says("3 records").says("line 2").says("no version");

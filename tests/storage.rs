@@ -84,7 +84,8 @@ fn the_predicate_selects_what_the_vm_matches() {
         if constraint.to_set().is_err() {
             return Ok(());
         }
-        let versions = case.valid_versions();
+        let mut versions = case.valid_versions();
+        versions.retain(|version| common::ranks(&constraint, version));
         let expected = versions.iter().filter(|version| constraint.matches(version));
         let quoting =
             if case.constraint.len() % 2 == 0 { SqlQuoting::Standard } else { SqlQuoting::Backticks };

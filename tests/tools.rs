@@ -65,7 +65,7 @@ const FIXTURES: &[(&str, &[&str])] = &[
     ("skiprange-usual", &[]),
     ("terraform-conflict", &["main.tf:3 error conflict # (main.tf:3) and `>= 3.4.0` (child/main.tf:3)"]),
     ("terraform-refusals", &[
-        "core/main.tf:1 error refused-by-tool safe >= 1.6.0",
+        "core/main.tf:1 error refused-by-tool unsafe >= 1.6.0",
         "module/main.tf:3 warning unreachable-prerelease unsafe 2.0.0-beta1",
         "provider/main.tf:3 error refused-by-tool safe >= 1.0",
     ]),

@@ -21,13 +21,17 @@ fn verify(
     };
     let counts = |version: &Version| {
         spelled(version)
+            && common::ranks(source, version)
+            && common::ranks(target, version)
             && !(releases_only && version.is_prerelease())
             && (is_plain(version) || !translation.crosses_orders())
     };
     match translation.witness() {
         Some(witness) => {
+            // A bound that the target has no way to write is the witness of its own loss.
+            let is_lost = !spelled(witness) || translation.crosses_orders() && !is_plain(witness);
             ensure!(
-                counts(witness) && source.matches(witness) != target.matches(witness),
+                is_lost || counts(witness) && source.matches(witness) != target.matches(witness),
                 "{context}: false witness {witness}"
             );
             ensure!(source.dialect() != target.dialect(), "{context}: inexact");
@@ -64,7 +68,9 @@ fn every_corpus_constraint_translates_truthfully_to_every_dialect() {
             let releases =
                 source.translate_releases(target).map_err(|error| format!("{source:?} {target}: {error}"))?;
             verify(&source, &releases, &versions, true)?;
-            let has_or = Constraint::new("=1.0.0 || =2.0.0", target).is_ok();
+            let has_or = Constraint::new("=1.0.0 || =2.0.0", target).is_ok()
+                && !releases.crosses_orders()
+                && releases.witness().is_none_or(|lost| target.parse_version(lost.as_str()).is_ok());
             ensure!(releases.is_exact() || !has_or, "{source:?}: the releases have no form in {target}");
         }
         Ok(())

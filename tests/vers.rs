@@ -43,10 +43,18 @@ fn every_corpus_constraint_is_written_exactly_or_with_a_true_witness() {
         let translation = source.to_vers(false).map_err(|error| format!("{source:?}: {error}"))?;
         let range = translation.constraint();
         let differs = |version: &&semvm::Version| {
-            range.parse_version(version.as_str()).is_ok() && source.matches(version) != range.matches(version)
+            common::ranks(&source, version)
+                && range.parse_version(version.as_str()).is_ok()
+                && source.matches(version) != range.matches(version)
         };
         match translation.witness() {
-            Some(witness) => ensure!(differs(&witness), "{source:?} as {range}: false witness {witness}"),
+            Some(lost) if range.parse_version(lost.as_str()).is_err() => {
+                ensure!(source.matches(lost), "{source:?}")
+            }
+            Some(witness) => ensure!(
+                differs(&witness) || !common::ranks(&source, witness),
+                "{source:?} as {range}: false witness {witness}"
+            ),
             None => ensure!(
                 !case.valid_versions().iter().any(|version| differs(&version)),
                 "{source:?} as {range}"

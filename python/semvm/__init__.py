@@ -2,6 +2,9 @@
 
 from ._records import Error, Finding, Hit, Translation
 from ._semvm import (
+    VERSION as __version__,
+)
+from ._semvm import (
     Column,
     Constraint,
     Matcher,
@@ -24,6 +27,7 @@ __all__ = [
     "Translation",
     "Version",
     "VersionSet",
+        "__version__",
     "lint",
     "prerelease_flags",
     "purl_keys",

@@ -1,19 +1,26 @@
 //! Work on whole columns, with no Python object for a row and without the GIL.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use arrow_array::builder::{BooleanBuilder, LargeStringBuilder};
 use arrow_array::cast::AsArray;
 use arrow_array::{Array, ArrayRef, BooleanArray, StructArray};
-use arrow_buffer::BooleanBuffer;
+use arrow_buffer::{BooleanBuffer, BooleanBufferBuilder};
 use arrow_schema::DataType;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::IntoPyObjectExt;
+use pyo3::types::{PyByteArray, PyDict, PyIterator, PyList};
 use semvm::Package;
 
-use crate::recent::Recent;
+
 use crate::{arrow, dialect_named};
 
+/// With fewer rows than this, a further thread costs more than it saves.
+const ROWS_FOR_A_THREAD: usize = 1 << 16;
+
+/// An Arrow array, for `pyarrow.array`, `polars.Series` and the like.
 #[pyclass(frozen, module = "semvm")]
 pub(crate) struct Column(ArrayRef);
 
@@ -31,8 +38,63 @@ impl Column {
     }
 
     fn __len__(&self) -> usize {
-        self.0.len()
+                self.0.len()
     }
+
+    fn __iter__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyIterator>> {
+        self.to_list(py)?.try_iter()
+    }
+
+    /// The rows as Python's values, with None for a null.
+    fn to_list<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        PyList::new(py, (0..self.0.len()).map(|row| value(py, &self.0, row)).collect::<PyResult<Vec<_>>>()?)
+    }
+
+    /// A NumPy array. In that of a mask a null is false, so it selects the rows of a pandas frame.
+    fn to_numpy<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let numpy = py.import("numpy")?;
+        let Some(mask) = self.0.as_boolean_opt() else { return numpy.call_method1("array", (self.to_list(py)?, "object")) };
+        let bytes: Vec<u8> = mask.iter().map(|flag| u8::from(flag == Some(true))).collect();
+        numpy.call_method1("frombuffer", (PyByteArray::new(py, &bytes), "bool"))
+    }
+}
+
+fn value<'py>(py: Python<'py>, array: &ArrayRef, row: usize) -> PyResult<Bound<'py, PyAny>> {
+    match array.data_type() {
+        _ if array.is_null(row) => Ok(py.None().into_bound(py)),
+        DataType::Boolean => array.as_boolean().value(row).into_bound_py_any(py),
+        DataType::Struct(fields) => {
+            let record = PyDict::new(py);
+            for (field, column) in fields.iter().zip(array.as_struct().columns()) {
+                record.set_item(field.name(), value(py, column, row)?)?;
+            }
+            Ok(record.into_any())
+        }
+        _ => array.as_string::<i64>().value(row).into_bound_py_any(py),
+    }
+}
+
+/// The chunks of an Arrow column, or else one that is made from a list or a pandas Series.
+fn chunks(column: &Bound<'_, PyAny>) -> PyResult<Vec<ArrayRef>> {
+    // pandas exports to Arrow only where pyarrow is installed.
+    let is_pandas = column.hasattr("iloc")? && column.hasattr("isna")?;
+    if column.hasattr("__arrow_c_array__")? || column.hasattr("__arrow_c_stream__")? {
+        match arrow::import(column) {
+            Err(_) if is_pandas && column.getattr("ndim")?.eq(1)? => {}
+            imported => return imported,
+        }
+    }
+    let is_null = |item: &Bound<'_, PyAny>| {
+        item.is_none() || item.extract().is_ok_and(f64::is_nan) || item.get_type().name().is_ok_and(|name| name == "NAType")
+    };
+    let mut texts = LargeStringBuilder::new();
+    for item in crate::version::items(column)? {
+        match item.extract::<&str>() {
+            Err(_) if is_null(&item) => texts.append_null(),
+            text => texts.append_value(text?),
+        }
+    }
+    Ok(vec![Arc::new(texts.finish())])
 }
 
 /// Visits each row of a column of strings in any of Arrow's layouts, or of a table with just one.
@@ -60,7 +122,7 @@ fn each_text(array: &dyn Array, visit: &mut impl FnMut(Option<&str>)) -> PyResul
 }
 
 fn each_row(column: &Bound<'_, PyAny>, mut visit: impl FnMut(Option<&str>) + Send) -> PyResult<()> {
-    let chunks = arrow::import(column)?;
+        let chunks = chunks(column)?;
     column.py().detach(|| chunks.iter().try_for_each(|chunk| each_text(chunk, &mut visit)))
 }
 
@@ -68,21 +130,43 @@ pub(crate) fn flags(
     column: &Bound<'_, PyAny>,
     flag: impl Fn(&str) -> Option<bool> + Sync,
 ) -> PyResult<Column> {
-    let chunks = arrow::import(column)?;
+        let chunks = chunks(column)?;
     column.py().detach(|| {
-        let rows = chunks.iter().map(Array::len).sum();
-        let (mut answers, mut recent) = (Vec::with_capacity(rows), Recent::new(rows));
-        let mut visit = |text: Option<&str>| answers.push(text.and_then(|text| recent.answer(text, &flag)));
-        chunks.iter().try_for_each(|chunk| each_text(chunk, &mut visit))?;
-        let bits =
-            |is_set: fn(Option<bool>) -> bool| BooleanBuffer::collect_bool(rows, |row| is_set(answers[row]));
-        Ok(Column(Arc::new(BooleanArray::new(
-            bits(|answer| answer == Some(true)),
-            Some(bits(|answer| answer.is_some()).into()),
-        ))))
+        let rows: usize = chunks.iter().map(Array::len).sum();
+        let threads = match rows / ROWS_FOR_A_THREAD {
+            0 | 1 => 1,
+            most => std::thread::available_parallelism().map_or(1, usize::from).min(most),
+        };
+        let part = |index: usize| flag_rows(&chunks, rows * index / threads..rows * (index + 1) / threads, &flag);
+        let parts: Vec<PyResult<[BooleanBuffer; 2]>> = std::thread::scope(|scope| {
+            let others: Vec<_> = (1..threads).map(|index| scope.spawn(move || part(index))).collect();
+            let rest = others.into_iter().map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            [part(0)].into_iter().chain(rest).collect()
+        });
+        let mut whole = [(); 2].map(|()| BooleanBufferBuilder::new(rows));
+        for part in parts {
+            whole.iter_mut().zip(part?).for_each(|(whole, part)| whole.append_buffer(&part));
+        }
+        let [values, valid] = whole.map(|mut bits| bits.finish());
+        Ok(Column(Arc::new(BooleanArray::new(values, Some(valid.into())))))
     })
 }
 
+/// Which of these rows are flagged, and which have an answer.
+fn flag_rows(chunks: &[ArrayRef], rows: Range<usize>, flag: &impl Fn(&str) -> Option<bool>) -> PyResult<[BooleanBuffer; 2]> {
+    let (mut answers, mut start) = (Vec::with_capacity(rows.len()), 0);
+    for chunk in chunks {
+        let [from, to] = [rows.start, rows.end].map(|row| row.saturating_sub(start).min(chunk.len()));
+        each_text(&chunk.slice(from, to - from), &mut |text| answers.push(text.and_then(flag)))?;
+        start += chunk.len();
+    }
+    Ok([
+        BooleanBuffer::collect_bool(answers.len(), |row| answers[row] == Some(true)),
+        BooleanBuffer::collect_bool(answers.len(), |row| answers[row].is_some()),
+    ])
+}
+
+/// Whether each string is a prerelease, or null.
 #[pyfunction]
 #[pyo3(signature = (column, dialect = "universal"))]
 pub(crate) fn prerelease_flags(column: &Bound<'_, PyAny>, dialect: &str) -> PyResult<Column> {
@@ -90,6 +174,7 @@ pub(crate) fn prerelease_flags(column: &Bound<'_, PyAny>, dialect: &str) -> PyRe
     flags(column, |text| Some(dialect.parse_version(text).ok()?.is_prerelease()))
 }
 
+/// Each string's sort key, or null.
 #[pyfunction]
 #[pyo3(signature = (column, dialect = "universal"))]
 pub(crate) fn sort_keys(column: &Bound<'_, PyAny>, dialect: &str) -> PyResult<Column> {
@@ -100,6 +185,7 @@ pub(crate) fn sort_keys(column: &Bound<'_, PyAny>, dialect: &str) -> PyResult<Co
     Ok(Column(Arc::new(keys.finish())))
 }
 
+/// For each package URL, a struct of `package`, `version_key` and `is_prerelease`.
 #[pyfunction]
 pub(crate) fn purl_keys(column: &Bound<'_, PyAny>) -> PyResult<Column> {
     let (mut names, mut keys, mut flags) =

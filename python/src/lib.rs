@@ -1,11 +1,11 @@
-//! The native part of the Python package. semvm/_semvm.pyi has its types and its manual.
+//! The native part of the Python package. semvm/_semvm.pyi has its types.
 
 #[allow(unsafe_code)]
 mod arrow;
 mod column;
 mod constraint;
 mod matcher;
-mod recent;
+
 mod set;
 mod version;
 
@@ -49,6 +49,7 @@ fn dialect_named(name: &str) -> PyResult<Dialect> {
     name.parse().map_err(raised(name))
 }
 
+/// The mistakes in a constraint or, with `path`, in the text of a manifest of that name.
 #[pyfunction]
 #[pyo3(signature = (text, dialect = "universal", *, path = None))]
 fn lint<'py>(
@@ -89,6 +90,8 @@ fn run(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 
 #[pymodule]
 mod _semvm {
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
     #[pymodule_export]
     use super::{
         column::{Column, prerelease_flags, purl_keys, sort_keys},

@@ -11,6 +11,7 @@ use crate::{raised, record};
 
 type Rule = (String, String, Py<Constraint>);
 
+/// OSV records as JSON or in paths, and rules of an id, a package and a constraint.
 #[pyclass(frozen, module = "semvm")]
 pub(crate) struct Matcher {
     inner: semvm::Matcher,
@@ -58,6 +59,7 @@ impl Matcher {
         })
     }
 
+    /// The hits for a package URL, or for a name and a version.
     #[pyo3(signature = (package, version = None, *, distro = None))]
     fn matches<'py>(
         &self,

@@ -6,6 +6,7 @@ use semvm::{Dialect, SqlQuoting};
 
 use crate::version::given;
 
+/// The versions that a constraint matches. It is false if it is empty.
 #[pyclass(frozen, module = "semvm")]
 pub(crate) struct VersionSet {
     inner: semvm::VersionSet,
@@ -80,14 +81,17 @@ impl VersionSet {
         Ok(self.inner.contains(&given(version, |text| self.dialect.parse_version(text))?))
     }
 
+    /// One of "equal", "subset", "superset", "overlap" and "disjoint".
     fn relation(&self, other: &VersionSet) -> PyResult<String> {
     Ok(format!("{:?}", self.inner.try_relation(&other.inner).map_err(crate::raised(""))?).to_lowercase())
 }
 
+    /// One of its versions, or None if it is empty.
     fn example(&self) -> Option<String> {
         Some(self.inner.example()?.to_string())
     }
 
+    /// A predicate over `sort_keys` and `prerelease_flags`.
     #[pyo3(signature = (key_column = "version_key", prerelease_column = "is_prerelease", *, backticks = false))]
     fn to_sql(&self, key_column: &str, prerelease_column: &str, backticks: bool) -> String {
         self.inner.to_sql(

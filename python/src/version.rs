@@ -9,6 +9,7 @@ use semvm::Dialect;
 
 use crate::{dialect_named, raised};
 
+/// A version, which compares in the order of its dialect.
 #[pyclass(frozen, module = "semvm")]
 pub(crate) struct Version {
     pub(crate) inner: semvm::Version,
@@ -44,21 +45,80 @@ impl Version {
         Ok(Version { inner: dialect.parse_version(text).map_err(raised(text))?, dialect })
     }
 
+        /// The first one to three numbers in any text, or None.
+    #[staticmethod]
+    fn coerce(text: &str) -> Option<Version> {
+        semvm::Version::coerce(text).map(|inner| Version { inner, dialect: Dialect::default() })
+    }
+
+    /// The first number.
+    #[getter]
+    fn major(&self) -> u64 {
+        self.inner.major()
+    }
+
+    /// The second number, or 0.
+    #[getter]
+    fn minor(&self) -> u64 {
+        self.inner.minor()
+    }
+
+    /// The third number, or 0.
+    #[getter]
+    fn patch(&self) -> u64 {
+        self.inner.patch()
+    }
+
+    /// What makes it a prerelease, such as "rc.1". It is empty for a release.
+    #[getter]
+    fn prerelease(&self) -> &str {
+        match self.inner.prerelease() {
+            "" if self.inner.is_prerelease() => self.inner.ending(),
+            label => label,
+        }
+    }
+
+    /// The next version. `part` is major, minor, patch, premajor, preminor, prepatch, prerelease or release.
+    #[pyo3(signature = (part, preid = None))]
+    fn bump(&self, part: &str, preid: Option<&str>) -> PyResult<Version> {
+        let next = self.inner.bump(part.parse().map_err(raised(part))?, preid).map_err(raised(self.inner.as_str()))?;
+        Version::new(next.as_str(), self.dialect.name())
+    }
+
+    /// The same version in its normal form.
+    fn normalized(&self) -> Version {
+        Version { inner: self.inner.normalized(), dialect: self.dialect }
+    }
+
+    /// -1, 0 or 1, as it is below, equal to or above the other.
+    fn compare(&self, other: &Bound<'_, PyAny>) -> PyResult<i8> {
+        Ok(self.inner.cmp(&given(other, |text| self.dialect.parse_version(text))?) as i8)
+    }
+
+    /// What decides between the two, where their numbers tie or suggest the other answer.
+    fn why_ranked(&self, other: &Bound<'_, PyAny>) -> PyResult<Option<String>> {
+        Ok(self.inner.why_ranked(&given(other, |text| self.dialect.parse_version(text))?))
+    }
+
+    /// The dialect's name.
     #[getter]
     fn dialect(&self) -> &str {
         self.dialect.name()
     }
 
+    /// Every number that was written.
     #[getter]
     fn numbers(&self) -> Vec<u64> {
         self.inner.numbers().collect()
     }
 
+    /// Whether its dialect takes it for a prerelease.
     #[getter]
     fn is_prerelease(&self) -> bool {
         self.inner.is_prerelease()
     }
 
+    /// A text whose plain order is version order.
     fn sort_key(&self) -> String {
         self.inner.sort_key()
     }
@@ -86,6 +146,7 @@ impl Version {
     }
 }
 
+/// The items in rising order. Equal ones keep their places.
 #[pyfunction]
 #[pyo3(signature = (versions, dialect = "universal"))]
 pub(crate) fn sort<'py>(versions: &Bound<'py, PyAny>, dialect: &str) -> PyResult<Vec<Bound<'py, PyAny>>> {

@@ -53,7 +53,7 @@ def test_empty_columns_work_and_others_are_refused():
         pl.Series([None, None]),
     ]:
         assert pa.array(CONSTRAINT.mask(nulls)).null_count == 2
-    for wrong in [pa.array([1.4]), pa.table({"a": ["1"], "b": ["1"]}), ["1.4"]]:
+    for wrong in [pa.array([1.4]), pa.table({"a": ["1"], "b": ["1"]}), [1.4], "1.4"]:
         with pytest.raises(TypeError):
             CONSTRAINT.mask(wrong)
 
@@ -65,3 +65,18 @@ def test_a_stream_that_fails_raises_its_cause():
 
     with pytest.raises(ValueError, match="the disk is gone"):
         CONSTRAINT.mask(pa.RecordBatchReader.from_batches(pa.schema({"version": pa.string()}), batches()))
+
+
+def test_a_mask_selects_the_rows_of_a_frame():
+    import pandas
+
+    frame = pandas.DataFrame({"version": ["1.2.0", None, "junk", "2.0.0"]})
+    for rows in (frame["version"], frame["version"].astype(object), list(frame["version"])):
+        mask = semvm.Constraint("^1").mask(rows)
+        assert list(mask) == [True, None, None, False]
+        assert list(frame[mask.to_numpy()]["version"]) == ["1.2.0"]
+
+
+def test_a_long_column_keeps_its_order_across_threads():
+    rows = [None if n % 7 == 0 else f"{n % 3}.{n}.0" for n in range(300_001)]
+    assert list(semvm.Constraint("^1").mask(rows)) == [row and row[0] == "1" for row in rows]

@@ -87,3 +87,29 @@ def test_the_manual_runs(page):
     blocks = (EXAMPLES.parent / page).read_text().split("```python\n")[1:]
     assert blocks
     exec("".join(block.split("```")[0] for block in blocks), {})
+
+
+def test_a_version_has_parts_and_a_next_one():
+    version = semvm.Version("1.4.2-rc.1")
+    assert (version.major, version.minor, version.patch, version.prerelease) == (1, 4, 2, "rc.1")
+    assert str(version.bump("release")) == "1.4.2"
+    assert str(semvm.Version("2.0b3", "pypi").bump("prerelease", "rc")) == "2.0rc0"
+    assert semvm.Version("2.0b3", "pypi").prerelease == "b3"
+    assert semvm.Version("1:1.0", "deb").compare("2.0") == 1
+    assert str(semvm.Version.coerce("Python 3.12")) == "3.12.0"
+
+
+def test_constraints_combine_widen_and_explain_themselves():
+    caret = semvm.Constraint("^1.2", "npm")
+    assert str(caret & semvm.Constraint("<1.8", "npm")) == ">=1.2.0 <1.8.0"
+    assert str(caret.admit("2.1.0")) == "^1.2 || ^2.0"
+    assert "every release from 1.2.0" in caret.explain()
+    with pytest.raises(semvm.Error, match="no version matches"):
+        caret & semvm.Constraint("^2", "npm")
+
+
+def test_help_has_something_to_show():
+    assert semvm.__version__.count(".") == 2
+    for owner in (semvm.Version, semvm.Constraint, semvm.VersionSet, semvm.Matcher, semvm.Column):
+        members = [member for name, member in vars(owner).items() if not name.startswith("_")]
+        assert owner.__doc__ and all(member.__doc__ for member in members), owner

@@ -6,10 +6,8 @@ use serde_json::{Value, json};
 
 use super::Reading;
 use super::output::{self, Failure, Outcome};
-use super::survey::Survey;
-use crate::Constraint;
-use crate::reason::explain::Explanation;
 use crate::text::printable;
+use crate::{Constraint, Dialect, Explanation, Meaning, Survey};
 
 /// Give a constraint's meaning in bounds and in words
 #[derive(clap::Args)]
@@ -38,19 +36,28 @@ enum Format {
 impl Explain {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         if self.all_dialects {
+            for dialect in Dialect::ALL {
+                if let Some(audit) = dialect.audit(&self.constraint, reading.options()) {
+                    output::warn(format_args!(
+                        "{dialect} has the library defect {}: {}",
+                        audit.defects[0].name(),
+                        audit.outcome
+                    ));
+                }
+            }
             let survey = Survey::new(&self.constraint, reading.options());
             output::print(|out| {
                 if self.format == Format::Json {
-                    writeln!(out, "{:#}", survey.json())
+                    writeln!(out, "{:#}", survey_json(&survey))
                 } else {
-                    survey.write(out)
+                    write_survey(out, &survey)
                 }
             })?;
-            return Ok(survey.is_accepted());
+            return Ok(!survey.meanings().is_empty());
         }
         let constraint = reading.constraint(&self.constraint)?;
-        let explanation = match constraint.to_set() {
-            Ok(set) => Some(Explanation::new(&constraint, &set)),
+        let explanation = match constraint.explain() {
+            Ok(explanation) => Some(explanation),
             Err(error) if self.bytecode => {
                 output::warn(error.message());
                 None
@@ -65,14 +72,7 @@ impl Explain {
             Format::Text => {
                 writeln!(out, "{} in {}", printable(constraint.as_str()), constraint.dialect())?;
                 if let Some(explanation) = &explanation {
-                    write_bounds(out, explanation)?;
-                    writeln!(
-                        out,
-                        "\n{}\n{}\n\n{}",
-                        explanation.sentence,
-                        [&[&*explanation.prerelease_note], &explanation.asides[..]].concat().join("\n"),
-                        explanation.number_line
-                    )?;
+                    writeln!(out, "{explanation}")?;
                 }
                 bytecode.map_or(Ok(()), |bytecode| write!(out, "\n{bytecode}"))
             }
@@ -81,18 +81,81 @@ impl Explain {
     }
 }
 
-pub(super) fn write_bounds(out: &mut impl Write, explanation: &Explanation) -> io::Result<()> {
-    writeln!(out, "  releases     {}", Explanation::joined(&explanation.releases))?;
-    writeln!(out, "  prereleases  {}", Explanation::joined(&explanation.prereleases))
+fn names(dialects: &[Dialect]) -> Vec<&'static str> {
+    dialects.iter().map(|dialect| dialect.name()).collect()
+}
+
+fn witnesses(meaning: &Meaning, matching: bool) -> Vec<&str> {
+    meaning
+        .verdicts()
+        .iter()
+        .filter(|(_, verdict)| *verdict == matching)
+        .map(|(version, _)| version.as_str())
+        .collect()
+}
+
+fn write_survey(out: &mut impl Write, survey: &Survey) -> io::Result<()> {
+    for meaning in survey.meanings() {
+        let all = names(&meaning.dialects());
+        match all.split_at(all.len() - meaning.of_other_orders().len()) {
+            (own, []) => writeln!(out, "{}", own.join(", "))?,
+            (own, others) => {
+                writeln!(out, "{}; for plain releases also {}", own.join(", "), others.join(", "))?
+            }
+        }
+        write!(
+            out,
+            "{}",
+            meaning
+                .explanation()
+                .map_or("  has no bounds; see --bytecode\n".into(), |found| found.bounds("  "))
+        )?;
+        for (label, versions) in
+            [("matches", witnesses(meaning, true)), ("refuses", witnesses(meaning, false))]
+        {
+            if !versions.is_empty() {
+                writeln!(out, "  {label}      {}", versions.join(", "))?;
+            }
+        }
+    }
+    let mut causes: Vec<(&str, Vec<Dialect>)> = Vec::new();
+    for (dialect, error) in survey.refusals() {
+        let cause = error.message().strip_prefix(dialect.name()).unwrap_or(error.message()).trim_start();
+        match causes.iter_mut().find(|(known, _)| *known == cause) {
+            Some((_, dialects)) => dialects.push(*dialect),
+            None => causes.push((cause, vec![*dialect])),
+        }
+    }
+    if !causes.is_empty() {
+        writeln!(out, "not a constraint in")?;
+    }
+    causes.iter().try_for_each(|(cause, dialects)| writeln!(out, "  {}: {cause}", names(dialects).join(", ")))
+}
+
+fn survey_json(survey: &Survey) -> Value {
+    let group = |meaning: &Meaning| {
+        json!({
+            "dialects": names(&meaning.dialects()),
+            "releases": meaning.explanation().map(Explanation::releases),
+            "prereleases": meaning.explanation().map(Explanation::prereleases),
+            "matches": witnesses(meaning, true),
+            "refuses": witnesses(meaning, false),
+        })
+    };
+    let refusals = survey
+        .refusals()
+        .iter()
+        .map(|(dialect, error)| json!({ "dialect": dialect.name(), "error": error.message() }));
+    json!({ "groups": survey.meanings().iter().map(group).collect::<Value>(), "invalid": refusals.collect::<Value>() })
 }
 
 fn as_json(constraint: &Constraint, explanation: Option<&Explanation>, bytecode: Option<String>) -> Value {
     let mut json = json!({
         "constraint": constraint.as_str(),
         "dialect": constraint.dialect().name(),
-        "releases": explanation.map(|explanation| &explanation.releases),
-        "prereleases": explanation.map(|explanation| &explanation.prereleases),
-        "summary": explanation.map(|explanation| format!("{} {}", explanation.sentence, explanation.prerelease_note)),
+        "releases": explanation.map(Explanation::releases),
+        "prereleases": explanation.map(Explanation::prereleases),
+        "summary": explanation.map(|explanation| explanation.sentences()[..2].join(" ")),
         "defects": constraint.defects().iter().map(crate::Defect::name).collect::<Vec<&str>>(),
     });
     if let Some(bytecode) = bytecode {

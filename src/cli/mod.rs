@@ -1,21 +1,26 @@
 //! The command. It lives in the library so that what it alone needs can stay private.
 
+mod admit;
 mod batch;
+mod bump;
 mod check;
+mod compare;
 mod conform;
 mod doubted;
 mod explain;
 mod filter;
 mod input;
+mod intersect;
 mod key;
 mod lint;
 mod lists;
 mod lsp;
 mod matching;
 mod output;
+mod parse;
 mod relate;
 mod sort;
-mod survey;
+
 mod translate;
 
 use std::io::Write;
@@ -61,6 +66,11 @@ enum Command {
     Explain(explain::Explain),
     Relate(relate::Relate),
     Translate(translate::Translate),
+    Admit(admit::Admit),
+    Intersect(intersect::Intersect),
+    Compare(compare::Compare),
+    Bump(bump::Bump),
+    Parse(parse::Parse),
     Key(key::Key),
     Lint(lint::Lint),
     Conform(conform::Conform),
@@ -217,6 +227,11 @@ pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
         Command::Explain(explain) => explain.run(reading),
         Command::Relate(relate) => relate.run(reading),
         Command::Translate(translate) => translate.run(reading),
+        Command::Admit(admit) => admit.run(reading),
+        Command::Intersect(intersect) => intersect.run(reading),
+        Command::Compare(compare) => compare.run(reading),
+        Command::Bump(bump) => bump.run(reading),
+        Command::Parse(parse) => parse.run(reading),
         Command::Key(key) => key.run(reading),
         Command::Lint(lint) => lint.run(reading),
         Command::Conform(conform) => conform.run(reading),

@@ -146,3 +146,16 @@ impl Drop for Progress {
         self.bar.finish_and_clear();
     }
 }
+
+/// Prints a constraint that was worked out. That there is none is an answer too, and no failure.
+pub(super) fn constraint(found: Result<crate::Constraint, crate::Error>) -> Outcome {
+    use crate::ErrorKind::{Conflict, Unrepresentable};
+    match found {
+        Ok(constraint) => print(|out| writeln!(out, "{}", constraint.as_str())).map(|()| true),
+        Err(error) if matches!(error.kind(), Conflict | Unrepresentable) => {
+            note(error.message());
+            Ok(false)
+        }
+        Err(error) => Err(Failure::new(error.message())),
+    }
+}

@@ -30,6 +30,7 @@ pub(super) static RULES: Rules = Rules {
     },
     meaning: Meaning { has_defects: false, ..Meaning::of_terms(term) },
     library: Library {
+        matches_prefixes: true,
         starts: &["0"],
         endings: &[
             "-SNAPSHOT",

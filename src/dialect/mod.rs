@@ -161,6 +161,16 @@ impl Dialect {
         (!names.is_empty()).then(|| format!("accepted by {}; choose one with -d", names.join(", ")))
     }
 
+    /// The ecosystem that it belongs to, such as "Python", for grouping dialects in a list.
+    pub fn family(self) -> &'static str {
+        self.rules().family
+    }
+
+    /// The other names that it goes by, which are mostly those of tools.
+    pub fn aliases(self) -> &'static [&'static str] {
+        self.rules().aliases
+    }
+
     /// Every dialect, by ecosystem.
     #[cfg(feature = "cli")]
     pub(crate) fn families() -> Vec<(&'static str, Vec<Dialect>)> {

@@ -3,6 +3,7 @@
 use crate::error::{Error, Span};
 use crate::order::Order;
 use crate::order::error::ScanError;
+use crate::order::plain::PlainKeys;
 use crate::text::is_blank;
 use crate::version::scan;
 use crate::version::spelling::Spelling;
@@ -60,9 +61,10 @@ impl<'t> Lines<'t> {
         let keys = &mut self.keys[..self.count];
         let (ends, Spelling { order, prefix, single_letters, .. }) =
             (&self.ends[..self.count], *self.spelling);
-        match order {
-            Order::SemVer => self.kernel.read_lines(self.text, ends, prefix, keys),
-            _ => keys.fill(UNREAD),
+        self.kernel.read_lines(self.text, ends, prefix, keys);
+        if order != Order::SemVer {
+            let plain = PlainKeys::of(order);
+            keys.iter_mut().for_each(|key| *key = plain.key(*key).unwrap_or(UNREAD));
         }
         let read = self.kernel.between(keys, 0, UNREAD);
         let mut unread = std::array::from_fn(|word| present(self.count, word) & !read[word]);

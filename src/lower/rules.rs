@@ -36,6 +36,8 @@ pub(crate) struct Library {
     pub(crate) sibling: Option<(crate::Dialect, &'static str)>,
     /// Which match the tool picks, where that is not the newest.
     pub(crate) picks: Option<&'static str>,
+    /// Whether a constraint that ends in `+` is a prefix of text.
+    pub(crate) matches_prefixes: bool,
     /// For making up versions that are words: what may stand before and after their numbers.
     pub(crate) starts: &'static [&'static str],
     pub(crate) endings: &'static [&'static str],
@@ -49,6 +51,7 @@ impl Library {
         aside: |_| None,
         sibling: None,
         picks: None,
+        matches_prefixes: false,
         starts: &[],
         endings: &[],
     };

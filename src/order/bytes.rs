@@ -9,7 +9,7 @@ pub(crate) type Bytes = SmallVec<[u8; 64]>;
 /// A number starts with a byte from this one to 0x9f, so an order has marks below and above.
 pub(super) const ZERO: u8 = 0x20;
 pub(super) const ONE_BYTE: u64 = 104;
-const TWO_BYTES: u64 = ONE_BYTE + 16 * 256;
+pub(super) const TWO_BYTES: u64 = ONE_BYTE + 16 * 256;
 
 /// Writes a number of any size. No digits are a zero.
 #[inline]

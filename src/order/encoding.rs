@@ -4,6 +4,8 @@ use super::bytes::Bytes;
 use super::cause::Cause;
 use super::error::ScanError;
 
+pub(crate) type NextPrerelease = fn(&str, Option<&str>) -> Option<String>;
+
 /// Users store the name, the letter and the bytes.
 pub(crate) struct Encoding {
     /// That of its dialect.
@@ -17,6 +19,10 @@ pub(crate) struct Encoding {
     /// repeated to come ever nearer, and a tail.
     pub(crate) steps: &'static [[&'static str; 3]],
     pub(crate) causes: &'static [Cause],
+    /// The normal form of a version, where the order has one.
+    pub(crate) normal: Option<fn(&str) -> String>,
+    /// The ending of the next prerelease, from the present one's, which may be empty, and the name of a phase.
+    pub(crate) next_prerelease: Option<NextPrerelease>,
     /// Whether 1.0 is 1.0.0.
     pub(crate) pads: bool,
     /// The sign that ends an epoch.
@@ -39,6 +45,8 @@ impl Encoding {
         encode: |_, _| Ok(false),
         steps: &[],
         causes: &[],
+        normal: None,
+        next_prerelease: None,
         pads: true,
         epoch: None,
         has_later: true,

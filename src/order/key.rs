@@ -44,11 +44,21 @@ pub(crate) fn of_release([major, minor, patch]: [u64; 3], longer: bool) -> u64 {
 /// The key for the bytes of an order other than SemVer.
 #[inline]
 pub(crate) fn of_bytes(bytes: &[u8], is_prerelease: bool) -> u64 {
+    of_head(head(bytes), is_prerelease, bytes.len() > 7)
+}
+
+/// The first eight bytes, with zeros after fewer.
+#[inline]
+pub(super) fn head(bytes: &[u8]) -> u64 {
     let short = || {
         bytes.iter().zip((0..8).rev()).fold(0, |word, (&byte, place)| word | u64::from(byte) << (8 * place))
     };
-    let head = bytes.first_chunk().map_or_else(short, |&head| u64::from_be_bytes(head));
-    u64::from(is_prerelease) << 63 | head >> 2 << 1 | u64::from(bytes.len() > 7)
+    bytes.first_chunk().map_or_else(short, |&head| u64::from_be_bytes(head))
+}
+
+#[inline]
+pub(super) fn of_head(head: u64, is_prerelease: bool, is_wide: bool) -> u64 {
+    u64::from(is_prerelease) << 63 | head >> 2 << 1 | u64::from(is_wide)
 }
 
 /// The major, minor and patch in a key. They are the version's own unless the key is wide.

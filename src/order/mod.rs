@@ -20,6 +20,8 @@ pub(crate) mod maven;
 pub(crate) mod maven_resolver;
 mod nuget;
 pub(crate) mod pep440;
+mod pep440_forms;
+pub(crate) mod plain;
 pub(crate) mod rpm;
 pub(crate) mod semver;
 
@@ -47,6 +49,7 @@ pub(crate) enum Order {
 }
 
 impl Order {
+    pub(crate) const COUNT: usize = Order::MavenResolver as usize + 1;
     #[inline]
     pub(crate) const fn encoding(self) -> Option<&'static Encoding> {
         Some(match self {

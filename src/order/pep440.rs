@@ -1,6 +1,6 @@
 //! PEP 440, as packaging 26.4 orders it: `1!2.0rc1.post2.dev3+local`.
 
-use super::bytes::{Bytes, Cursor, ONE_BYTE, ZERO, push_number, push_word, significant};
+use super::bytes::{Bytes, Cursor, push_number, push_word, significant};
 use super::cause::Cause;
 use super::encoding::Encoding;
 use super::error::ScanError;
@@ -19,6 +19,8 @@ pub(super) const ENCODING: Encoding = Encoding {
         ["+", "0", "a"],
         [".", "0", "a"],
     ],
+    normal: Some(super::pep440_forms::normal),
+    next_prerelease: Some(super::pep440_forms::next_prerelease),
     epoch: Some('!'),
     padding: true,
     causes: &[
@@ -67,20 +69,6 @@ pub(crate) struct Outline {
     pub(crate) is_post: bool,
     pub(crate) is_dev: bool,
     pub(crate) is_local: bool,
-}
-
-/// The key of three small numbers, without a look at any text.
-#[inline]
-pub(crate) fn plain_key(numbers: [u64; 3]) -> Option<u64> {
-    let [major, minor, patch] = numbers.map(|number| u64::from(ZERO) + number);
-    let zeros =
-        u32::from(numbers[2] == 0) + u32::from(numbers[1] | numbers[2] == 0) + u32::from(numbers == [0; 3]);
-    let kept = (u64::from(ZERO) << 24 | major << 16 | minor << 8 | patch) >> (8 * zeros);
-    let bytes = ((kept << 8 | u64::from(END)) << (24 + 8 * zeros)).to_be_bytes();
-    numbers
-        .iter()
-        .all(|&number| number < ONE_BYTE)
-        .then(|| super::key::of_bytes(&bytes, false) & !super::key::WIDE)
 }
 
 fn encode(text: &[u8], bytes: &mut Bytes) -> Result<bool, ScanError> {

@@ -121,3 +121,21 @@ pub(super) fn starts(version: &Version) -> Vec<&str> {
     let pieces = Pieces::of(version);
     (1..pieces.ends.len()).map(|index| pieces.through(index)).collect()
 }
+
+impl Version {
+    /// What decides between this version and another of its order, where their numbers tie or suggest
+    /// the other answer.
+    ///
+    /// ```
+    /// let [a, b] = ["1:1.0", "2.0"].map(|text| semvm::Dialect::Deb.parse_version(text).unwrap());
+    /// assert!(a.why_ranked(&b).unwrap().contains("epoch"));
+    /// ```
+    pub fn why_ranked(&self, other: &Version) -> Option<String> {
+        let is_split = self == other && self.build() != other.build();
+        let tie = is_split.then(|| format!("{self} equals {other}, since build metadata is ignored"));
+        decide(self, other)
+            .filter(|cause| cause.surprises || !cause.is_commonplace)
+            .map(|cause| cause.sentence)
+            .or(tie)
+    }
+}

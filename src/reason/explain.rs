@@ -1,28 +1,42 @@
 //! A set in words and as a picture.
 
+use std::fmt;
 use std::ops::Bound;
 
 use crate::set::Track;
-use crate::{Constraint, Version, VersionSet, vers};
+use crate::{Constraint, Error, Version, VersionSet, vers};
 
 /// More intervals than this are counted, not described.
 const MOST_DESCRIBED: usize = 6;
 
-pub(crate) struct Explanation {
-    /// The bounds of each interval, such as `>=1.2.0 <2.0.0`.
-    pub(crate) releases: Vec<String>,
-    pub(crate) prereleases: Vec<String>,
-    pub(crate) sentence: String,
+/// A constraint's meaning in bounds, in words and as a picture. It displays as `semvm explain` prints it.
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    releases: Vec<String>,
+    prereleases: Vec<String>,
+    sentence: String,
     /// How prereleases fare, and by which rule.
-    pub(crate) prerelease_note: String,
-    /// What else a reader needs to know.
-    pub(crate) asides: Vec<&'static str>,
+    prerelease_note: String,
+    asides: Vec<&'static str>,
     /// Two lines: the releases as marks, and the versions under them.
-    pub(crate) number_line: String,
+    number_line: String,
+}
+
+impl Constraint {
+    /// What it means. It is an error where [`to_set`](Constraint::to_set) is.
+    pub fn explain(&self) -> Result<Explanation, Error> {
+        Ok(Explanation::new(self, &self.to_set()?))
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}\n{}\n\n{}", self.bounds("  "), self.sentences().join("\n"), self.number_line)
+    }
 }
 
 impl Explanation {
-    pub(crate) fn new(constraint: &Constraint, set: &VersionSet) -> Explanation {
+    pub(super) fn new(constraint: &Constraint, set: &VersionSet) -> Explanation {
         let fate = match set.prereleases().example() {
             None => "No prerelease matches.".to_owned(),
             Some(_) if set.complement().prereleases().is_empty() => "Every prerelease matches.".to_owned(),
@@ -59,9 +73,29 @@ impl Explanation {
         }
     }
 
-    /// The bounds of a track in one line.
-    pub(crate) fn joined(intervals: &[String]) -> String {
-        if intervals.is_empty() { "none".to_owned() } else { intervals.join(" || ") }
+    /// The bounds of each stretch of releases, such as `>=1.2.0 <2.0.0`.
+    pub fn releases(&self) -> &[String] {
+        &self.releases
+    }
+
+    /// The same for prereleases.
+    pub fn prereleases(&self) -> &[String] {
+        &self.prereleases
+    }
+
+    /// Which releases match, how prereleases fare, and then whatever else a reader needs to know.
+    pub fn sentences(&self) -> Vec<&str> {
+        [&[&*self.sentence, &self.prerelease_note], &self.asides[..]].concat()
+    }
+
+    /// A line for the releases, and one for the prereleases.
+    pub(crate) fn bounds(&self, indent: &str) -> String {
+        let joined = |all: &[String]| if all.is_empty() { "none".to_owned() } else { all.join(" || ") };
+        format!(
+            "{indent}releases     {}\n{indent}prereleases  {}\n",
+            joined(&self.releases),
+            joined(&self.prereleases)
+        )
     }
 }
 

@@ -3,13 +3,15 @@
 
 mod admit;
 pub(crate) mod cause;
-#[cfg(feature = "cli")]
-pub(crate) mod explain;
+mod explain;
 pub(crate) mod intersect;
 pub(crate) mod notation;
 #[cfg(feature = "cli")]
 pub(crate) mod notes;
 mod refusal;
+mod survey;
 mod translate;
 
+pub use self::explain::Explanation;
+pub use self::survey::{Meaning, Survey};
 pub use self::translate::Translation;

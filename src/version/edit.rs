@@ -9,10 +9,14 @@ use crate::order::error::{ScanError, ScanErrorKind};
 
 impl Version {
     /// The same version without a prefix or leading zeros, and with at least three numbers.
+    /// PyPI's get PEP 440's normal form, and those of other orders stay as they are.
     #[must_use]
     pub fn normalized(&self) -> Version {
-        if self.order() != Order::SemVer {
-            return self.clone();
+        if let Some(own) = self.order().encoding() {
+            let normal = own.normal.and_then(|normal| {
+                Version::spelled(&normal(self.as_str()), &Spelling::of(self.order())).ok()
+            });
+            return normal.unwrap_or_else(|| self.clone());
         }
         let plain = self.relabelled(self.prerelease());
         match self.build() {
@@ -57,12 +61,12 @@ impl Version {
 
     /// The next major release: 1.2.3 gives 2.0.0. It is an error if the number would overflow.
     pub fn bump_major(&self) -> Result<Version, Error> {
-        self.bump(0)
+        self.raised(0)
     }
 
     /// The next minor release: 1.2.3 gives 1.3.0. It is an error if the number would overflow.
     pub fn bump_minor(&self) -> Result<Version, Error> {
-        self.bump(1)
+        self.raised(1)
     }
 
     /// The next release: 1.2.3 gives 1.2.4, and 1.2.3-rc.1 gives 1.2.3. It is an error if the
@@ -71,10 +75,10 @@ impl Version {
         if self.is_prerelease() {
             return self.rewritten(&self.parts().numbers(), "", "");
         }
-        self.bump(2)
+        self.raised(2)
     }
 
-    fn bump(&self, index: usize) -> Result<Version, Error> {
+    fn raised(&self, index: usize) -> Result<Version, Error> {
         let mut numbers = self.parts().numbers();
         numbers.truncate(index + 1);
         let overflow = || {

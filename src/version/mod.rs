@@ -1,5 +1,6 @@
 //! Versions: reading them, and their order.
 
+mod bump;
 mod edit;
 mod encoded;
 pub(crate) mod inline;
@@ -16,6 +17,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
+pub use self::bump::Step;
 use self::inline::InlineText;
 pub use self::relaxed::RelaxedVersion;
 use self::spelling::Spelling;

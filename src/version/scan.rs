@@ -4,7 +4,8 @@ use super::spelling::Spelling;
 use super::word;
 use crate::order::bytes::Bytes;
 use crate::order::error::{ScanError, ScanErrorKind};
-use crate::order::{Order, key, pep440};
+use crate::order::plain::PlainKeys;
+use crate::order::{Order, key};
 
 /// Checks `text` and returns its key.
 pub(crate) fn scan(text: &[u8], spelling: &Spelling) -> Result<u64, ScanError> {
@@ -34,8 +35,7 @@ pub(crate) fn key_of(text: &[u8], spelling: &Spelling) -> Option<u64> {
     let semver = || word::scan(word::load(plain)?, plain.len());
     let usual = match spelling.order {
         Order::SemVer => semver(),
-        Order::Pep440 => semver().and_then(|key| pep440::plain_key(key::numbers(key))),
-        _ => None,
+        order => semver().and_then(|key| PlainKeys::of(order).key(key)),
     };
     usual.or_else(|| scan(text, spelling).ok())
 }

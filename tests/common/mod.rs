@@ -119,3 +119,12 @@ macro_rules! ensure {
 pub fn extra(name: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("SEMVM_EXTRA_DATA").expect("SEMVM_EXTRA_DATA is set")).join(name)
 }
+
+/// Whether a set can tell what the constraint says of the version. Gradle matches a prefix or an exact
+/// version as text, and so tells apart spellings that rank alike.
+pub fn ranks(constraint: &Constraint, version: &Version) -> bool {
+    let is_dotted = |text: &str| text.chars().all(|c| c.is_ascii_digit() || ".+".contains(c));
+    constraint.dialect() != Dialect::Gradle
+        || constraint.as_str().contains(',')
+        || is_dotted(constraint.as_str()) && is_dotted(version.as_str())
+}

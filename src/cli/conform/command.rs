@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::cli::Reading;
-use crate::cli::conform::{self, Adapter, Generator, Report};
+use crate::cli::conform::{self, Adapter, Generator, Judge, Report};
 use crate::cli::input::name_of;
 use crate::cli::output::{self, Failure, Outcome, Progress};
 
@@ -16,7 +16,7 @@ use crate::cli::output::{self, Failure, Outcome, Progress};
 Examples:
   semvm conform corpus
   semvm conform -d npm corpus/expected --adapter 'semvm batch'
-  semvm conform -d npm --generate 1000 --seed 7 --adapter 'semvm batch'
+  semvm conform -d npm --generate 1000 --judge semvm --adapter 'semvm batch'
 
 With -d, only that dialect's cases run.")]
 pub(in crate::cli) struct Conform {
@@ -29,6 +29,9 @@ pub(in crate::cli) struct Conform {
     /// Compare semvm with the adapter on this many fresh constraints
     #[arg(long, value_name = "N", requires = "adapter", conflicts_with = "paths")]
     generate: Option<u64>,
+    /// Whose answers to fresh constraints are right
+    #[arg(long, value_enum, default_value_t = Judge::Adapter, requires = "generate")]
+    judge: Judge,
     /// Where the generator starts
     #[arg(long, value_name = "S", default_value_t = 0, requires = "generate")]
     seed: u64,
@@ -38,7 +41,7 @@ pub(in crate::cli) struct Conform {
     /// Seconds that the adapter has for each answer
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     timeout: Duration,
-    /// The most failures to show as text
+    /// The most causes of failure to show as text, each by its smallest case
     #[arg(long, value_name = "N", default_value_t = 20)]
     show: usize,
     /// How to write the report
@@ -67,7 +70,13 @@ impl Conform {
                 let mut generator = Generator::new(reading.dialect(), reading.options(), self.seed);
                 let mut progress = Progress::new(Some(count), "{pos} cases");
                 for _ in 0..count {
-                    conform::run_generated(reading.dialect(), generator.request(), adapter, &mut report);
+                    conform::run_generated(
+                        reading.dialect(),
+                        generator.request(),
+                        adapter,
+                        self.judge,
+                        &mut report,
+                    );
                     progress.advance(1);
                 }
             }

@@ -1,6 +1,7 @@
 //! Testing an implementation against cases, and semvm against another implementation.
 
 mod adapter;
+mod cause;
 mod command;
 mod generate;
 pub(crate) mod protocol;
@@ -13,9 +14,10 @@ use std::path::Path;
 
 pub(crate) use self::adapter::Adapter;
 use self::adapter::Silence;
+use self::cause::Cause;
 pub(super) use self::command::Conform;
 pub(crate) use self::generate::Generator;
-use self::protocol::{Answer, Case, JsonLines, Kind, Request, Verdict};
+use self::protocol::{Case, JsonLines, Kind, Request, Verdict};
 use self::report::Failure;
 pub(crate) use self::report::Report;
 use crate::{Dialect, Options};
@@ -54,13 +56,13 @@ pub(crate) fn run_case(
     };
     let (verdict, cause) = match answer {
         Err(Silence::Unsupported) => return report.skip(),
-        Err(silence) => (Verdict::Failed, Some(silence.to_string())),
+        Err(silence) => (Verdict::Failed, Some(Cause::silence(&silence))),
         Ok(answer) => {
             let verdict = answer.verdict(&case.answer, &request, case.kind);
             (
                 verdict,
                 (verdict == Verdict::Failed)
-                    .then(|| difference(&request, ("expected", &case.answer), ("got", &answer))),
+                    .then(|| Cause::of(dialect, &request, ("expected", &case.answer), ("got", &answer))),
             )
         }
     };
@@ -77,11 +79,21 @@ pub(crate) fn run_case(
     }
 }
 
+/// Whose answer to a generated case counts as right.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(crate) enum Judge {
+    /// The adapter wraps the reference library, and semvm is on trial
+    Adapter,
+    /// The adapter wraps another implementation, which is on trial
+    Semvm,
+}
+
 /// Compares semvm with the adapter on one fresh request, and shrinks a disagreement.
 pub(crate) fn run_generated(
     dialect: Dialect,
     (kind, request): (Kind, Request),
     adapter: &mut Adapter,
+    judge: Judge,
     report: &mut Report,
 ) {
     let mut compare = |kind: Kind, request: &Request| {
@@ -89,9 +101,14 @@ pub(crate) fn run_generated(
         let ours = request.answer(dialect, Options::new());
         let theirs = adapter.ask(&request)?;
         let verdict = ours.verdict(&theirs, &request, Some(kind));
+        let mut sides = [("the adapter says", theirs), ("semvm says", ours)];
+        if judge == Judge::Semvm {
+            sides.reverse();
+        }
+        let [(first, right), (second, tried)] = sides;
         let cause = (verdict == Verdict::Failed)
-            .then(|| difference(&request, ("the adapter says", &theirs), ("semvm says", &ours)));
-        Ok(((theirs, verdict), cause))
+            .then(|| Cause::of(dialect, &request, (first, &right), (second, &tried)));
+        Ok(((right, verdict), cause))
     };
     let first = compare(kind, &request);
     if matches!(first, Err(Silence::Unsupported)) {
@@ -121,28 +138,7 @@ pub(crate) fn run_generated(
     };
     let (reference, cause) = match outcome {
         Ok(((theirs, _), cause)) => (Some(theirs), cause.unwrap_or_default()),
-        Err(silence) => (None, silence.to_string()),
+        Err(silence) => (None, Cause::silence(&silence)),
     };
     report.add(Failure { dialect, origin: None, kind: Some(kind), request, reference, cause });
-}
-
-/// The first point on which two answers differ.
-fn difference(request: &Request, (first, a): (&str, &Answer), (second, b): (&str, &Answer)) -> String {
-    let marks = a.marks().chars().zip(b.marks().chars());
-    if let Some((version, (a, b))) =
-        request.versions.iter().zip(marks).find(|(_, (a, b))| a != b).filter(|_| a.valid && b.valid)
-    {
-        let word = |mark: char| match mark {
-            '1' => "a match",
-            '0' => "no match",
-            _ => "no version",
-        };
-        return format!("for {}, {first} {}, {second} {}", crate::text::quote(version), word(a), word(b));
-    }
-    let verdict = |answer: &Answer| match (answer.valid, &answer.error) {
-        (true, _) => "a valid constraint".to_owned(),
-        (false, Some(error)) => format!("a refusal ({})", crate::text::printable(error)),
-        (false, None) => "a refusal".to_owned(),
-    };
-    format!("{first} {}, {second} {}", verdict(a), verdict(b))
 }

@@ -7,6 +7,7 @@ use quick_xml::events::{BytesDecl, Event};
 use serde::Serialize;
 use serde_json::json;
 
+use super::cause::Cause;
 use super::protocol::{Answer, Case, Kind, Request, Verdict};
 use crate::Dialect;
 use crate::syntax::{Op, Pattern};
@@ -58,7 +59,7 @@ pub(super) struct Failure {
     pub(super) request: Request,
     /// The answer that counts as right, if there is one.
     pub(super) reference: Option<Answer>,
-    pub(super) cause: String,
+    pub(super) cause: Cause,
 }
 
 impl Failure {
@@ -158,7 +159,20 @@ impl Report {
             .try_for_each(|case| writeln!(out, "{}", serde_json::to_string(&case)?))
     }
 
-    /// A Markdown table, and the `shown` smallest failures.
+    /// The smallest failure of each cause, and the number that share it.
+    fn groups(&self) -> Vec<(&Failure, usize)> {
+        let (mut groups, mut places) = (Vec::new(), BTreeMap::new());
+        for failure in self.failures.values() {
+            let place = *places.entry((failure.dialect, &failure.cause.group)).or_insert(groups.len());
+            if place == groups.len() {
+                groups.push((failure, 0));
+            }
+            groups[place].1 += 1;
+        }
+        groups
+    }
+
+    /// A Markdown table, and the smallest failure of each of `shown` causes.
     pub(crate) fn write_text(&self, out: &mut impl Write, shown: usize) -> io::Result<()> {
         let header = ["dialect", "all"].iter().chain(&FEATURES).map(|name| (*name).to_owned()).collect();
         let mut table: Vec<Vec<String>> = vec![header];
@@ -179,14 +193,17 @@ impl Report {
                 row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
             writeln!(out, "| {} |", cells.join(" | "))?;
         }
-        for failure in self.failures.values().take(shown) {
-            writeln!(out, "\nFAILED {}\n  {}", failure.title(), failure.cause)?;
+        let groups = self.groups();
+        for (failure, count) in groups.iter().take(shown) {
+            let Cause { group, detail } = &failure.cause;
+            let times = if *count > 1 { format!(", in {count} distinct cases") } else { String::new() };
+            writeln!(out, "\nFAILED {}: {group}{times}\n  {detail}", failure.title())?;
             if let Some(case) = failure.case().filter(|_| failure.origin.is_none()) {
                 writeln!(out, "  {}", printable(&serde_json::to_string(&case)?))?;
             }
         }
-        if self.failures.len() > shown {
-            writeln!(out, "\n{} larger failures are not shown; see --show", self.failures.len() - shown)?;
+        if groups.len() > shown {
+            writeln!(out, "\n{} more causes are not shown; see --show", groups.len() - shown)?;
         }
         let apart = [
             (self.total.refused, "refused though the reference accepts them"),
@@ -209,7 +226,7 @@ impl Report {
         };
         let failure = |failure: &Failure| {
             let case = failure.case().map_or_else(|| json!(failure.request), |case| json!(case));
-            json!({ "case": case, "origin": failure.origin, "cause": failure.cause })
+            json!({ "case": case, "origin": failure.origin, "cause": failure.cause.detail, "group": failure.cause.group })
         };
         let report = json!({
                    "passed": self.total.passed,
@@ -250,7 +267,7 @@ impl Report {
                                     .with_attributes(attributes)
                                     .write_inner_content(|xml| {
                                         xml.create_element("failure")
-                                            .with_attribute(("message", text(&failure.cause).as_str()))
+                                            .with_attribute(("message", text(&failure.cause.detail).as_str()))
                                             .write_empty()
                                             .map(drop)
                                     })?;

@@ -18,10 +18,10 @@ pub(crate) struct Layout {
     pub(super) delimiter: Option<u8>,
     /// Take only what starts with this text, and read the version after it
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    pub(super) prefix: Option<String>,
+    pub(crate) prefix: Option<String>,
     /// Take only what ends with this text, and read the version before it
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    pub(super) suffix: Option<String>,
+    pub(crate) suffix: Option<String>,
     /// Take only what this regular expression matches, and read its first group
     #[arg(long, value_name = "REGEX", allow_hyphen_values = true, value_parser = regex)]
     extract: Option<Regex>,

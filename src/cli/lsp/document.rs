@@ -10,7 +10,7 @@ use crate::cli::lint::config::Config;
 use crate::lint::{Finding, Linter, Severity};
 use crate::manifest::{Manifest, Site, Workspace};
 use crate::position::Locator;
-use crate::reason::explain::Explanation;
+
 use crate::text::{Edit, printable, quote};
 
 pub(super) const QUICK_FIX: &str = "quickfix";
@@ -90,15 +90,14 @@ impl Document {
 
     pub(super) fn hover(&self, at: Position, in_markdown: bool) -> Option<Value> {
         let (_, range, constraint) = self.constraints(Range { start: at, end: at }).last()?;
-        let explanation = Explanation::new(&constraint, &constraint.to_set().ok()?);
+        let explanation = constraint.explain().ok()?;
         let bounds = format!(
-            "{} in {}\nreleases     {}\nprereleases  {}",
+            "{} in {}\n{}",
             printable(constraint.as_str()),
             constraint.dialect(),
-            Explanation::joined(&explanation.releases),
-            Explanation::joined(&explanation.prereleases),
+            explanation.bounds("").trim_end()
         );
-        let mut prose = format!("{}\n\n{}", explanation.sentence, explanation.prerelease_note);
+        let mut prose = explanation.sentences().join("\n\n");
         if let Some(audit) = constraint.dialect().audit(constraint.as_str(), constraint.options()) {
             prose += &format!("\n\nLibrary defect: {} ({}).", audit.outcome, audit.defects[0]);
         }

@@ -50,12 +50,21 @@ impl Constraint {
         let version = &version.in_order(dialect.order()).unwrap_or_else(|| version.clone());
         let (wish, before) = (Wish { text, dialect, options, version }, self.to_set().ok());
         let candidates = match dialect.tree(text) {
+            _ if widens && prefix_of(self).is_some() => text
+                .rmatch_indices('.')
+                .map(|(at, _)| format!("{}+", &text[..=at]))
+                .chain(["+".into()])
+                .collect(),
             _ if vers::is_vers(text) => Vec::from_iter(self.vers_with(version, widens)),
             Ok(tree) if widens => wish.wider(&tree),
             Ok(tree) => wish.replacements(&tree),
             Err(_) => Vec::from_iter(wish.pin().map(|pin| format!("{text} || {pin}"))),
         };
         let keeps = |other: &Constraint| match (&before, other.to_set()) {
+            // A prefix of text also matches spellings that its set lacks, which only a shorter one keeps.
+            _ if prefix_of(self).is_some() => {
+                prefix_of(other).zip(prefix_of(self)).is_some_and(|(new, old)| old.starts_with(new))
+            }
             (Some(before), Ok(after)) => before.is_subset(&after),
             // Without a set, only a further branch is sure to lose nothing.
             _ => other.as_str().strip_prefix(text).is_some_and(|rest| rest.trim_start().starts_with('|')),
@@ -97,6 +106,15 @@ impl Constraint {
         let name = self.as_str().split([':', '/']).nth(1).filter(|&name| name != "none");
         Some(vers::write(name.unwrap_or(vers::type_of(self.dialect())), &posts))
     }
+}
+
+/// What a version's text must start with, where a constraint such as Gradle's `1.+` says no more.
+fn prefix_of(constraint: &Constraint) -> Option<&str> {
+    constraint
+        .as_str()
+        .trim()
+        .strip_suffix('+')
+        .filter(|_| constraint.dialect().rules().library.matches_prefixes)
 }
 
 impl Wish<'_> {

@@ -1,0 +1,55 @@
+//! `semvm compare`
+
+use std::cmp::Ordering;
+use std::io::Write;
+
+use super::Reading;
+use super::output::{self, Failure, Outcome};
+use crate::text::quote;
+
+/// Rank two versions: print -1, 0 or 1, or with an operator only set the status
+#[derive(clap::Args)]
+#[command(
+    override_usage = "semvm compare [OPTIONS] <A> [OP] <B>",
+    after_help = "\
+Examples:
+  semvm compare -d deb 1:1.0 2.0
+  semvm compare 1.10 ge 1.9"
+)]
+pub(super) struct Compare {
+    a: String,
+    /// One of lt, le, eq, ne, ge and gt, or its sign
+    #[arg(value_name = "OP")]
+    second: String,
+    b: Option<String>,
+}
+
+impl Compare {
+    pub(super) fn run(&self, reading: Reading) -> Outcome {
+        let test = self.b.as_ref().map(|_| test(&self.second)).transpose()?;
+        let (a, b) = (reading.version(&self.a)?, reading.version(self.b.as_ref().unwrap_or(&self.second))?);
+        if let Some(holds) = test {
+            return Ok(holds(a.cmp(&b)));
+        }
+        output::print(|out| writeln!(out, "{}", a.cmp(&b) as i8))?;
+        a.why_ranked(&b).into_iter().for_each(output::note);
+        Ok(true)
+    }
+}
+
+fn test(operator: &str) -> Result<fn(Ordering) -> bool, Failure> {
+    Ok(match operator {
+        "lt" | "<" => Ordering::is_lt,
+        "le" | "<=" => Ordering::is_le,
+        "eq" | "=" | "==" => Ordering::is_eq,
+        "ne" | "!=" => Ordering::is_ne,
+        "ge" | ">=" => Ordering::is_ge,
+        "gt" | ">" => Ordering::is_gt,
+        _ => {
+            return Err(Failure::new(format_args!(
+                "{} is none of lt, le, eq, ne, ge, gt and their signs",
+                quote(operator)
+            )));
+        }
+    })
+}
