@@ -148,7 +148,7 @@ fn across_orders_a_bound_is_kept_or_named() {
         |from: &str, to: &str, text: &str| semvm(&["translate", "-d", from, "--to", to, text], "");
     translate("gem", "pip", "~> 6.1.7.9").is(0, "~=6.1.7.9\n");
     translate("gem", "npm", ">= 6.1.7.9").is(0, ">6.1.7\n").says("`6.1.7.9`");
-    translate("gem", "npm", "~> 6.1.7.9").is(1, "").says("6.1.7.9");
+    translate("gem", "npm", "~> 6.1.7.9").is(1, "").says("the closest");
     translate("deb", "rpm", ">=1:1.0-1").is(0, ">=1:1.0-1\n");
     translate("npm", "deb", ">=1.0.0-rc.1").is(1, "").says("`1.0.0-rc.1`");
     semvm(&["translate", "-d", "pip", "--to", "npm", "--releases-only", "==1.0rc1"], "").is(1, "");

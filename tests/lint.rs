@@ -99,7 +99,7 @@ fn a_fix_is_safe_if_it_keeps_the_releases_or_has_one_meaning() {
         ("olm", ">=4.1", true),
         ("terraform", "^1.2", true),
         ("arduino", "1.0.0", false),
-        ("package-operator", "4.11.x", true),
+        ("package-operator", "4.11.x", false),
         ("olm", ">4.1", false),
         ("olm", "~>1.2", false),
         ("olm", "!=1.0.x", false),

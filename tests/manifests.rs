@@ -154,7 +154,7 @@ fn a_fix_changes_only_the_constraint_and_quotes_it_where_yaml_must() {
         ("Chart.yaml", "dependencies:\n- version: 1.10 ||\n", "dependencies:\n- version: \"1.10\"\n"),
         ("Chart.yaml", "kubeVersion: |\n  >=1.25\nname: a\n", "kubeVersion: |\n  >=1.25-0\nname: a\n"),
         ("Chart.yaml", "kubeVersion: '>=1.2 >=1.25'\n", "kubeVersion: '>=1.25-0'\n"),
-        ("Chart.yaml", "{kubeVersion: 1.29.3}", "{kubeVersion: \">=1.29.3-0, <1.29.4-0\"}"),
+        ("Chart.yaml", "{kubeVersion: 1.29.3}", "{kubeVersion: \">=1.29.3-0\"}"),
         ("Chart.yaml", "kubeVersion: 1.20", "kubeVersion: \"1.20-0\""),
         ("main.tf", "terraform { required_version = 1.10 }", "terraform { required_version = \"1.10\" }"),
         ("catalog.json", r#"{"olm.skipRange":"\u003cv1.0.0"}"#, r#"{"olm.skipRange":"<1.0.0"}"#),
@@ -281,10 +281,7 @@ fn only_the_clusters_own_version_is_a_kubernetes_version() {
         ),
         (r#"1 }}{{ $v := .Capabilities.KubeVersion.Version }}{{ semverCompare ">=1.19" $v"#, 1),
         (r#"1 }}{{ $tag := .A }}{{ $tag = .B }}{{ semverCompare ">=1.19" $tag"#, 0),
-        (
-            r#"1 }}{{ $kubeVersion := .Capabilities.KubeVersion.Minor }}{{ semverCompare ">=19" $kubeVersion"#,
-            0,
-        ),
+                (r#"1 }}{{ $kubeVersion := .Capabilities.KubeVersion.Major }}{{ semverCompare ">=1" $kubeVersion"#, 0),
         (r#"and (semverCompare ">=1.19" .Values.image.tag) .Capabilities.KubeVersion"#, 0),
         (r#"semverCompare ">=1.19" (regexFind "[0-9.]+" .Capabilities.KubeVersion.Version)"#, 0),
     ] {

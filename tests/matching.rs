@@ -95,7 +95,7 @@ fn tables_serve_as_rules_and_as_lists() {
     run(rules, &[], "thing,version\na,1\n").is(2, "").says("--package-column");
     run("id,package,constraint\nA,a,^1\n", &[], "pkg:npm/a@1.2.0\n").is(0, "pkg:npm/a@1.2.0\tA\n");
     let both = below("A", "npm", "a", "2.0.0") + &below("B", "PyPI", "a", "2");
-    run(&both, &[], "name,version\na,1.0.0\n").is(1, "").says("several ecosystems");
+    run(&both, &[], "name,version\na,1.0.0\n").is(2, "").says("several ecosystems");
     run(&both, &["-d", "pypi"], "name,version\na,1.0.0\n").is(0, "a,1.0.0\tB\n");
 }
 

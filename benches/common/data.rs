@@ -37,8 +37,17 @@ pub fn lists() -> [List; 3] {
     ]
 }
 
-/// A million versions of another order, drawn from the words of the files in `$SEMVM_ORDERS` that
-/// start with its ecosystem's name, or else from the cases in corpus/orders.
+/// A million plain versions, with none twice.
+pub fn distinct() -> Vec<String> {
+    let mut all: Vec<String> =
+        (0..LENGTH).map(|n| format!("{}.{}.{}", n / 10_000, n / 100 % 100, n % 100)).collect();
+    Rng::with_seed(2).shuffle(&mut all);
+    all
+}
+
+/// A million versions of another order, with none twice. Each is a real one in which up to three first
+/// numbers have given way to one of [`distinct`]. The real ones are the words of the files in
+/// `$SEMVM_ORDERS` that start with the ecosystem's name, or else of the cases in corpus/orders.
 pub fn of_order(dialect: Dialect) -> String {
     let (folder, name) = match (std::env::var_os("SEMVM_ORDERS"), dialect) {
         (Some(folder), Dialect::Gem) => (folder.into(), "rubygems"),
@@ -57,7 +66,17 @@ pub fn of_order(dialect: Dialect) -> String {
     let mut words: Vec<&str> = text.split([' ', '"', '\n', '\r']).filter(is_version).collect();
     words.sort_unstable();
     let mut rng = Rng::with_seed(1);
-    (0..LENGTH).map(|_| format!("{}\n", words[rng.usize(..words.len())])).collect()
+    let renumbered = |numbers: &String| {
+        let word = words[rng.usize(..words.len())];
+        let (epoch, rest) = word.split_at(word.find([':', '!']).map_or(0, |at| at + 1));
+        let digits = |text: &'_ str| text.bytes().take_while(u8::is_ascii_digit).count();
+        let next = |end: usize, _| match rest[end..].strip_prefix('.').map(digits) {
+            Some(length @ 1..) => end + 1 + length,
+            _ => end,
+        };
+        format!("{epoch}{numbers}{}\n", &rest[(0..2).fold(digits(rest), next)..])
+    };
+    distinct().iter().map(renumbered).collect()
 }
 
 pub fn root() -> PathBuf {

@@ -18,7 +18,11 @@ fn constraints(dialect: Dialect) -> Vec<String> {
     let cases = lines.lines().map(|line| serde_json::from_str::<Value>(line).expect("a case"));
     let valid = cases
         .filter(|case| case["valid"] == true && case["kind"] != "mangled" && case["options"][0].is_null());
-    valid.map(|case| case["constraint"].as_str().expect("a constraint").to_owned()).collect()
+    let mut texts: Vec<String> =
+        valid.map(|case| case["constraint"].as_str().expect("a constraint").to_owned()).collect();
+    let mut seen = std::collections::HashSet::new();
+    texts.retain(|text| seen.insert(text.clone()));
+    texts
 }
 
 /// Compiles a constraint, and marks each of [`probes`] that matches.
@@ -64,6 +68,17 @@ pub fn compile_npm() -> Job<'static> {
         compiling("nodejs-semver", &texts, |text| nodejs_semver::Range::parse(text)),
     ];
     Job { items: texts.len(), contenders }
+}
+
+/// On the constraints that js-semver can read, whatever it takes them to mean.
+pub fn compile_beside_js(dialect: Dialect) -> Job<'static> {
+    let mut texts = constraints(dialect);
+    texts.retain(|text| js_semver::Range::parse(text).is_ok());
+    let ours = compiling("semvm", &texts, move |text| Constraint::new(text, dialect));
+    Job {
+        items: texts.len(),
+        contenders: vec![ours, compiling("js-semver", &texts, js_semver::Range::parse)],
+    }
 }
 
 pub fn compile_cargo() -> Job<'static> {

@@ -1,4 +1,4 @@
-"""Times `mask` and packaging on a list and a constraint, for benches/table."""
+"""Times `mask` and packaging on a dialect, a list and a constraint, for benches/table."""
 
 import sys
 import time
@@ -9,9 +9,10 @@ import pyarrow as pa
 import semvm
 from packaging.specifiers import SpecifierSet
 
-lines = Path(sys.argv[1]).read_text().split()
-column, specifiers = pa.array(lines), SpecifierSet(sys.argv[2], prereleases=True)
-constraint = semvm.Constraint(sys.argv[2], "pypi", include_prerelease=True)
+dialect, path, text = sys.argv[1:]
+lines = Path(path).read_text().split()
+column, specifiers = pa.array(lines), SpecifierSet(text, prereleases=True)
+constraint = semvm.Constraint(text.replace(",", " ") if dialect == "npm" else text, dialect)
 ours, theirs = [], []
 for _ in range(5):
     start = time.perf_counter_ns()

@@ -9,10 +9,13 @@ mod commands;
 mod common;
 mod orders;
 mod outside;
+mod sboms;
+mod workspaces;
 
 use std::time::{Duration, Instant};
 
 use common::{Job, data, jobs, real, scaling};
+use semvm::Dialect;
 
 /// Each contender's median time for an item, in nanoseconds. The contenders take turns, so that
 /// a noisy neighbour slows them alike.
@@ -119,6 +122,14 @@ fn main() {
             leads.push(compare(title, [(format!("{} constraints", job.items), job)]));
         }
     }
+    if wanted("real") {
+        let jobs =
+            [Dialect::Masterminds, Dialect::Blang, Dialect::AquaVersion, Dialect::Hashicorp].map(|dialect| {
+                let job = real::compile_beside_js(dialect);
+                (format!("`{dialect}`, {} constraints", job.items), job)
+            });
+        leads.push(compare("Compile other dialects", jobs));
+    }
     if wanted("index") {
         leads.push(compare(
             "10,000 constraints on one list",
@@ -133,6 +144,7 @@ fn main() {
     }
     if wanted("orders") {
         orders::references();
+        orders::growth();
     }
     if wanted("commands") {
         commands::filter_and_sort(npm, range);
@@ -142,6 +154,12 @@ fn main() {
     }
     if wanted("match") {
         advisories::measure_all();
+    }
+    if wanted("sbom") {
+        sboms::measure_all();
+    }
+    if wanted("workspace") {
+        workspaces::measure_all();
     }
     if wanted("read") {
         heading("A prepared list against a plain read", &["ns", "semvm", "plain read", "semvm ÷ read"]);

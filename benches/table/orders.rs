@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use semvm::{Constraint, Dialect};
+use semvm::{Constraint, Dialect, VersionList};
 
 use crate::common::data::{self, LENGTH, root};
 use crate::common::{Contender, Job};
@@ -47,11 +47,52 @@ pub(crate) fn references() {
         })[0];
         row([name.to_owned()].into_iter().chain([ours, theirs[1], theirs[1] / ours].map(figure)));
     }
-    if let Some(times) =
-        ask(&["python3", "mask.py"], &data::of_order(Dialect::Pypi), crate::common::real::SPECIFIERS)
-    {
-        row(["`mask` in Python, and packaging".to_owned()]
+    for dialect in ["pypi", "npm"] {
+        if let Some(times) =
+            ask(&["python3", "mask.py", dialect], &data::distinct().join("\n"), ">=1.2.3,<63.1")
+        {
+            let name = format!("`mask` with `{dialect}`, and a loop on packaging");
+            row([name].into_iter().chain([times[0], times[1], times[1] / times[0]].map(figure)));
+        }
+    }
+}
+
+/// Plain versions in each order: a prepared list, and text at two lengths.
+pub(crate) fn growth() {
+    heading(
+        "Plain versions in each order",
+        &["ns", "prepared list", "÷ PyPI's", "from text", "ten times the text ÷ one"],
+    );
+    let all = data::distinct();
+    let (long, short) = (all.join("\n"), all[..LENGTH / 10].join("\n"));
+    let prepared = |name: &str| {
+        let constraint: Constraint = format!("vers:{name}/>=1.2.3|<63.1").parse().expect("a range");
+        (VersionList::parse(&long, constraint.dialect()).expect("a list"), constraint)
+    };
+    let (first, yardstick) = prepared("pypi");
+    for name in [
+        "pypi",
+        "maven",
+        "gem",
+        "composer",
+        "deb",
+        "rpm",
+        "apk",
+        "conda",
+        "gradle",
+        "nuget",
+        "maven-resolver",
+    ] {
+        let (list, constraint) = prepared(name);
+        let contenders = vec![
+            Contender::new("own", || list.count(&constraint) as u64),
+            Contender::new("PyPI", || first.count(&yardstick) as u64),
+            Contender::new("long", || constraint.filter(&long).count() as u64),
+            Contender::yardstick("short", || constraint.filter(&short).count()),
+        ];
+        let times = measure(&Job { items: LENGTH, contenders });
+        row([format!("`{name}`")]
             .into_iter()
-            .chain([times[0], times[1], times[1] / times[0]].map(figure)));
+            .chain([times[0], times[0] / times[1], times[2], times[2] / times[3]].map(figure)));
     }
 }

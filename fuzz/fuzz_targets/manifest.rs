@@ -3,7 +3,7 @@
 
 use semvm::lint::{Linter, Rule, Severity};
 
-const NAMES: [&str; 8] = [
+const NAMES: [&str; 16] = [
     "Chart.yaml",
     "app.yaml",
     "_helpers.tpl",
@@ -11,7 +11,15 @@ const NAMES: [&str; 8] = [
     "catalog.json",
     "Cargo.toml",
     "main.tf",
-    "library.properties",
+        "library.properties",
+    "requirements.txt",
+    "pyproject.toml",
+    "setup.cfg",
+    "setup.py",
+    "environment.yml",
+    "meta.yaml",
+    "composer.json",
+    ".terraform.lock.hcl",
 ];
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {

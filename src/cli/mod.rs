@@ -31,6 +31,8 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 
 #[cfg(fuzzing)]
 pub use self::input::transcript::transcript;
+#[cfg(fuzzing)]
+pub use self::matching::converted;
 use self::output::{Failure, Outcome};
 use crate::lower::Caveats;
 use crate::version::spelling::Spelling;

@@ -1,8 +1,11 @@
 //! `aqua-version`: `pkg/version` of aquasecurity/go-version at 22b0116.
 
+use crate::Options;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::DefectKind;
+use crate::lower::quick::{self, Gate};
+use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Or, Rules, Syntax, labels};
 use crate::set::Formula;
 use crate::syntax::{Branch, Comparison, Joint, Op};
@@ -33,7 +36,10 @@ pub(super) static RULES: Rules = Rules {
         extra,
         ..Syntax::BASIC
     },
-    meaning: Meaning::of_terms(|term, context| context.logic(term, comparison)),
+    meaning: Meaning {
+        quick: |text, cuts| quick::read(text, (&RULES.syntax, Gate::All), reach, cuts),
+        ..Meaning::of_terms(|term, context| context.logic(term, comparison))
+    },
     library: LIBRARY,
 };
 
@@ -51,15 +57,29 @@ fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
     }
 }
 
-fn comparison(Comparison { op, pattern, span, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
-    let kept = match op {
-        Op::Tilde => pattern.tilde_keeps(),
-        Op::Pessimistic => pattern.pessimistic_keeps(),
-        Op::Caret => pattern.caret_keeps(),
-        _ => return Ok(pattern.compared(*op)),
+/// Of any operator but `!=`.
+#[inline(always)]
+fn reach(Comparison { op, pattern, .. }: &Comparison<'_>, _: Options) -> Reach {
+    let end = match op {
+        Op::Tilde => Limit::next_release(pattern.tilde_keeps()),
+        Op::Pessimistic => Limit::next_release(pattern.pessimistic_keeps()),
+        Op::Caret => Limit::next_release(pattern.caret_keeps()),
+        _ => Limit::Ceiling,
     };
-    let keeps_label = *op != Op::Caret && kept == pattern.given() && pattern.is_prerelease();
-    let label =
-        if keeps_label && context.copies(&PRERELEASE_UPPER_BOUND, span) { pattern.prerelease } else { "" };
-    Ok(Formula::between(pattern.floor(), pattern.raised(kept, label)))
+    Reach::compared(*op, Limit::Floor, end)
+}
+
+fn comparison(
+    whole @ Comparison { op, pattern, span, .. }: &Comparison<'_>,
+    context: &mut Context,
+) -> Lowered {
+    let reach = reach(whole, context.options);
+    let keeps_all = reach.releases[1] == Limit::next_release(pattern.given()) && *op != Op::Caret;
+    Ok(match op {
+        Op::NotEqual => pattern.compared(*op),
+        _ if keeps_all && pattern.is_prerelease() && context.copies(&PRERELEASE_UPPER_BOUND, span) => {
+            Formula::between(pattern.floor(), pattern.raised(pattern.given(), pattern.prerelease))
+        }
+        _ => reach.formula(whole),
+    })
 }

@@ -1,13 +1,16 @@
 //! `blang`: blang/semver 4.0.0.
 
+use crate::Options;
 use crate::error::Span;
 use crate::lower::bounds::compared_to_stretch;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::{DefectKind, Misreading};
+use crate::lower::quick::{self, Gate};
+use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Library, Meaning, Or, Rules, Syntax};
 use crate::set::Formula;
-use crate::syntax::{Branch, Joint, Op, Pattern, Term, TermKind};
+use crate::syntax::{Branch, Comparison, Joint, Op, Pattern, Term, TermKind};
 use crate::text::{Edit, apply};
 use crate::version::scan::scan_labels;
 use crate::version::spelling::Spelling;
@@ -30,6 +33,7 @@ pub(super) static RULES: Rules = Rules {
     },
     meaning: Meaning {
         misreadings: &[drop_characters, join_operators, zero_wildcards, ignore_operators],
+        quick: |text, cuts| quick::read(text, (&RULES.syntax, Gate::All), reach, cuts),
         ..Meaning::of_terms(term)
     },
     library: Library::PLAIN,
@@ -76,6 +80,13 @@ fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
             checker.refuse(pattern.span(), "allows no prerelease or build metadata after a wildcard", None);
         }
     });
+}
+
+/// As [`compare`] without the defects, for any operator but `!=`.
+#[inline(always)]
+fn reach(Comparison { op, pattern, .. }: &Comparison<'_>, _: Options) -> Reach {
+    let end = if pattern.has_wildcard() { Limit::next_release(pattern.given()) } else { Limit::Ceiling };
+    Reach::compared(*op, Limit::Floor, end)
 }
 
 fn term(term: &Term<'_>, context: &mut Context) -> Lowered {

@@ -3,7 +3,7 @@
 use crate::Options;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
-use crate::lower::quick;
+use crate::lower::quick::{self, Gate};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Library, Meaning, Rules, Syntax};
 use crate::syntax::{Branch, Comparison, Op};
@@ -25,7 +25,7 @@ pub(super) static RULES: Rules = Rules {
         branch,
         prereleases: "A prerelease matches only if a comparison names a prerelease with the same numbers.",
         has_defects: false,
-        quick: |text, cuts| quick::read(text, &RULES.syntax, reach, cuts),
+        quick: |text, cuts| quick::read(text, (&RULES.syntax, Gate::SameNumbers), reach, cuts),
         ..Meaning::of_terms(|term, context| {
             context
                 .logic(term, |comparison, context| Ok(reach(comparison, context.options).formula(comparison)))

@@ -1,7 +1,10 @@
 //! `hashicorp`: hashicorp/go-version 1.9.0.
 
 use super::aqua_version;
+use crate::Options;
 use crate::lower::context::{Context, Lowered};
+use crate::lower::quick::{self, Gate};
+use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Rules, Syntax, labels};
 use crate::set::Formula;
 use crate::syntax::{Comparison, Op};
@@ -21,22 +24,27 @@ pub(super) static RULES: Rules = Rules {
     meaning: Meaning {
         prereleases: "A prerelease matches only if each comparison other than `=` and `!=` names a prerelease with the same numbers.",
         has_defects: false,
+        quick: |text, cuts| quick::read(text, (&RULES.syntax, Gate::Intricate), reach, cuts),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: Library { caveat, ..Library::PLAIN },
 };
 
-fn comparison(Comparison { op, pattern, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
-    let formula = match op {
-        Op::Bare | Op::Equal | Op::NotEqual => return Ok(pattern.compared(*op)),
-        Op::Pessimistic => {
-            // All but the last number are kept, so `~> 18` keeps none.
-            let range = Formula::between(pattern.floor(), pattern.past(pattern.given() - 1));
-            let prereleases_only = pattern.is_prerelease() && !context.options.include_prerelease;
-            if prereleases_only { range.and(Formula::releases().negated()) } else { range }
-        }
-        _ => pattern.compared(*op),
-    };
+/// Of any operator but `!=`. `~>` keeps all but the last number, and so `~> 18` keeps none.
+#[inline(always)]
+fn reach(Comparison { op, pattern, .. }: &Comparison<'_>, _: Options) -> Reach {
+    let end = if *op == Op::Pessimistic { Limit::past(pattern.given() - 1) } else { Limit::Ceiling };
+    Reach::compared(*op, Limit::Floor, end)
+}
+
+fn comparison(whole @ Comparison { op, pattern, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
+    if matches!(op, Op::Bare | Op::Equal | Op::NotEqual) {
+        return Ok(pattern.compared(*op));
+    }
+    let mut formula = reach(whole, context.options).formula(whole);
+    if *op == Op::Pessimistic && pattern.is_prerelease() && !context.options.include_prerelease {
+        formula = formula.and(Formula::releases().negated());
+    }
     Ok(context.gated_to_numbers(formula, [pattern].into_iter()))
 }
 

@@ -42,11 +42,8 @@ pub(super) static RULES: Rules = Rules {
             let mut words =
                 text.split('+').next().unwrap_or_default().split(|c: char| !c.is_ascii_alphabetic());
             words
-                .any(|word| {
-                    word.contains(char::is_uppercase)
-                        && !["v", "a", "b", "rc", "post", "dev"].contains(&&*word.to_lowercase())
-                })
-                .then_some("the library does not know a phase such as `C` or `Beta` in capitals")
+                .any(|word| word.contains(char::is_uppercase) && word != "V")
+                .then_some("the library does not know a phase in capitals, such as `RC` or `Beta`")
         },
         starts: pypi::RULES.library.starts,
         endings: pypi::RULES.library.endings,

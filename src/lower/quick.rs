@@ -1,9 +1,8 @@
 //! From an ordinary constraint straight to its cuts, with no tree and no formula between.
 //!
 //! Most of the general way's time goes into moving those about. This way serves the dialects that
-//! state their meaning as a [`Reach`], and let a prerelease match where its branch names one with the
-//! same numbers. It gives up at anything rare or wrong, and tests and a fuzz target hold its cuts
-//! equal to those of the general way.
+//! state their meaning as a [`Reach`] and a [`Gate`], and takes their syntax from their row. It gives up
+//! at anything rare or wrong, and tests and a fuzz target hold its cuts equal to those of the general way.
 
 use smallvec::SmallVec;
 
@@ -19,6 +18,18 @@ const MOST_BYTES: usize = 4096;
 const MOST_BYTES_A_PATTERN: usize = 200;
 const MOST_COMPARISONS: usize = 8;
 
+/// Which of the prereleases within a branch's bounds match.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Gate {
+    All,
+    /// All, if the branch names one.
+    IfNamed,
+    /// Those with the numbers of one that the branch names.
+    SameNumbers,
+    /// None, if the branch names none. Otherwise the general way must tell.
+    Intricate,
+}
+
 /// What the comparisons of one branch have in common.
 struct Common {
     releases: [u64; 2],
@@ -30,7 +41,7 @@ struct Common {
 #[inline(always)]
 pub(crate) fn read(
     text: &str,
-    syntax: &Syntax,
+    (syntax, gate): (&Syntax, Gate),
     reach: impl Fn(&Comparison<'_>, Options) -> Reach,
     cuts: &mut Cuts,
 ) -> Option<()> {
@@ -47,7 +58,8 @@ pub(crate) fn read(
             let comparison = reader.comparison()?;
             let joint = reader.joint(&comparison)?;
             let is_alone = count == 0 && joint.is_none();
-            if count == MOST_COMPARISONS || !is_usual(&comparison, joint, is_alone, syntax) && text != "*" {
+            let is_star = || text == "*" && syntax.wildcards.contains('*');
+            if count == MOST_COMPARISONS || !is_usual(&comparison, joint, is_alone, syntax) && !is_star() {
                 return None;
             }
             common.narrow(&comparison, reach(&comparison, Options::new()), syntax)?;
@@ -57,22 +69,28 @@ pub(crate) fn read(
         }
         let Common { releases: [low, high], prereleases: [first, last], named } = common;
         let is_last = !reader.or()?;
+        let has_or = || match syntax.or {
+            Or::Spaced => reader.has_spaced_or() || is_last,
+            or => or == Or::Yes,
+        };
         // npm lets a branch with no bound replace the others.
-        if (!is_last || !releases.is_empty()) && (syntax.or != Or::Yes || [low, high] == [0, PRERELEASE]) {
+        if (!is_last || !releases.is_empty()) && (!has_or() || [low, high] == [0, PRERELEASE]) {
             return None;
         }
-        if is_last && releases.is_empty() && named[0].is_none() {
+        if is_last && releases.is_empty() && named[0].is_none() && gate != Gate::All {
             *cuts = Cuts::of_keys(low, high);
             return Some(());
         }
         releases.push([low, high]);
-        match named {
-            [Some(one), Some(other)] => {
+        match (gate, named) {
+            (Gate::All, _) | (Gate::IfNamed, [Some(_), _]) => prereleases.push([first, last]),
+            (_, [None, _]) => {}
+            (Gate::Intricate, _) => return None,
+            (_, [Some(one), Some(other)]) => {
                 prereleases.push(within(one, first.clone(), last.clone()));
                 prereleases.push(within(other, first, last));
             }
-            [Some(only), None] => prereleases.push(within(only, first, last)),
-            _ => {}
+            (_, [Some(only), None]) => prereleases.push(within(only, first, last)),
         }
         if is_last {
             break;
@@ -100,10 +118,13 @@ fn within(key: u64, low: Cut, high: Cut) -> [Cut; 2] {
 #[inline(always)]
 fn is_usual(comparison: &Comparison<'_>, joint: Option<Joint>, is_alone: bool, syntax: &Syntax) -> bool {
     let is_known = match comparison.op {
-        Op::NotEqual | Op::Pessimistic => false,
+        Op::NotEqual => false,
+        Op::Pessimistic if !syntax.operators.contains(&"~>") => false,
+        Op::Tilde if !syntax.operators.contains(&"~") => false,
+        Op::Caret if !syntax.operators.contains(&"^") => false,
         op => comparison.upper.is_none() || op == Op::Bare && is_alone && syntax.ranges == Ranges::Spaced,
     };
-    is_known && comparison.pattern.given() > 0 && joint.is_none_or(|joint| joint == syntax.and[0])
+    is_known && comparison.pattern.given() > 0 && joint.is_none_or(|joint| syntax.and.contains(&joint))
 }
 
 impl Common {
@@ -140,10 +161,22 @@ impl Common {
         {
             return None;
         }
-        let key = key::of_small(numbers[0], numbers[1], numbers[2]);
+        let is_spelled = match pattern.has_wildcard() {
+            true => {
+                syntax.wildcards.len() == 3
+                    || pattern.core.bytes().all(|byte| {
+                        b"0123456789.".contains(&byte) || syntax.wildcards.as_bytes().contains(&byte)
+                    })
+            }
+            false => pattern.parts == 3 || syntax.bounds.short,
+        };
+        let key = is_spelled.then(|| key::of_small(numbers[0], numbers[1], numbers[2]))?;
         if pattern.core_span().end < pattern.span().end {
             let has_leading_zero = |piece: &[u8]| matches!(piece, [b'0', rest @ ..] if !rest.is_empty() && rest.iter().all(u8::is_ascii_digit));
-            if pattern.given() < 3
+            // Charts write `>=1.21-0`, whose cut needs no text.
+            let is_opened =
+                syntax.number_after_wildcard && syntax.bounds.leading_zeros && pattern.prerelease == "0";
+            if pattern.given() < 3 && !is_opened
                 || pattern.text.len() > MOST_BYTES_A_PATTERN
                 || pattern.prerelease.as_bytes().split(|&byte| byte == b'.').any(has_leading_zero)
             {
@@ -161,7 +194,7 @@ impl Common {
 /// The keys of a limit among the releases and among the prereleases.
 #[inline(always)]
 fn keys(limit: Limit, pattern: &Pattern<'_>, key: u64) -> [u64; 2] {
-    let next = |kept: u8| {
+    let next = |kept: u16| {
         let unit = [key::of_small(1, 0, 0), key::of_small(0, 1, 0), key::of_small(0, 0, 1)]
             [usize::from(kept.min(3)) - 1];
         (key | (unit - 1)) + 1

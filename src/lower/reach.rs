@@ -15,8 +15,8 @@ pub(crate) enum Limit {
     First,
     /// The floor of its numbers, whatever prerelease it has.
     Release,
-    Past(u8),
-    NextRelease(u8),
+    Past(u16),
+    NextRelease(u16),
 }
 
 /// The lower and upper limit on each track. In a hyphen range, the upper is of the second pattern.
@@ -29,7 +29,12 @@ pub(crate) struct Reach {
 impl Limit {
     #[inline]
     pub(crate) fn past(kept: usize) -> Limit {
-        Limit::Past(kept as u8)
+        Limit::Past(kept as u16)
+    }
+
+    #[inline]
+    pub(crate) fn next_release(kept: usize) -> Limit {
+        Limit::NextRelease(kept as u16)
     }
 
     fn edge(self, pattern: &Pattern<'_>) -> Edge {
@@ -65,10 +70,14 @@ impl Reach {
     }
 
     pub(crate) fn formula(self, comparison: &Comparison<'_>) -> Formula {
+        self.formula_of(&comparison.pattern, comparison.last_pattern())
+    }
+
+    pub(crate) fn formula_of(self, first: &Pattern<'_>, last: &Pattern<'_>) -> Formula {
         let edge = |side: usize, pattern: &Pattern<'_>| match [self.releases[side], self.prereleases[side]] {
             [release, prerelease] if release == prerelease => release.edge(pattern),
             [release, prerelease] => release.edge(pattern).for_prereleases(prerelease.edge(pattern)),
         };
-        Formula::Set(Cuts::between(edge(0, &comparison.pattern), edge(1, comparison.last_pattern())))
+        Formula::Set(Cuts::between(edge(0, first), edge(1, last)))
     }
 }

@@ -54,14 +54,18 @@ impl<'a> Manifest<'a> {
         self.path.parent().unwrap_or(self.path)
     }
 
-    /// Whether it lies in a test suite of its repository, which may have broken it on purpose.
-    fn is_in_tests(&self) -> bool {
-        let is_suite = |word: &str| {
-            ["test", "tests", "testing", "testsuite", "testcases", "spec", "specs", "e2e"].contains(&word)
-        };
+    /// Whether one of these words is in the name of a folder above it, within its repository.
+    fn lies_under(&self, words: &[&str]) -> bool {
         let mut folders =
             self.path.ancestors().skip(1).take_while(|folder| !self.workspace.is_repository(folder));
-        folders.any(|folder| name_of(folder).to_ascii_lowercase().split(['-', '_', '.']).any(is_suite))
+        folders.any(|folder| {
+            name_of(folder).to_ascii_lowercase().split(['-', '_', '.']).any(|word| words.contains(&word))
+        })
+    }
+
+    /// Whether it lies in a test suite, which may have broken it on purpose.
+    fn is_in_tests(&self) -> bool {
+        self.lies_under(&["test", "tests", "testing", "testsuite", "testcases", "spec", "specs", "e2e"])
     }
 
     /// The file is parsed once for each format, and only if it may hold a field of some tool's.
@@ -88,6 +92,12 @@ impl<'a> Manifest<'a> {
             }
         }
         let sites = &mut contents.sites;
+        if !sites.is_empty()
+            && self.lies_under(&["bad", "broken", "error", "invalid", "malformed"])
+            && self.is_in_tests()
+        {
+            sites.clear();
+        }
         sites.retain(|site| !site.is_constraint() || !site.value.is_templated());
         sites.sort_by_key(|site| site.value.span.start);
         sites.dedup_by_key(|site| (site.value.span.clone(), site.dialect));

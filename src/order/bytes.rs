@@ -39,6 +39,49 @@ fn push_any_number(bytes: &mut Bytes, digits: &[u8]) {
     }
 }
 
+/// The first eight bytes of a version, in a register.
+#[derive(Default)]
+pub(super) struct Head {
+    word: u64,
+    length: u32,
+}
+
+impl Head {
+    #[inline]
+    pub(super) fn push(&mut self, byte: u8) {
+        self.word |= (u64::from(byte) << 56).unbounded_shr(8 * self.length);
+        self.length += 1;
+    }
+
+    /// As [`push_number`] for the digits that `text` starts with, if they are a small number. It gives the rest.
+    #[inline]
+    pub(super) fn push_number<'t>(&mut self, mut text: &'t [u8]) -> Option<&'t [u8]> {
+        let mut value = 0;
+        while let [digit @ b'0'..=b'9', rest @ ..] = text {
+            (value, text) = ((10 * value + u64::from(digit - b'0')).min(TWO_BYTES), rest);
+        }
+        match value {
+            ..ONE_BYTE => self.push(ZERO + value as u8),
+            TWO_BYTES.. => return None,
+            _ => (0x8800 + (value - ONE_BYTE) as u16)
+                .to_be_bytes()
+                .into_iter()
+                .for_each(|byte| self.push(byte)),
+        }
+        Some(text)
+    }
+
+    #[inline]
+    pub(super) fn is_full(&self) -> bool {
+        self.length > 7
+    }
+
+    #[inline]
+    pub(super) fn key(&self, is_prerelease: bool) -> u64 {
+        super::key::of_head(self.word, is_prerelease, self.is_full())
+    }
+}
+
 /// Writes a word after its mark, and a byte below every letter to end it.
 pub(super) fn push_word(bytes: &mut Bytes, mark: u8, word: impl IntoIterator<Item = u8>) {
     bytes.push(mark);

@@ -1,6 +1,6 @@
 //! Debian, as dpkg orders it: `epoch:upstream-revision`. A `~` ranks below the end of the text.
 
-use super::bytes::{Bytes, Cursor, check_bytes, push_number};
+use super::bytes::{Bytes, Cursor, Head, ZERO, check_bytes, push_number};
 use super::cause::Cause;
 use super::encoding::Encoding;
 use super::error::{ScanError, ScanErrorKind};
@@ -9,6 +9,7 @@ pub(super) const ENCODING: Encoding = Encoding {
     name: "deb",
     letter: 'd',
     encode,
+    key,
     steps: &[
         ["~rc1", "", ""],
         ["-1", "", ""],
@@ -78,15 +79,95 @@ fn push_part(bytes: &mut Bytes, part: &[u8]) {
     let mut cursor = Cursor::new(part);
     loop {
         for &byte in cursor.run(|byte| !byte.is_ascii_digit()) {
-            bytes.push(match byte {
-                b'~' => TILDE,
-                b'A'.. => LETTERS + (byte - b'A'),
-                _ => SIGNS + (byte - b'+'),
-            });
+            bytes.push(rank(byte));
         }
         push_number(bytes, cursor.digits());
         if cursor.rest().is_empty() {
             return bytes.push(END);
         }
+    }
+}
+
+#[inline]
+fn rank(byte: u8) -> u8 {
+    match byte {
+        b'~' => TILDE,
+        b'A'.. => LETTERS + (byte - b'A'),
+        _ => SIGNS + (byte - b'+'),
+    }
+}
+
+/// A key holds only eight bytes, which mostly end well before the text does. The rest needs just a check.
+fn key(text: &[u8]) -> Option<u64> {
+    const FOREIGN: u8 = 1;
+    const EARLY: u8 = 2;
+    const CLASSES: [u8; 256] = {
+        let (mut classes, mut byte) = ([FOREIGN; 256], 0_u8);
+        while byte < 128 {
+            if byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'+' | b'-' | b'~') {
+                classes[byte as usize] = if byte == b'~' { EARLY } else { 0 };
+            }
+            byte += 1;
+        }
+        classes
+    };
+    let (epoch, text) = match text {
+        [epoch @ b'0'..=b'9', b':', rest @ ..] => (epoch - b'0', rest),
+        _ => (0, text),
+    };
+    let (mut seen, mut end) = (0, text.len());
+    for (at, &byte) in text.iter().enumerate() {
+        seen |= CLASSES[usize::from(byte)];
+        end = if byte == b'-' { at } else { end };
+    }
+    if seen & FOREIGN != 0 || !text.first()?.is_ascii_digit() || end + 1 == text.len() {
+        return None;
+    }
+    let mut head = Head::default();
+    head.push(ZERO + epoch);
+    for mut part in [&text[..end], text.get(end + 1..).unwrap_or_default()] {
+        while !head.is_full() {
+            while let [byte, rest @ ..] = part
+                && !byte.is_ascii_digit()
+                && !head.is_full()
+            {
+                head.push(rank(*byte));
+                part = rest;
+            }
+            part = head.push_number(part)?;
+            if part.is_empty() {
+                head.push(END);
+                break;
+            }
+        }
+    }
+    Some(head.key(seen & EARLY != 0 && text[..end].contains(&b'~')))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::pick;
+
+    #[test]
+    fn the_quick_key_is_that_of_the_bytes() {
+        const PIECES: &[&str] = &[
+            "0", "1", "07", "103", "104", "4199", "4200", "20240101", ".", ".", "-", "~", "+", ":", "a", "Z",
+            "_",
+        ];
+        let (mut rng, mut answered) = (fastrand::Rng::with_seed(5), 0);
+        for _ in 0..200_000 {
+            let text: String = (0..rng.usize(..9)).map(|_| pick(&mut rng, PIECES)).collect();
+            if let Some(key) = super::key(text.as_bytes()) {
+                let mut bytes = super::Bytes::new();
+                let general = super::encode(text.as_bytes(), &mut bytes).ok();
+                assert_eq!(
+                    Some(key),
+                    general.map(|is_early| crate::order::key::of_bytes(&bytes, is_early)),
+                    "{text}"
+                );
+                answered += 1;
+            }
+        }
+        assert!(answered > 10_000, "{answered}");
     }
 }

@@ -15,6 +15,8 @@ pub(crate) struct Encoding {
     /// Writes a version's bytes, and says whether it is a prerelease. No version's bytes are the
     /// start of another's.
     pub(crate) encode: fn(&[u8], &mut Bytes) -> Result<bool, ScanError>,
+    /// The key of a usual version, where that is much less work than all its bytes.
+    pub(crate) key: fn(&[u8]) -> Option<u64>,
     /// The endings that lead from a version to its nearest neighbours: a head, a part that may be
     /// repeated to come ever nearer, and a tail.
     pub(crate) steps: &'static [[&'static str; 3]],
@@ -43,6 +45,7 @@ impl Encoding {
         name: "",
         letter: ' ',
         encode: |_, _| Ok(false),
+        key: |_| None,
         steps: &[],
         causes: &[],
         normal: None,

@@ -42,11 +42,7 @@ impl Survey {
                 };
                 if !witnesses.iter().any(differs) {
                     let pairs = earlier.sets().flat_map(|a| meaning.sets().map(move |b| (a, b)));
-                    let found = pairs
-                        .filter_map(|(a, b)| a.compare(b).ok())
-                        .flat_map(|(_, versions)| versions)
-                        .flatten()
-                        .find(differs);
+                                        let found = pairs.filter_map(|(a, b)| a.symmetric_difference(b).example()).find(differs);
                     witnesses.extend(found);
                 }
             }
@@ -77,8 +73,7 @@ impl Survey {
         let takes = |meaning: &&mut Meaning| {
             let (Some(ours), Some(theirs)) = (&explanation, &meaning.explanation) else { return false };
             meaning.members.iter().all(|(_, other)| *other == set)
-                || meaning.members[0].0.dialect().order() != constraint.dialect().order()
-                    && (ours.releases(), ours.prereleases()) == (theirs.releases(), theirs.prereleases())
+                || (ours.releases(), ours.prereleases()) == (theirs.releases(), theirs.prereleases())
         };
         match self.meanings.iter_mut().find(takes) {
             Some(meaning) => meaning.members.push((constraint, set)),

@@ -87,6 +87,11 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Whether the `||` that was just read has a space on each side.
+    pub(crate) fn has_spaced_or(&self) -> bool {
+        self.text.as_bytes()[..self.at].ends_with(b" ||") && self.peek() == b' '
+    }
+
     /// The next byte, and 0 at the end.
     #[inline]
     fn peek(&self) -> u8 {

@@ -14,6 +14,9 @@ pub(crate) fn scan(text: &[u8], spelling: &Spelling) -> Result<u64, ScanError> {
         return Err(scanner.flaw(ScanErrorKind::TooLong(spelling.max_length)));
     }
     if let Some(encoding) = spelling.order.encoding() {
+        if let Some(key) = (encoding.key)(text) {
+            return Ok(key);
+        }
         let mut bytes = Bytes::new();
         return (encoding.encode)(text, &mut bytes).map(|is_prerelease| key::of_bytes(&bytes, is_prerelease));
     }

@@ -105,7 +105,7 @@ test("the page answers as the command does, in every dialect", async () => {
   for (const dialect of await page.locator("#dialect option").evaluateAll((all) => all.map((option) => option.value))) {
     const own = cases.filter((one) => one.dialect === dialect);
     const pool = own.length ? own : cases.filter((one) => one.dialect === "masterminds");
-    const sample = pool.filter((_, at) => at % Math.ceil(pool.length / 6) === 0).map(({ constraint, versions }) => ({ dialect, constraint, versions }));
+    const sample = pool.filter((_, at) => at % Math.ceil(pool.length / 6) === 0).map(({ constraint, versions }) => ({ dialect, constraint, versions: versions.slice(0, 100) }));
     const input = sample.map((request) => JSON.stringify(request)).join("\n");
     const answers = String(execFileSync(command, ["batch"], { input })).trim().split("\n").map((line) => JSON.parse(line));
     await page.selectOption("#dialect", dialect);

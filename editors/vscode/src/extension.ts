@@ -7,9 +7,10 @@ import { LanguageClient } from "vscode-languageclient/node";
 
 // The server goes by a file's name, so no other extension needs to know the language.
 const MANIFESTS =
-  "**/{*.yaml,*.yml,*.json,*.tpl,*.gotmpl,*.tf,*.tofu,*.hcl,Cargo.toml,library.properties,NOTES.txt,Kustomization}";
+  "**/{*.yaml,*.yml,*.json,*.tpl,*.gotmpl,*.tf,*.tofu,*.hcl,*.txt,*.in,Cargo.toml,pyproject.toml,setup.cfg,setup.py,library.properties,Kustomization}";
 // Files whose change can change the findings in another.
-const CONTEXT = "**/{semvm.toml,Chart.yaml,_*.tpl,*.tf,*.tofu,*.tf.json,*.tofu.json,modules.json}";
+const CONTEXT =
+  "**/{semvm.toml,Chart.yaml,values.yaml,_*.tpl,*.tf,*.tofu,*.tf.json,*.tofu.json,.terraform.lock.hcl,modules.json,Cargo.toml,package.json}";
 
 let client: LanguageClient | undefined;
 let restarted: Promise<void> = Promise.resolve();

@@ -9,6 +9,8 @@ mod rules;
 mod run;
 mod seen;
 
+#[cfg(fuzzing)]
+pub use self::inventory::converted;
 use std::collections::BTreeSet;
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;

@@ -2,10 +2,12 @@
 
 pub(super) mod hyphen;
 
+use crate::Options;
 use crate::error::Span;
-use crate::lower::bounds::compared_to_stretch;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::DefectKind;
+use crate::lower::quick::{self, Gate};
+use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Or, Ranges, Rules, Syntax};
 use crate::set::{Formula, Test};
 use crate::syntax::{Branch, Comparison, Joint, Op, Pattern};
@@ -38,7 +40,10 @@ pub(super) static RULES: Rules = Rules {
     family: "Helm",
     versions: VERSIONS,
     syntax: SYNTAX,
-    meaning: MEANING,
+    meaning: Meaning {
+        quick: |text, cuts| quick::read(text, (&SYNTAX, Gate::IfNamed), whole_reach, cuts),
+        ..MEANING
+    },
     library: Library::WITH_PRERELEASE_OPTION,
 };
 
@@ -91,9 +96,7 @@ fn compare(op: Op, pattern: &Pattern<'_>, span: &Span, context: &mut Context) ->
     }
     match op {
         Op::Tilde | Op::Pessimistic => tilde(pattern, given == 3, span, context),
-        Op::Caret => Formula::between(pattern.floor(), pattern.past(pattern.caret_keeps())),
-        Op::GreaterOrEqual | Op::Less => pattern.compared(op),
-        _ if !context.is_partial(pattern) => pattern.compared(op),
+        Op::NotEqual if !context.is_partial(pattern) => pattern.compared(op),
         Op::NotEqual if given == 2 && context.copies(&NOT_EQUAL_PRERELEASE, span) => {
             let same_label = match pattern.prerelease {
                 "" => Formula::releases(),
@@ -102,8 +105,29 @@ fn compare(op: Op, pattern: &Pattern<'_>, span: &Span, context: &mut Context) ->
             pattern.block().and(same_label).negated()
         }
         Op::NotEqual => pattern.block().negated(),
-        _ => compared_to_stretch(op, pattern.floor(), pattern.past(given)),
+        _ => reach(op, pattern, context.options).formula_of(pattern, pattern),
     }
+}
+
+/// Of any operator but `!=`.
+#[inline(always)]
+fn reach(op: Op, pattern: &Pattern<'_>, options: Options) -> Reach {
+    let end = match op {
+        Op::Tilde | Op::Pessimistic => Limit::past(pattern.tilde_keeps()),
+        Op::Caret => Limit::past(pattern.caret_keeps()),
+        _ if pattern.is_partial(options) => Limit::past(pattern.given()),
+        _ => Limit::Ceiling,
+    };
+    Reach::compared(op, Limit::Floor, end)
+}
+
+#[inline(always)]
+fn whole_reach(comparison: &Comparison<'_>, options: Options) -> Reach {
+    reach(
+        if comparison.upper.is_some() { Op::Equal } else { comparison.op },
+        comparison.last_pattern(),
+        options,
+    )
 }
 
 /// `whole` says that the library takes the pattern for one version.

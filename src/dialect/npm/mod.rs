@@ -6,7 +6,7 @@ use crate::Options;
 use crate::error::ErrorKind;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
-use crate::lower::quick;
+use crate::lower::quick::{self, Gate};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Empty, Library, Meaning, Or, Ranges, Rules, Syntax};
 use crate::set::Formula;
@@ -44,7 +44,7 @@ pub(super) static RULES: Rules = Rules {
         branch: |branch, context| context.all_terms(branch).map(|terms| gated(terms, branch, context)),
         prereleases: "A prerelease matches only in a `||` branch that names a prerelease with the same numbers.",
         has_defects: false,
-        quick: |text, cuts| quick::read(text, &RULES.syntax, reach, cuts),
+        quick: |text, cuts| quick::read(text, (&RULES.syntax, Gate::SameNumbers), reach, cuts),
         loose: Some((loose::loosen, &LOOSE_VERSIONS)),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
@@ -128,7 +128,7 @@ fn reach(Comparison { op, pattern, upper, .. }: &Comparison<'_>, options: Option
         _ if !partial => Reach::compared(*op, Limit::Floor, Limit::Ceiling),
         Op::Less => Reach::between(Limit::Bottom, Limit::First),
         Op::Greater if !options.include_prerelease => {
-            Reach::between(Limit::NextRelease(pattern.given() as u8), Limit::Top)
+            Reach::between(Limit::next_release(pattern.given()), Limit::Top)
         }
         _ => Reach::compared(*op, start(true, false), Limit::past(pattern.given())),
     }

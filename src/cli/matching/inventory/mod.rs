@@ -61,3 +61,16 @@ pub(super) fn convert(reader: Reader) -> io::Result<(Option<&'static Format>, Re
         }
     }
 }
+
+/// For the fuzzer: the lines that an inventory becomes, if it has one of these formats.
+#[cfg(fuzzing)]
+pub fn converted(inventory: &[u8]) -> io::Result<Vec<u8>> {
+    let (head, mut lines) = (String::from_utf8_lossy(inventory).trim_start().replace('\r', "\n"), Vec::new());
+    match FORMATS.iter().find(|format| (format.recognizes)(&head)) {
+        Some(format) => {
+            (format.read)(Box::new(io::Cursor::new(inventory.to_vec())), &mut Sink::new(&mut lines))?
+        }
+        None => drop(lock_files::refusal(&head)),
+    }
+    Ok(lines)
+}

@@ -107,7 +107,11 @@ pub(super) fn stale(root: Node<'_>, manifest: &Manifest<'_>) -> Vec<(Span, Remar
         site.set()?.example().filter(|first| *first < version)?;
         let remark =
             stated.refused_by(&site, manifest, "the package comes from the registry, and is not linked")?;
-        Some((site.value.span.clone(), Remark { severity: Severity::Warning, ..remark }))
+        // An example is often meant to be copied, and so to work with a published release.
+        let is_example =
+            manifest.lies_under(&["example", "examples", "demo", "demos"]) || manifest.is_in_tests();
+        let severity = if is_example { Severity::Info } else { Severity::Warning };
+        Some((site.value.span.clone(), Remark { severity, ..remark }))
     };
     tables.flat_map(Node::entries).filter_map(remark).collect()
 }

@@ -72,7 +72,7 @@ fn list(all: &[(Token<'_>, bool)], text: &str, sites: &mut Vec<Site>) -> usize {
                     Some((Token::Sign(b'+'), _)) => sites.extend(
                         own.split_once(';')
                             .into_iter()
-                            .flat_map(|(whole, _)| requirement(&value.part(whole))),
+                            .flat_map(|(whole, _)| requirement(&Value::within(text, whole))),
                     ),
                     Some(&(Token::Text(next), true)) => sites.extend(joined(&value, next)),
                     _ => {}
