@@ -79,7 +79,13 @@ fn failures_come_smallest_first_in_every_format() {
     let failed: Vec<&str> = text.out.lines().filter(|line| line.starts_with("FAILED")).collect();
     assert_eq!(
         (text.status, failed),
-        (1, vec!["FAILED npm `<=2.x` (cases.jsonl:2)", "FAILED npm `>=1.0.0 <=2.0.0` (cases.jsonl:1): wrongly refuses a release under `<= >=`"])
+        (
+            1,
+            vec![
+                "FAILED npm `<=2.x` (cases.jsonl:2): wrongly refuses a release under `<=`",
+                "FAILED npm `>=1.0.0 <=2.0.0` (cases.jsonl:1): wrongly refuses a release under `<= >=`"
+            ]
+        )
     );
     let report = run("json").json();
     assert_eq!(report["failures"][0]["cause"], "for `2.0.0`, expected a match, got no match");
@@ -151,12 +157,26 @@ fn a_file_that_holds_no_cases_is_an_error() {
     semvm_in(files.path(), &["conform", "."]).is(2, "").says("line 6 is no case");
 }
 
-
 #[test]
 fn with_semvm_as_the_judge_its_answer_is_the_one_that_is_saved() {
     let adapter = r#"while read -r line; do echo '{"valid": false}'; done"#;
     let run = |format: &str| {
-        command::semvm(&["conform", "-d", "npm", "--generate", "30", "--judge", "semvm", "--adapter", adapter, "--format", format], "")
+        command::semvm(
+            &[
+                "conform",
+                "-d",
+                "npm",
+                "--generate",
+                "30",
+                "--judge",
+                "semvm",
+                "--adapter",
+                adapter,
+                "--format",
+                format,
+            ],
+            "",
+        )
     };
     let report = run("json").json();
     let failures = report["failures"].as_array().unwrap();

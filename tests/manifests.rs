@@ -281,7 +281,10 @@ fn only_the_clusters_own_version_is_a_kubernetes_version() {
         ),
         (r#"1 }}{{ $v := .Capabilities.KubeVersion.Version }}{{ semverCompare ">=1.19" $v"#, 1),
         (r#"1 }}{{ $tag := .A }}{{ $tag = .B }}{{ semverCompare ">=1.19" $tag"#, 0),
-                (r#"1 }}{{ $kubeVersion := .Capabilities.KubeVersion.Major }}{{ semverCompare ">=1" $kubeVersion"#, 0),
+        (
+            r#"1 }}{{ $kubeVersion := .Capabilities.KubeVersion.Major }}{{ semverCompare ">=1" $kubeVersion"#,
+            0,
+        ),
         (r#"and (semverCompare ">=1.19" .Values.image.tag) .Capabilities.KubeVersion"#, 0),
         (r#"semverCompare ">=1.19" (regexFind "[0-9.]+" .Capabilities.KubeVersion.Version)"#, 0),
     ] {

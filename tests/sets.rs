@@ -72,7 +72,7 @@ fn the_laws_hold_and_every_witness_is_true() {
             assert_eq!(a.relation(b), Relation::Undecided, "{context}");
             continue;
         }
-                // Across orders `==` goes by the plain releases alone, and a relation heeds every bound.
+        // Across orders `==` goes by the plain releases alone, and a relation heeds every bound.
         let is_equal = a.relation(b) == Relation::Equal;
         assert!(is_equal == (a == b) || !is_equal && x.dialect() != y.dialect(), "{context}");
 

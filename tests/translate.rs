@@ -69,7 +69,9 @@ fn every_corpus_constraint_translates_truthfully_to_every_dialect() {
                 source.translate_releases(target).map_err(|error| format!("{source:?} {target}: {error}"))?;
             verify(&source, &releases, &versions, true)?;
             let has_or = Constraint::new("=1.0.0 || =2.0.0", target).is_ok()
-                && !releases.crosses_orders()
+                                && !releases.crosses_orders()
+                // Its bounds lie beyond all of a version's releases, where `rpm` has none.
+                && case.dialect != Dialect::RpmRequires
                 && releases.witness().is_none_or(|lost| target.parse_version(lost.as_str()).is_ok());
             ensure!(releases.is_exact() || !has_or, "{source:?}: the releases have no form in {target}");
         }

@@ -62,6 +62,7 @@ impl Head {
         }
         match value {
             ..ONE_BYTE => self.push(ZERO + value as u8),
+            _ if self.is_full() => {}
             TWO_BYTES.. => return None,
             _ => (0x8800 + (value - ONE_BYTE) as u16)
                 .to_be_bytes()

@@ -143,31 +143,3 @@ fn key(text: &[u8]) -> Option<u64> {
     }
     Some(head.key(seen & EARLY != 0 && text[..end].contains(&b'~')))
 }
-
-#[cfg(test)]
-mod tests {
-    use crate::testing::pick;
-
-    #[test]
-    fn the_quick_key_is_that_of_the_bytes() {
-        const PIECES: &[&str] = &[
-            "0", "1", "07", "103", "104", "4199", "4200", "20240101", ".", ".", "-", "~", "+", ":", "a", "Z",
-            "_",
-        ];
-        let (mut rng, mut answered) = (fastrand::Rng::with_seed(5), 0);
-        for _ in 0..200_000 {
-            let text: String = (0..rng.usize(..9)).map(|_| pick(&mut rng, PIECES)).collect();
-            if let Some(key) = super::key(text.as_bytes()) {
-                let mut bytes = super::Bytes::new();
-                let general = super::encode(text.as_bytes(), &mut bytes).ok();
-                assert_eq!(
-                    Some(key),
-                    general.map(|is_early| crate::order::key::of_bytes(&bytes, is_early)),
-                    "{text}"
-                );
-                answered += 1;
-            }
-        }
-        assert!(answered > 10_000, "{answered}");
-    }
-}

@@ -1,6 +1,6 @@
 //! PEP 440, as packaging 26.4 orders it: `1!2.0rc1.post2.dev3+local`.
 
-use super::bytes::{Bytes, Cursor, push_number, push_word, significant};
+use super::bytes::{Bytes, Cursor, Head, ZERO, push_number, push_word, significant};
 use super::cause::Cause;
 use super::encoding::Encoding;
 use super::error::ScanError;
@@ -9,6 +9,7 @@ pub(super) const ENCODING: Encoding = Encoding {
     name: "pypi",
     letter: 'p',
     encode,
+    key,
     steps: &[
         ["rc1", "", ""],
         ["", ".0", ".1"],
@@ -120,6 +121,45 @@ pub(crate) fn read(text: &[u8], bytes: &mut Bytes) -> Result<Outline, ScanError>
         bytes.push(END);
     }
     cursor.end().map(|()| outline)
+}
+
+/// The key of a version in normal form with no epoch, no local part and at most one phase.
+fn key(mut text: &[u8]) -> Option<u64> {
+    let (mut head, mut zeros) = (Head::default(), 0);
+    head.push(ZERO);
+    loop {
+        text = match text {
+            [b'0', b'0'..=b'9', ..] => return None,
+            [b'0', rest @ ..] => {
+                zeros += 1;
+                rest
+            }
+            [b'1'..=b'9', ..] => {
+                (0..std::mem::take(&mut zeros)).for_each(|_| head.push(ZERO));
+                head.push_number(text)?
+            }
+            _ => return None,
+        };
+        match text {
+            [b'.', b'0'..=b'9', ..] => text = &text[1..],
+            _ => break,
+        }
+    }
+    let (mark, number) = match text {
+        [] => (END, text),
+        [b'a', number @ ..] => (PHASES[1].1, number),
+        [b'b', number @ ..] => (PHASES[3].1, number),
+        [b'r', b'c', number @ ..] => (PHASES[7].1, number),
+        [b'.', b'd', b'e', b'v', number @ ..] => (DEV, number),
+        [b'.', b'p', b'o', b's', b't', number @ ..] => (POST, number),
+        _ => return None,
+    };
+    head.push(mark);
+    if mark != END {
+        head.push_number(number).filter(|rest| rest.is_empty())?;
+        head.push(END);
+    }
+    Some(head.key(mark < END))
 }
 
 fn local(cursor: &mut Cursor<'_>, bytes: &mut Bytes) -> Result<(), ScanError> {

@@ -78,6 +78,33 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_quick_key_is_that_of_the_bytes() {
+        const PIECES: &[&str] = &[
+            "0", "1", "07", "103", "104", "4199", "4200", "20240101", ".0", ".1", ".2", ".", "-", "~", "+",
+            ":", "a", "b", "rc", ".dev", ".post", "Z", "_",
+        ];
+        let mut rng = fastrand::Rng::with_seed(5);
+        for order in [Order::Deb, Order::Pep440] {
+            let (encoding, mut answered) = (order.encoding().unwrap(), 0);
+            for _ in 0..200_000 {
+                let text: String =
+                    (0..rng.usize(..9)).map(|_| crate::testing::pick(&mut rng, PIECES)).collect();
+                if let Some(quick) = (encoding.key)(text.as_bytes()) {
+                    let mut bytes = Default::default();
+                    let general = (encoding.encode)(text.as_bytes(), &mut bytes).ok();
+                    assert_eq!(
+                        Some(quick),
+                        general.map(|is_early| key::of_bytes(&bytes, is_early)),
+                        "{text}"
+                    );
+                    answered += 1;
+                }
+            }
+            assert!(answered > 5000, "{order:?} {answered}");
+        }
+    }
+
+    #[test]
     fn the_table_gives_the_encoders_keys() {
         let mut rng = fastrand::Rng::with_seed(21);
         for order in

@@ -42,7 +42,7 @@ impl Survey {
                 };
                 if !witnesses.iter().any(differs) {
                     let pairs = earlier.sets().flat_map(|a| meaning.sets().map(move |b| (a, b)));
-                                        let found = pairs.filter_map(|(a, b)| a.symmetric_difference(b).example()).find(differs);
+                    let found = pairs.filter_map(|(a, b)| a.symmetric_difference(b).example()).find(differs);
                     witnesses.extend(found);
                 }
             }

@@ -63,7 +63,7 @@ impl Version {
     /// use semvm::{Step, Version};
     ///
     /// assert_eq!(Version::parse("1.2.3")?.bump(Step::Preminor, Some("rc"))?.as_str(), "1.3.0-rc.0");
-    /// assert_eq!("v97".parse::<Version>()?.bump(Step::Major, None)?.as_str(), "v98");
+    /// assert_eq!(semvm::Dialect::Universal.parse_version("v97")?.bump(Step::Major, None)?.as_str(), "v98");
     /// # Ok::<(), semvm::Error>(())
     /// ```
     pub fn bump(&self, step: Step, preid: Option<&str>) -> Result<Version, Error> {

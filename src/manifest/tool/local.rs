@@ -36,8 +36,7 @@ pub(super) fn stated(
 impl Stated {
     /// The remark for a site that refuses this version. `effect` is what the tool then does.
     pub(super) fn refused_by(&self, site: &Site, manifest: &Manifest<'_>, effect: &str) -> Option<Remark> {
-                // The tool sees another text in an unquoted number.
-        let constraint = site.constraint().filter(|_| site.remarks.iter().all(|remark| remark.rule != Rule::UnquotedNumber))?;
+        let constraint = site.constraint()?;
         let version = constraint
             .parse_version(&self.version.text)
             .ok()

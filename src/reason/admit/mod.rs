@@ -153,7 +153,9 @@ impl Wish<'_> {
         };
         let beside = |new: String| {
             let (branch, is_below) = branches[0];
-            let edit = match is_below {
+            let member = |at: usize| self.bounds(&self.text[tree.branches[at].span.clone()])?.example();
+            let is_falling = member(0) > member(tree.branches.len() - 1);
+            let edit = match is_below != is_falling {
                 true => Edit::new(branch.span.end..branch.span.end, format!("{or}{new}")),
                 false => Edit::new(branch.span.start..branch.span.start, format!("{new}{or}")),
             };

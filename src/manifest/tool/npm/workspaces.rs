@@ -98,6 +98,8 @@ pub(super) fn stale(root: Node<'_>, manifest: &Manifest<'_>) -> Vec<(Span, Remar
         let site = dependency(range.value().filter(|range| !range.text.starts_with("npm:"))?)?;
         let stated = local::stated(workspace, &folder.join("package.json"), Format::Json, &["version"]);
         let stated = stated.as_ref().as_ref()?;
+        let remark =
+            stated.refused_by(&site, manifest, "the package comes from the registry, and is not linked")?;
         // A sibling below the range has a stand-in for its version, which a release fills in.
         let version = site
             .dialect
@@ -105,8 +107,6 @@ pub(super) fn stale(root: Node<'_>, manifest: &Manifest<'_>) -> Vec<(Span, Remar
             .ok()
             .filter(|version| !version.is_prerelease())?;
         site.set()?.example().filter(|first| *first < version)?;
-        let remark =
-            stated.refused_by(&site, manifest, "the package comes from the registry, and is not linked")?;
         // An example is often meant to be copied, and so to work with a published release.
         let is_example =
             manifest.lies_under(&["example", "examples", "demo", "demos"]) || manifest.is_in_tests();
