@@ -44,7 +44,7 @@ fn read(reader: Reader, sink: &mut Sink<'_>) -> io::Result<()> {
                 lacks_id = false;
             }
             ("ExternalRef", [_, "purl", url]) if component.url.is_empty() => {
-                component.url = (*url).to_owned()
+                (component.url, lacks_id) = ((*url).to_owned(), false)
             }
             ("ExternalRef", [] | [_] | [_, _]) => {
                 return Err(io::Error::other(format!("line {number} of the SBOM is cut off")));
