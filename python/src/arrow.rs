@@ -37,7 +37,7 @@ pub(crate) fn import(column: &Bound<'_, PyAny>) -> PyResult<Vec<ArrayRef>> {
         };
         return Ok(vec![make_array(data.map_err(failed)?)]);
     }
-    
+
     let capsule = column.call_method0("__arrow_c_stream__")?.cast_into::<PyCapsule>()?;
     let stream_at = capsule.pointer_checked(Some(c"arrow_array_stream"))?;
     // SAFETY: a capsule of this name holds a stream, which `from_raw` moves out of it.

@@ -8,12 +8,11 @@ use arrow_array::cast::AsArray;
 use arrow_array::{Array, ArrayRef, BooleanArray, StructArray};
 use arrow_buffer::{BooleanBuffer, BooleanBufferBuilder};
 use arrow_schema::DataType;
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::IntoPyObjectExt;
 use pyo3::types::{PyByteArray, PyDict, PyIterator, PyList};
 use semvm::Package;
-
 
 use crate::{arrow, dialect_named};
 
@@ -38,7 +37,7 @@ impl Column {
     }
 
     fn __len__(&self) -> usize {
-                self.0.len()
+        self.0.len()
     }
 
     fn __iter__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyIterator>> {
@@ -53,7 +52,9 @@ impl Column {
     /// A NumPy array. In that of a mask a null is false, so it selects the rows of a pandas frame.
     fn to_numpy<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let numpy = py.import("numpy")?;
-        let Some(mask) = self.0.as_boolean_opt() else { return numpy.call_method1("array", (self.to_list(py)?, "object")) };
+        let Some(mask) = self.0.as_boolean_opt() else {
+            return numpy.call_method1("array", (self.to_list(py)?, "object"));
+        };
         let bytes: Vec<u8> = mask.iter().map(|flag| u8::from(flag == Some(true))).collect();
         numpy.call_method1("frombuffer", (PyByteArray::new(py, &bytes), "bool"))
     }
@@ -85,7 +86,9 @@ fn chunks(column: &Bound<'_, PyAny>) -> PyResult<Vec<ArrayRef>> {
         }
     }
     let is_null = |item: &Bound<'_, PyAny>| {
-        item.is_none() || item.extract().is_ok_and(f64::is_nan) || item.get_type().name().is_ok_and(|name| name == "NAType")
+        item.is_none()
+            || item.extract().is_ok_and(f64::is_nan)
+            || item.get_type().name().is_ok_and(|name| name == "NAType")
     };
     let mut texts = LargeStringBuilder::new();
     for item in crate::version::items(column)? {
@@ -122,7 +125,7 @@ fn each_text(array: &dyn Array, visit: &mut impl FnMut(Option<&str>)) -> PyResul
 }
 
 fn each_row(column: &Bound<'_, PyAny>, mut visit: impl FnMut(Option<&str>) + Send) -> PyResult<()> {
-        let chunks = chunks(column)?;
+    let chunks = chunks(column)?;
     column.py().detach(|| chunks.iter().try_for_each(|chunk| each_text(chunk, &mut visit)))
 }
 
@@ -130,17 +133,20 @@ pub(crate) fn flags(
     column: &Bound<'_, PyAny>,
     flag: impl Fn(&str) -> Option<bool> + Sync,
 ) -> PyResult<Column> {
-        let chunks = chunks(column)?;
+    let chunks = chunks(column)?;
     column.py().detach(|| {
         let rows: usize = chunks.iter().map(Array::len).sum();
         let threads = match rows / ROWS_FOR_A_THREAD {
             0 | 1 => 1,
             most => std::thread::available_parallelism().map_or(1, usize::from).min(most),
         };
-        let part = |index: usize| flag_rows(&chunks, rows * index / threads..rows * (index + 1) / threads, &flag);
+        let part =
+            |index: usize| flag_rows(&chunks, rows * index / threads..rows * (index + 1) / threads, &flag);
         let parts: Vec<PyResult<[BooleanBuffer; 2]>> = std::thread::scope(|scope| {
             let others: Vec<_> = (1..threads).map(|index| scope.spawn(move || part(index))).collect();
-            let rest = others.into_iter().map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            let rest = others
+                .into_iter()
+                .map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
             [part(0)].into_iter().chain(rest).collect()
         });
         let mut whole = [(); 2].map(|()| BooleanBufferBuilder::new(rows));
@@ -153,7 +159,11 @@ pub(crate) fn flags(
 }
 
 /// Which of these rows are flagged, and which have an answer.
-fn flag_rows(chunks: &[ArrayRef], rows: Range<usize>, flag: &impl Fn(&str) -> Option<bool>) -> PyResult<[BooleanBuffer; 2]> {
+fn flag_rows(
+    chunks: &[ArrayRef],
+    rows: Range<usize>,
+    flag: &impl Fn(&str) -> Option<bool>,
+) -> PyResult<[BooleanBuffer; 2]> {
     let (mut answers, mut start) = (Vec::with_capacity(rows.len()), 0);
     for chunk in chunks {
         let [from, to] = [rows.start, rows.end].map(|row| row.saturating_sub(start).min(chunk.len()));

@@ -110,11 +110,16 @@ impl Constraint {
         let translation = translation.map_err(raised(self.0.as_str()))?;
         let (constraint, witness) =
             (Constraint(translation.constraint().clone()), translation.witness().map(semvm::Version::as_str));
-        let rounded = pyo3::types::PyTuple::new(py, translation.rounded().iter().map(semvm::Version::as_str))?;
-record(py, "Translation", (constraint, translation.is_exact(), witness, translation.crosses_orders(), rounded))
+        let rounded =
+            pyo3::types::PyTuple::new(py, translation.rounded().iter().map(semvm::Version::as_str))?;
+        record(
+            py,
+            "Translation",
+            (constraint, translation.is_exact(), witness, translation.crosses_orders(), rounded),
+        )
     }
 
-        /// Its meaning in bounds, in words and as a number line.
+    /// Its meaning in bounds, in words and as a number line.
     fn explain(&self) -> PyResult<String> {
         Ok(self.0.explain().map_err(raised(self.0.as_str()))?.to_string())
     }
@@ -130,7 +135,8 @@ record(py, "Translation", (constraint, translation.is_exact(), witness, translat
     /// One constraint for what all accept. If there is none, `Error` names the fewest that conflict.
     #[pyo3(signature = (*others))]
     fn intersect(&self, others: Vec<PyRef<'_, Constraint>>) -> PyResult<Constraint> {
-        let all: Vec<semvm::Constraint> = [&self.0].into_iter().chain(others.iter().map(|other| &other.0)).cloned().collect();
+        let all: Vec<semvm::Constraint> =
+            [&self.0].into_iter().chain(others.iter().map(|other| &other.0)).cloned().collect();
         semvm::Constraint::intersect(&all).map(Constraint).map_err(raised(self.0.as_str()))
     }
 

@@ -36,13 +36,17 @@ impl Matcher {
     fn new(py: Python<'_>, osv: Vec<Py<PyAny>>, rules: Vec<Rule>) -> PyResult<Matcher> {
         let (mut builder, mut omissions) = (semvm::Matcher::builder(), Vec::new());
         for source in osv.iter().map(|source| source.bind(py)) {
-    // No record is without a brace, and hardly any path has one.
-    match source.extract::<String>().ok().filter(|text| text.contains('{') || !Path::new(text).exists()) {
-        Some(json) if json.trim().is_empty() => {}
-        Some(json) => omissions.extend(builder.add_osv(&json).map_err(raised(&json))?),
-        None => omissions.extend(builder.add_path(source.extract::<PathBuf>()?)?),
-    }
-}
+            // No record is without a brace, and hardly any path has one.
+            match source
+                .extract::<String>()
+                .ok()
+                .filter(|text| text.contains('{') || !Path::new(text).exists())
+            {
+                Some(json) if json.trim().is_empty() => {}
+                Some(json) => omissions.extend(builder.add_osv(&json).map_err(raised(&json))?),
+                None => omissions.extend(builder.add_path(source.extract::<PathBuf>()?)?),
+            }
+        }
         for (id, name, constraint) in &rules {
             let Constraint(constraint) = constraint.get();
             builder.add(id, &package(name)?, constraint).map_err(raised(constraint.as_str()))?;
@@ -65,17 +69,30 @@ impl Matcher {
         &self,
         py: Python<'py>,
         package: &str,
-        version: Option<&str>, distro: Option<&str>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        version: Option<&str>,
+        distro: Option<&str>,
+    ) -> PyResult<Vec<Bound<'py, PyAny>>> {
         let named = version.into_iter().fold(self::package(package)?, Package::at);
         let named = distro.into_iter().fold(named, Package::in_release);
-let hits = self.inner.matches(&named).map_err(raised(named.written_version().unwrap_or(package)))?;
+        let hits = self.inner.matches(&named).map_err(raised(named.written_version().unwrap_or(package)))?;
         let text = |version: Option<semvm::Version>| Some(version?.to_string());
         hits.iter()
             .map(|hit| {
-    let aliases = PyTuple::new(py, hit.aliases().collect::<Vec<&str>>())?;
-    let severity = PyTuple::new(py, hit.severity().collect::<Vec<(&str, &str)>>())?;
-    record(py, "Hit", (hit.id(), text(hit.fixed()), text(hit.last_affected()), aliases, hit.summary(), severity))
-})
+                let aliases = PyTuple::new(py, hit.aliases().collect::<Vec<&str>>())?;
+                let severity = PyTuple::new(py, hit.severity().collect::<Vec<(&str, &str)>>())?;
+                record(
+                    py,
+                    "Hit",
+                    (
+                        hit.id(),
+                        text(hit.fixed()),
+                        text(hit.last_affected()),
+                        aliases,
+                        hit.summary(),
+                        severity,
+                    ),
+                )
+            })
             .collect()
     }
 

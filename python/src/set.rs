@@ -83,8 +83,8 @@ impl VersionSet {
 
     /// One of "equal", "subset", "superset", "overlap" and "disjoint".
     fn relation(&self, other: &VersionSet) -> PyResult<String> {
-    Ok(format!("{:?}", self.inner.try_relation(&other.inner).map_err(crate::raised(""))?).to_lowercase())
-}
+        Ok(format!("{:?}", self.inner.try_relation(&other.inner).map_err(crate::raised(""))?).to_lowercase())
+    }
 
     /// One of its versions, or None if it is empty.
     fn example(&self) -> Option<String> {

@@ -45,7 +45,7 @@ impl Version {
         Ok(Version { inner: dialect.parse_version(text).map_err(raised(text))?, dialect })
     }
 
-        /// The first one to three numbers in any text, or None.
+    /// The first one to three numbers in any text, or None.
     #[staticmethod]
     fn coerce(text: &str) -> Option<Version> {
         semvm::Version::coerce(text).map(|inner| Version { inner, dialect: Dialect::default() })
@@ -81,7 +81,10 @@ impl Version {
     /// The next version. `part` is major, minor, patch, premajor, preminor, prepatch, prerelease or release.
     #[pyo3(signature = (part, preid = None))]
     fn bump(&self, part: &str, preid: Option<&str>) -> PyResult<Version> {
-        let next = self.inner.bump(part.parse().map_err(raised(part))?, preid).map_err(raised(self.inner.as_str()))?;
+        let next = self
+            .inner
+            .bump(part.parse().map_err(raised(part))?, preid)
+            .map_err(raised(self.inner.as_str()))?;
         Version::new(next.as_str(), self.dialect.name())
     }
 

@@ -1,7 +1,7 @@
 //! `semvm admit`
 
-use super::Reading;
-use super::output::{self, Outcome};
+use super::shared::Reading;
+use super::shared::output::{self, Outcome};
 
 /// Widen a constraint to admit a version, by the smallest edit in its author's style
 #[derive(clap::Args)]

@@ -3,8 +3,8 @@
 use std::io::{BufReader, Write};
 use std::path::Path;
 
-use super::Reading;
-use super::output::{self, Failure, Outcome};
+use super::shared::Reading;
+use super::shared::output::{self, Failure, Outcome};
 use crate::cli::conform::protocol::{Answer, JsonLines, Request};
 
 /// Answer requests in JSON Lines, from standard input to standard output
@@ -19,8 +19,9 @@ pub(super) struct Batch {}
 impl Batch {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let unreadable = |error| Failure::in_file(Path::new("-"), error);
-        let mut lines =
-            JsonLines::new(BufReader::new(crate::cli::input::open(Path::new("-")).map_err(unreadable)?));
+        let mut lines = JsonLines::new(BufReader::new(
+            crate::cli::shared::input::open(Path::new("-")).map_err(unreadable)?,
+        ));
         let mut first_fault = None;
         while let Some(line) = lines.next_line().map_err(unreadable)? {
             let answer = match serde_json::from_slice::<Request>(line) {

@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use super::Reading;
-use super::input::{Layout, Records, Shape};
-use super::lists::{Job, Lists};
-use super::output::{self, Failure, Outcome};
+use super::shared::Reading;
+use super::shared::input::{Layout, Records, Shape};
+use super::shared::lists::{Job, Lists};
+use super::shared::output::{self, Failure, Outcome};
 use crate::text::printable;
 use crate::vm::UNREAD;
 use crate::{Step, Version};

@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
-use super::Reading;
-use super::doubted::Doubted;
-use super::output::{self, Failure, Outcome};
+use super::shared::Reading;
+use super::shared::doubted::Doubted;
+use super::shared::output::{self, Failure, Outcome};
 use crate::Version;
 
 /// Say whether versions match and, if not, which part of the constraint refuses them

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::io::Write;
 
-use super::Reading;
-use super::output::{self, Failure, Outcome};
+use super::shared::Reading;
+use super::shared::output::{self, Failure, Outcome};
 use crate::text::quote;
 
 /// Rank two versions: print -1, 0 or 1, or with an operator only set the status

@@ -5,10 +5,10 @@ use std::io::Write;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::Reading;
-use super::lists::{self, Job, Lists};
-use super::output::{self, Failure, Outcome};
-use crate::cli::input::{Records, Shape};
+use super::shared::Reading;
+use super::shared::lists::{self, Job, Lists};
+use super::shared::output::{self, Failure, Outcome};
+use crate::cli::shared::input::{Records, Shape};
 use crate::order::key;
 use crate::reason::notes;
 use crate::vm::{Kernel, ones};

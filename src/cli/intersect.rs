@@ -1,7 +1,7 @@
 //! `semvm intersect`
 
-use super::Reading;
-use super::output::{self, Failure, Outcome};
+use super::shared::Reading;
+use super::shared::output::{self, Failure, Outcome};
 use crate::Constraint;
 
 /// Print one constraint for what all of these accept

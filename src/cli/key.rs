@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use super::Reading;
-use super::lists::{Job, Lists};
-use super::output::{self, Failure, Outcome};
+use super::shared::Reading;
+use super::shared::lists::{Job, Lists};
+use super::shared::output::{self, Failure, Outcome};
 use crate::Version;
-use crate::cli::input::{Layout, Records, Shape};
+use crate::cli::shared::input::{Layout, Records, Shape};
 use crate::vm::UNREAD;
 
 /// Print for each version a text key whose byte order is version order

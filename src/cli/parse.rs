@@ -4,8 +4,8 @@ use std::io::Write;
 
 use serde_json::{Value, json};
 
-use super::Reading;
-use super::output::{self, Failure, Outcome};
+use super::shared::Reading;
+use super::shared::output::{self, Failure, Outcome};
 use crate::Version;
 use crate::text::{printable, quote};
 

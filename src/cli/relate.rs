@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use super::output::{self, Failure, Outcome};
-use super::{DialectParser, Reading};
+use super::shared::output::{self, Failure, Outcome};
+use super::shared::{DialectParser, Reading};
 use crate::vers::is_vers;
 use crate::{Constraint, Dialect, Relation};
 

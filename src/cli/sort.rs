@@ -6,10 +6,10 @@
 use std::collections::HashMap;
 use std::io::Write;
 
-use super::Reading;
-use super::input::{Records, Shape};
-use super::lists::{Job, Lists};
-use super::output::{self, Failure, Outcome};
+use super::shared::Reading;
+use super::shared::input::{Records, Shape};
+use super::shared::lists::{Job, Lists};
+use super::shared::output::{self, Failure, Outcome};
 use crate::VersionList;
 use crate::list::hash::KeyHasher;
 use crate::order::key;
@@ -210,13 +210,13 @@ impl Job for Sorting<'_> {
     }
 
     fn begin(&self, shape: &Shape, (): &mut ()) -> Result<(), Failure> {
-        let header = &mut super::lists::lock(&self.collected).header;
+        let header = &mut super::shared::lists::lock(&self.collected).header;
         *header = header.take().or_else(|| self.flags.lists.header(shape));
         Ok(())
     }
 
     fn block(&self, records: &Records<'_>, _: usize, run: &mut Vec<u8>) {
-        let collected = &mut *super::lists::lock(&self.collected);
+        let collected = &mut *super::shared::lists::lock(&self.collected);
         let versions = || records.block.keys().iter().enumerate().filter(|&(_, &key)| key != UNREAD);
         // In a loop of their own, the lookups wait for memory side by side.
         let numbers: Vec<u32> =
@@ -242,7 +242,7 @@ impl Job for Sorting<'_> {
     }
 
     fn commit(&self, run: &mut Vec<u8>, (): &mut ()) -> Result<(), Failure> {
-        super::lists::lock(&self.collected).runs.push(run.clone());
+        super::shared::lists::lock(&self.collected).runs.push(run.clone());
         run.clear();
         Ok(())
     }

@@ -4,8 +4,8 @@ use std::io::Write;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::output::{self, Failure, Outcome};
-use super::{Reading, dialect_names};
+use super::shared::output::{self, Failure, Outcome};
+use super::shared::{Reading, dialect_names};
 use crate::text::quote;
 use crate::{Dialect, SqlQuoting, Translation};
 

@@ -1,9 +1,8 @@
 //! The state of lowering one tree to a formula, and the logic that dialects share.
 
-use super::defect::{Copied, DefectKind, Occurrence};
-use super::rules::Meaning;
+use super::defect::{Copied, DefectKind, Misreading, Occurrence};
 use crate::error::{ErrorKind, Span};
-use crate::set::{Edge, Formula, Side};
+use crate::set::{Cuts, Edge, Formula, Side};
 use crate::syntax::{Branch, Comparison, ConstraintProblem, Interval, Pattern, Term, TermKind, Tree};
 use crate::version::spelling::Spelling;
 use crate::{Dialect, Options, Version};
@@ -166,5 +165,47 @@ impl Context {
         let own = named
             .map(|pattern| Formula::between(pattern.first(), Edge::new(Side::Before, &pattern.numbers, "")));
         formula.and(Formula::any(own.chain([Formula::releases()])))
+    }
+}
+
+/// What each level of a checked tree means. A level calls the one below through the context.
+pub(crate) struct Meaning {
+    pub(crate) tree: fn(&Tree<'_>, &mut Context) -> Lowered,
+    pub(crate) branch: fn(&Branch<'_>, &mut Context) -> Lowered,
+    pub(crate) term: fn(&Term<'_>, &mut Context) -> Lowered,
+    /// The [quick](super::quick) way, for the default options.
+    pub(crate) quick: fn(&str, &mut Cuts) -> Option<()>,
+    /// When prereleases match, as a sentence.
+    pub(crate) prereleases: &'static str,
+    /// Whether the dialect has two readings.
+    pub(crate) has_defects: bool,
+    /// Defects that change the text before it is parsed.
+    pub(crate) misreadings: &'static [fn(&str) -> Option<Misreading>],
+    /// What the option `loose` makes of a constraint, and how it lets versions be spelled.
+    pub(crate) loose: Option<(Loosen, &'static Spelling)>,
+}
+
+type Loosen = fn(&str, Options) -> Loosened;
+
+/// A constraint as a library's loose mode leaves it.
+pub(crate) struct Loosened {
+    /// The same meaning in the strict syntax, unless nothing could be read.
+    pub(crate) text: Option<String>,
+    pub(crate) dropped: Vec<String>,
+}
+
+impl Meaning {
+    /// Plain logic over a dialect's terms, with no rule for prereleases.
+    pub(crate) const fn of_terms(term: fn(&Term<'_>, &mut Context) -> Lowered) -> Meaning {
+        Meaning {
+            tree: |tree, context| context.any_branch(tree),
+            branch: |branch, context| context.all_terms(branch),
+            term,
+            quick: |_, _| None,
+            prereleases: "A prerelease matches wherever it falls within the bounds.",
+            has_defects: true,
+            misreadings: &[],
+            loose: None,
+        }
     }
 }

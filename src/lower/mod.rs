@@ -2,6 +2,7 @@
 
 #[cfg(any(test, fuzzing))]
 pub(crate) mod agreement;
+mod audit;
 pub(crate) mod bounds;
 mod caveat;
 pub(crate) mod check;
@@ -13,8 +14,8 @@ pub(crate) mod reach;
 mod read;
 pub(crate) mod rules;
 
+pub(crate) use self::audit::{Audit, Outcome};
 pub(crate) use self::caveat::Caveats;
 pub(crate) use self::context::Context;
 pub use self::defect::Defect;
-pub(crate) use self::defect::{Audit, Outcome};
 pub use self::options::Options;

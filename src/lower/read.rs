@@ -29,7 +29,7 @@ impl Dialect {
             if let [outer @ (Wrapper::Parentheses | Wrapper::Relation), ..] = self.rules().syntax.wrappers {
                 tree.unwrap(*outer);
             }
-            check(self.rules(), text, tree, &mut problems);
+            check((self.name(), &self.rules().syntax), text, tree, &mut problems);
         }
         if problems.len() > 1 {
             problems.sort_by_key(|problem| problem.span.start);

@@ -189,3 +189,8 @@ pub(super) fn check_bytes(text: &[u8], is_allowed: impl Fn(&u8) -> bool) -> Resu
     let mut cursor = Cursor::new(text);
     if cursor.run(is_allowed).is_empty() { Err(cursor.unexpected()) } else { cursor.end() }
 }
+
+/// Bytes of a version as text. The scanners accept ASCII only.
+pub(crate) fn ascii(bytes: &[u8]) -> &str {
+    std::str::from_utf8(bytes).unwrap_or_default()
+}

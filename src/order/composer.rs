@@ -1,10 +1,10 @@
 //! composer/semver 3.3.2: a version is normalized, and then ordered as PHP's `version_compare` does.
 
+use super::bytes::ascii;
 use super::bytes::{Bytes, Cursor, push_number};
 use super::cause::Cause;
 use super::encoding::Encoding;
 use super::error::{ScanError, ScanErrorKind};
-use super::semver::ascii;
 
 pub(super) const ENCODING: Encoding = Encoding {
     name: "composer",

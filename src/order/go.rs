@@ -3,9 +3,9 @@
 //! From 1.21 on, `go1.21` names the language, which comes before all its releases, and so is 1.21.0-0.
 
 use super::bytes::Cursor;
+use super::bytes::ascii;
 use super::error::{ScanError, ScanErrorKind};
 use super::key;
-use super::semver::ascii;
 
 const PHASES: [&str; 3] = ["alpha", "beta", "rc"];
 const MOST_PRERELEASES: usize = 99;

@@ -1,11 +1,11 @@
 //! Gradle's `StaticVersionComparator`: numbers and words, where a further word lowers a version and a
 //! further number raises it.
 
+use super::bytes::ascii;
 use super::bytes::{Bytes, Cursor, check_bytes, push_number, push_word};
 use super::cause::Cause;
 use super::encoding::Encoding;
 use super::error::{ScanError, ScanErrorKind};
-use super::semver::ascii;
 
 pub(super) const ENCODING: Encoding = Encoding {
     name: "gradle",
@@ -21,7 +21,7 @@ pub(super) const ENCODING: Encoding = Encoding {
     ],
     causes: &[
         Cause::surprising(
-            |part| !part.word().is_empty() && !(part.before.is_empty() && part.looks_early()),
+            |part| !(part.word().is_empty() || part.before.is_empty() && part.looks_early()),
             "in Gradle a further part that is no number lowers a version",
         ),
         Cause::usual(

@@ -1,9 +1,10 @@
 //! NuGet.Versioning 6.13: SemVer with up to four numbers, in which letter case does not count.
 
+use super::bytes::ascii;
 use super::bytes::{Bytes, Cursor, push_number, push_word, significant};
 use super::encoding::Encoding;
 use super::error::{ScanError, ScanErrorKind};
-use super::semver::{self, ascii};
+use super::semver::{self};
 
 const MAX_NUMBER: u64 = i32::MAX as u64;
 

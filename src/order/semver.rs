@@ -207,8 +207,3 @@ pub(crate) fn identifiers(prerelease: &[u8]) -> impl Iterator<Item = Identifier<
     let pieces = prerelease.split(|&byte| byte == b'.');
     pieces.filter(|piece| !piece.is_empty()).map(Identifier::new)
 }
-
-/// Bytes of a version as text. The scanners accept ASCII only.
-pub(crate) fn ascii(bytes: &[u8]) -> &str {
-    std::str::from_utf8(bytes).unwrap_or_default()
-}

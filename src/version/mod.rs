@@ -22,7 +22,8 @@ use self::inline::InlineText;
 pub use self::relaxed::RelaxedVersion;
 use self::spelling::Spelling;
 use crate::error::Error;
-use crate::order::semver::{self, Parts, ascii, identifiers};
+use crate::order::bytes::ascii;
+use crate::order::semver::{self, Parts, identifiers};
 use crate::order::{Order, key};
 
 /// A version, with the text that it was read from.

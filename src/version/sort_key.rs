@@ -2,7 +2,8 @@
 //! docs/storage.md.
 
 use super::Version;
-use crate::order::semver::{Identifier, ascii, identifiers};
+use crate::order::bytes::ascii;
+use crate::order::semver::{Identifier, identifiers};
 
 impl Version {
     /// A text that sorts, byte by byte, as the version does. Equal versions have the same key.

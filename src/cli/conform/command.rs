@@ -5,10 +5,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::cli::Reading;
 use crate::cli::conform::{self, Adapter, Generator, Judge, Report};
-use crate::cli::input::name_of;
-use crate::cli::output::{self, Failure, Outcome, Progress};
+use crate::cli::shared::Reading;
+use crate::cli::shared::input::name_of;
+use crate::cli::shared::output::{self, Failure, Outcome, Progress};
 
 /// Run cases against semvm or another implementation, and report where it departs from them
 #[derive(clap::Args)]

@@ -24,7 +24,7 @@ use crate::{Dialect, Options};
 
 /// The cases of a file, each with its dialect and line number.
 pub(crate) fn read_cases(path: &Path) -> io::Result<Vec<(Dialect, usize, Case)>> {
-    let mut lines = JsonLines::new(BufReader::new(crate::cli::input::open(path)?));
+    let mut lines = JsonLines::new(BufReader::new(crate::cli::shared::input::open(path)?));
     let mut cases = Vec::new();
     while let Some(line) = lines.next_line()? {
         let parsed =

@@ -8,7 +8,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 
 use crate::Dialect;
-use crate::cli::input::{Encoding, name_of};
+use crate::cli::shared::input::{Encoding, name_of};
 use crate::lint::{Linter, Rule, Severity};
 
 #[derive(Deserialize)]

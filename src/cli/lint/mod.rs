@@ -14,9 +14,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use self::config::{Config, Configs};
 use self::findings::Linted;
-use super::Reading;
-use super::input::name_of;
-use super::output::{self, Failure, Outcome, Progress, counted};
+use super::shared::Reading;
+use super::shared::input::name_of;
+use super::shared::output::{self, Failure, Outcome, Progress, counted};
 use crate::lint::{Linter, MOST_FIXES, Rule, Severity, Usage};
 use crate::manifest::Workspace;
 
@@ -171,7 +171,7 @@ impl Lint {
         let mut progress = Progress::new(Some(files.len() as u64), "{pos} files");
         let (sender, receiver) = mpsc::channel();
         let mut results: Vec<(usize, io::Result<Linted>)> = std::thread::scope(|scope| {
-            for sender in vec![sender; super::cores().min(files.len())] {
+            for sender in vec![sender; super::shared::cores().min(files.len())] {
                 let work = move || {
                     let mut bytes = Vec::new();
                     while let index = next.fetch_add(1, Ordering::Relaxed)

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::config::Configs;
-use crate::cli::input::name_of;
-use crate::cli::output::{self, Failure};
+use crate::cli::shared::input::name_of;
+use crate::cli::shared::output::{self, Failure};
 use crate::manifest::is_manifest;
 
 /// Folders of the files of others, and of files that are broken on purpose.

@@ -182,7 +182,7 @@ fn diagnostic(finding: &Finding) -> Value {
     if let Some((file, line)) = &finding.related {
         let start = Position { line: line - 1, character: 0 };
         let location =
-            json!({ "uri": crate::cli::input::uri_of(file), "range": Range { start, end: start } });
+            json!({ "uri": crate::cli::shared::input::uri_of(file), "range": Range { start, end: start } });
         diagnostic["relatedInformation"] =
             json!([{ "location": location, "message": "The finding rests on this line." }]);
     }

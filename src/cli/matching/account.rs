@@ -1,6 +1,6 @@
 //! What became of each record, and what could not be read.
 
-use crate::cli::output::{self, counted};
+use crate::cli::shared::output::{self, counted};
 
 /// The records that were read.
 #[derive(Clone, Copy, Default)]

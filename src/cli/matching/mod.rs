@@ -20,10 +20,10 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use self::format::Format;
 use self::record::{ECOSYSTEM, Judge, PACKAGE, Remark};
 use self::run::{Run, Total};
-use super::Reading;
-use super::input::{self, Table, name_of};
-use super::lists::{self, lock};
-use super::output::{self, Failure, Outcome, Progress};
+use super::shared::Reading;
+use super::shared::input::{self, Table, name_of};
+use super::shared::lists::{self, lock};
+use super::shared::output::{self, Failure, Outcome, Progress};
 use crate::matcher::rows;
 use crate::{Matcher, Package};
 

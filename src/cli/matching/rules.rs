@@ -10,9 +10,9 @@ use serde_json::value::RawValue;
 use super::account::Unread;
 use super::archive;
 use super::record::{ECOSYSTEM, PACKAGE, package};
-use crate::cli::Reading;
-use crate::cli::input::{self, Table, name_of};
-use crate::cli::output::{self, Failure, counted};
+use crate::cli::shared::Reading;
+use crate::cli::shared::input::{self, Table, name_of};
+use crate::cli::shared::output::{self, Failure, counted};
 use crate::text::{printable, quote};
 use crate::{Constraint, Matcher, MatcherBuilder, Omission};
 

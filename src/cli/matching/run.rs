@@ -11,9 +11,9 @@ use super::account::{Counts, Unread};
 use super::format::Format;
 use super::record::Judge;
 use super::seen::{GROUP, Seen};
-use crate::cli::input::Source;
-use crate::cli::lists::lock;
-use crate::cli::output::{Failure, Progress};
+use crate::cli::shared::input::Source;
+use crate::cli::shared::lists::lock;
+use crate::cli::shared::output::{Failure, Progress};
 use crate::text::quote;
 
 /// Output is printed in pieces that stay in the cache, or kept up to a limit until its turn.

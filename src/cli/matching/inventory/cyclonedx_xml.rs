@@ -8,7 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::Format;
 use super::component::{Component, Components};
 use super::sink::{MOST_LEVELS, Metered, Sink};
-use crate::cli::input::Reader;
+use crate::cli::shared::input::Reader;
 
 pub(super) const FORMAT: Format = Format {
     recognizes: |head| head.starts_with('<') && head.contains("cyclonedx.org/schema/bom"),

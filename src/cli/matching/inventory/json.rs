@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer};
 use super::Format;
 use super::component::{Component, Components};
 use super::sink::{MOST_LEVELS, Metered, Sink};
-use crate::cli::input::Reader;
+use crate::cli::shared::input::Reader;
 
 pub(super) const FORMAT: Format = Format { recognizes, read, unit: "component", lacks_sources: false };
 

@@ -18,7 +18,7 @@ mod syft_table;
 use std::io;
 
 use self::sink::Sink;
-use crate::cli::input::{Reader, peek, piped};
+use crate::cli::shared::input::{Reader, peek, piped};
 
 /// A format is known by at most this much of its start.
 const HEAD: usize = 64 << 10;

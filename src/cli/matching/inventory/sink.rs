@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use crate::cli::input::{MAX_LINE, Reader};
+use crate::cli::shared::input::{MAX_LINE, Reader};
 use crate::text::printable;
 
 /// Components may nest this deep.

@@ -5,7 +5,7 @@ use std::io;
 use super::Format;
 use super::component::{Component, Components};
 use super::sink::{Sink, each_line};
-use crate::cli::input::Reader;
+use crate::cli::shared::input::Reader;
 
 pub(super) const FORMAT: Format = Format {
     recognizes: |head| head.lines().take(200).any(|line| line.trim_start().starts_with("SPDXVersion:")),

@@ -8,15 +8,15 @@ use std::time::{Duration, Instant};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::cli::input::name_of;
+use crate::cli::shared::input::name_of;
 use crate::text::quote;
 use crate::{Dialect, Error, Options};
 
 /// Yes, no, or an error.
-pub(super) type Outcome = Result<bool, Failure>;
+pub(crate) type Outcome = Result<bool, Failure>;
 
 #[derive(Debug)]
-pub(super) enum Failure {
+pub(crate) enum Failure {
     /// A rendered error.
     Report(String),
     /// Nobody reads the output any more.
@@ -24,16 +24,16 @@ pub(super) enum Failure {
 }
 
 impl Failure {
-    pub(super) fn new(message: impl Display) -> Failure {
+    pub(crate) fn new(message: impl Display) -> Failure {
         Failure::Report(titled(Level::ERROR, &message))
     }
 
-    pub(super) fn in_file(path: &Path, error: impl Display) -> Failure {
+    pub(crate) fn in_file(path: &Path, error: impl Display) -> Failure {
         Failure::new(format_args!("{}: {error}", name_of(path)))
     }
 
     /// Shows `text` with the error's place marked, and what may help.
-    pub(super) fn in_text(text: &str, error: &Error, hints: impl IntoIterator<Item = String>) -> Failure {
+    pub(crate) fn in_text(text: &str, error: &Error, hints: impl IntoIterator<Item = String>) -> Failure {
         let title = Level::ERROR.primary_title(error.to_string());
         let report = Group::with_title(title)
             .element(Snippet::source(text).annotation(AnnotationKind::Primary.span(error.span())))
@@ -57,24 +57,24 @@ fn titled(level: Level<'_>, message: &dyn Display) -> String {
 }
 
 /// Colour is dropped unless standard error is a terminal that wants it.
-pub(super) fn remark(text: &str) {
+pub(crate) fn remark(text: &str) {
     let _ = writeln!(anstream::stderr(), "{text}");
 }
 
-pub(super) fn warn(message: impl Display) {
+pub(crate) fn warn(message: impl Display) {
     remark(&titled(Level::WARNING, &message));
 }
 
-pub(super) fn note(message: impl Display) {
+pub(crate) fn note(message: impl Display) {
     remark(&titled(Level::NOTE, &message));
 }
 
 /// As "1 file" or "2 files".
-pub(super) fn counted(count: usize, noun: &str) -> String {
+pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-pub(super) fn warn_of_defects(text: &str, dialect: Dialect, options: Options) {
+pub(crate) fn warn_of_defects(text: &str, dialect: Dialect, options: Options) {
     let Some(audit) = dialect.audit(text, options) else { return };
     let named: Vec<String> = audit
         .defects
@@ -88,7 +88,7 @@ pub(super) fn warn_of_defects(text: &str, dialect: Dialect, options: Options) {
 }
 
 /// Writes to standard output through a buffer, and flushes it.
-pub(super) fn print<T>(
+pub(crate) fn print<T>(
     write: impl FnOnce(&mut BufWriter<StdoutLock<'_>>) -> io::Result<T>,
 ) -> Result<T, Failure> {
     let mut out = BufWriter::with_capacity(64 * 1024, io::stdout().lock());
@@ -97,7 +97,7 @@ pub(super) fn print<T>(
     Ok(result)
 }
 
-pub(super) fn finish(outcome: Outcome) -> u8 {
+pub(crate) fn finish(outcome: Outcome) -> u8 {
     match outcome {
         Ok(true) | Err(Failure::Closed) => 0,
         Ok(false) => 1,
@@ -109,7 +109,7 @@ pub(super) fn finish(outcome: Outcome) -> u8 {
 }
 
 /// A bar on standard error, which shows only on a terminal and once a run has become long.
-pub(super) struct Progress {
+pub(crate) struct Progress {
     bar: ProgressBar,
     /// When to show the bar, if ever.
     due: Option<Instant>,
@@ -117,7 +117,7 @@ pub(super) struct Progress {
 
 impl Progress {
     /// `amount` is the part of an indicatif template that says how much is done.
-    pub(super) fn new(total: Option<u64>, amount: &str) -> Progress {
+    pub(crate) fn new(total: Option<u64>, amount: &str) -> Progress {
         let template = if total.is_some() {
             format!("{{wide_bar}} {amount}, {{eta}} left")
         } else {
@@ -128,7 +128,7 @@ impl Progress {
         Progress { bar, due: io::stderr().is_terminal().then(|| Instant::now() + Duration::from_secs(1)) }
     }
 
-    pub(super) fn advance(&mut self, amount: u64) {
+    pub(crate) fn advance(&mut self, amount: u64) {
         if self.due.take_if(|due| *due < Instant::now()).is_some() {
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
@@ -136,7 +136,7 @@ impl Progress {
     }
 
     /// Keeps the bar from ever showing.
-    pub(super) fn hide(&mut self) {
+    pub(crate) fn hide(&mut self) {
         self.due = None;
     }
 }
@@ -148,7 +148,7 @@ impl Drop for Progress {
 }
 
 /// Prints a constraint that was worked out. That there is none is an answer too, and no failure.
-pub(super) fn constraint(found: Result<crate::Constraint, crate::Error>) -> Outcome {
+pub(crate) fn constraint(found: Result<crate::Constraint, crate::Error>) -> Outcome {
     use crate::ErrorKind::{Conflict, Unrepresentable};
     match found {
         Ok(constraint) => print(|out| writeln!(out, "{}", constraint.as_str())).map(|()| true),

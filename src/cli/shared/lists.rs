@@ -8,7 +8,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use super::Reading;
 use super::doubted::Doubted;
 use super::output::{self, Failure, Progress};
-use crate::cli::input::{self, Layout, Records, Room, Shape, Skipped, Source, name_of};
+use crate::cli::shared::input::{self, Layout, Records, Room, Shape, Skipped, Source, name_of};
 use crate::lower::Caveats;
 use crate::version::spelling::Spelling;
 use crate::vm::{UNREAD, ones};
@@ -18,25 +18,25 @@ const MOST_EARLY: usize = 16;
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
-pub(super) struct Lists {
+pub(crate) struct Lists {
     /// Lists of versions or names, tables, or JSON [default: standard input]
     #[arg(value_name = "FILE")]
-    pub(super) files: Vec<PathBuf>,
+    pub(crate) files: Vec<PathBuf>,
     /// Stop with an error at a line that is no version, where the default is to skip it
     #[arg(long)]
-    pub(super) strict: bool,
+    pub(crate) strict: bool,
     #[command(flatten)]
-    pub(super) layout: Layout,
+    pub(crate) layout: Layout,
 }
 
 /// What the lists held.
-pub(super) struct Read {
-    pub(super) versions: usize,
-    pub(super) left_out_any: bool,
+pub(crate) struct Read {
+    pub(crate) versions: usize,
+    pub(crate) left_out_any: bool,
 }
 
 /// What a command does with a list.
-pub(super) trait Job: Sync {
+pub(crate) trait Job: Sync {
     /// What one thread makes of one chunk. It is reused, so `commit` leaves it empty.
     type Part: Default + Send;
     /// Where the parts end up.
@@ -88,17 +88,17 @@ struct Ordered<'t, J: Job> {
     failure: Option<Failure>,
 }
 
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// More than 8 threads gain nothing, since reading and writing take turns. Each holds a chunk, so
 /// the limit of 16 bounds memory.
-pub(super) fn threads(asked: Option<std::num::NonZeroUsize>) -> usize {
+pub(crate) fn threads(asked: Option<std::num::NonZeroUsize>) -> usize {
     asked.map_or(super::cores().min(8), |asked| asked.get().min(16))
 }
 
-pub(super) fn on_threads(threads: usize, work: impl Fn() + Sync) {
+pub(crate) fn on_threads(threads: usize, work: impl Fn() + Sync) {
     std::thread::scope(|scope| {
         for _ in 1..threads {
             // With fewer threads than were asked for, the result is the same.
@@ -110,7 +110,7 @@ pub(super) fn on_threads(threads: usize, work: impl Fn() + Sync) {
 
 impl Lists {
     /// The line to print above whole records.
-    pub(super) fn header(&self, shape: &Shape) -> Option<Vec<u8>> {
+    pub(crate) fn header(&self, shape: &Shape) -> Option<Vec<u8>> {
         shape
             .header
             .as_ref()
@@ -118,7 +118,7 @@ impl Lists {
             .map(|header| [header, &b"\n"[..]].concat())
     }
 
-    pub(super) fn run<J: Job>(
+    pub(crate) fn run<J: Job>(
         &self,
         job: &J,
         total: &mut J::Total,

@@ -1,10 +1,12 @@
-//! What a file's records look like, as the flags and its first lines tell.
+//! Telling a file's [`Shape`] from the flags and its first lines.
 
 use std::io::{self, Read};
 use std::ops::Range;
 
+use super::cells::{cells_between, characters, unquoted};
 use super::csv::{self, Fields};
 use super::layout::{Field, Layout};
+use super::shape::{Cells, Shape};
 use super::{Reader, json, peek};
 use crate::list::lines::trim;
 use crate::text::quote;
@@ -12,43 +14,7 @@ use crate::text::quote;
 /// A header stands within this many lines from the top.
 const MOST_TITLE_LINES: usize = 50;
 
-#[derive(Clone, Debug)]
-pub(super) enum Cells {
-    /// The whole line.
-    Line,
-    /// One of the words between white space, from 0.
-    Word(usize),
-    /// One of `count` columns that are lined up under a header, where it has these characters.
-    Aligned {
-        index: usize,
-        count: usize,
-        under: Range<usize>,
-    },
-    Csv {
-        index: usize,
-        delimiter: u8,
-    },
-    /// What [`json`] makes of objects: the field, a tab and the object.
-    Json,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Shape {
-    pub(super) cells: Cells,
-    pub(crate) header: Option<Vec<u8>>,
-    /// The fields in the header of a CSV file.
-    pub(super) width: usize,
-    /// The lines down to the header.
-    pub(crate) top_lines: usize,
-    /// What a record was in the file: a "line", or an "item" of JSON.
-    pub(crate) unit: &'static str,
-}
-
 impl Shape {
-    pub(super) fn of(cells: Cells) -> Shape {
-        Shape { cells, header: None, width: 0, top_lines: 0, unit: "line" }
-    }
-
     /// The shape, and the records without any title and header.
     pub(super) fn detect(reader: Reader, layout: &Layout) -> io::Result<(Shape, Reader)> {
         let (opening, reader) = json::opening(reader)?;
@@ -103,50 +69,6 @@ impl Shape {
             .delimiter()
             .map_or_else(|| spaced(header, name, 0), |delimiter| delimited(header, 0, name, delimiter));
         Some(found?.shape.cells)
-    }
-
-    pub(super) fn delimiter(&self) -> Option<u8> {
-        if let Cells::Csv { delimiter, .. } = self.cells { Some(delimiter) } else { None }
-    }
-
-    /// `record` with further fields, each a name and a value that needs no escapes.
-    pub(crate) fn extended(&self, record: &[u8], fields: [(&str, &str); 2], out: &mut Vec<u8>) {
-        if let (Cells::Json, [object @ .., b'}']) = (&self.cells, record) {
-            out.extend_from_slice(object);
-            for (name, value) in fields {
-                let value = match value {
-                    "" => "null".to_owned(),
-                    "0" | "1" => (value == "1").to_string(),
-                    _ => format!("\"{value}\""),
-                };
-                out.extend(
-                    format!("{}\"{name}\":{value}", if out.ends_with(b"{") { "" } else { "," }).bytes(),
-                );
-            }
-            return out.extend(b"}\n");
-        }
-        out.extend_from_slice(record);
-        let delimiter = self.delimiter().unwrap_or(b'\t');
-        // A short record is filled up, so that the new fields stand in their own columns.
-        if self.width > 0 {
-            let count = match csv::has_quotes(record, delimiter) {
-                true => {
-                    record
-                        .iter()
-                        .fold((1, false), |(count, quoted), &byte| {
-                            (count + usize::from(byte == delimiter && !quoted), quoted ^ (byte == b'"'))
-                        })
-                        .0
-                }
-                false => memchr::memchr_iter(delimiter, record).count() + 1,
-            };
-            out.extend(std::iter::repeat_n(delimiter, self.width.saturating_sub(count)));
-        }
-        for (_, value) in fields {
-            out.push(delimiter);
-            out.extend(value.bytes());
-        }
-        out.push(b'\n');
     }
 }
 
@@ -281,51 +203,6 @@ fn spaced(line: &[u8], name: &str, end: usize) -> Option<Candidate> {
         };
         Some(Candidate { shape, end, is_clear: gap == 2 && count > 1, is_ambiguous })
     })
-}
-
-fn characters(text: &[u8]) -> usize {
-    text.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
-}
-
-/// The parts of a line between runs of at least `gap` spaces.
-fn cells_between(line: &[u8], gap: usize) -> impl Iterator<Item = Range<usize>> + Clone + '_ {
-    let mut at = 0;
-    std::iter::from_fn(move || {
-        let start = at + line[at..].iter().position(|byte| !byte.is_ascii_whitespace())?;
-        at = (start..line.len())
-            .find(|&at| line[at..].iter().take(gap).all(u8::is_ascii_whitespace))
-            .unwrap_or(line.len());
-        Some(start..at)
-    })
-}
-
-/// A row with as many cells as the header goes by their count, and any other by their places.
-pub(super) fn aligned_cell<'l>(
-    line: &'l [u8],
-    index: usize,
-    count: usize,
-    under: &Range<usize>,
-) -> Option<&'l [u8]> {
-    let is_under = |cell: &Range<usize>| {
-        characters(&line[..cell.start]) < under.end && under.start < characters(&line[..cell.end])
-    };
-    let by_count = |gap: usize| {
-        Some(cells_between(line, gap)).filter(|cells| cells.clone().count() == count)?.nth(index)
-    };
-    let is_lined_up = cells_between(line, 2).nth(1).is_some();
-    let by_place = || cells_between(line, 1).take(4 * count + 64).find(is_under);
-    let cell =
-        by_count(2).or_else(|| if is_lined_up { by_place() } else { cells_between(line, 1).nth(index) })?;
-    Some(&line[cell])
-}
-
-/// A cell without the white space and any quotes around it.
-#[inline]
-pub(super) fn unquoted(cell: &[u8]) -> &[u8] {
-    match trim(cell) {
-        [b'"', inner @ .., b'"'] => trim(inner),
-        cell => cell,
-    }
 }
 
 #[cfg(test)]

@@ -1,58 +1,14 @@
-//! Holds a tree to a dialect's [`Syntax`], and says what to write instead.
+//! Checks of white space, branches, joints and operators.
 
-use super::rules::{Blanks, Empty, Or, Ranges, Rules, Syntax};
+use super::syntax::{Blanks, Checker, Empty, Or, Ranges};
 use crate::error::Span;
-use crate::order::error::{ScanError, ScanErrorKind};
 use crate::syntax::{
     Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Term, TermKind, Tree, Wrapper,
 };
 use crate::text::{Edit, is_blank, quote};
-use crate::version::scan;
-
-pub(crate) struct Checker<'a> {
-    name: &'static str,
-    syntax: &'static Syntax,
-    text: &'a str,
-    problems: &'a mut Vec<ConstraintProblem>,
-}
-
-pub(crate) fn check(
-    rules: &'static Rules,
-    text: &str,
-    tree: &Tree<'_>,
-    problems: &mut Vec<ConstraintProblem>,
-) {
-    let mut checker = Checker { name: rules.name, syntax: &rules.syntax, text, problems };
-    if !text.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte)) {
-        checker.blanks();
-    }
-    checker.tree(tree, true);
-}
 
 impl Checker<'_> {
-    /// Reports a problem whose message starts with the dialect's name.
-    #[cold]
-    pub(crate) fn refuse(&mut self, span: Span, predicate: &str, edit: Option<Edit>) {
-        let problem = ConstraintProblem::new(span, format!("{} {predicate}", self.name));
-        self.problems.push(ConstraintProblem { edit, ..problem });
-    }
-
-    /// As [`refuse`](Self::refuse), where putting `text` in place of the span mends it.
-    #[cold]
-    pub(crate) fn mend(&mut self, span: Span, predicate: &str, text: &str) {
-        self.refuse(span.clone(), predicate, Some(Edit::new(span, text)));
-    }
-
-    /// Refuses a short version, and offers to fill it up with zeros.
-    #[cold]
-    pub(crate) fn needs_three_numbers(&mut self, pattern: &Pattern<'_>, occasion: &str) {
-        let core = pattern.core_span();
-        let zeros =
-            (!pattern.has_wildcard()).then(|| Edit::new(core.end..core.end, ".0".repeat(3 - pattern.parts)));
-        self.refuse(core, &format!("needs three numbers {occasion}"), zeros);
-    }
-
-    fn blanks(&mut self) {
+    pub(super) fn blanks(&mut self) {
         let inner = self.text.len() - self.text.trim_start().len()..self.text.trim_end().len();
         for (at, c) in self.text.char_indices().filter(|&(_, c)| c != ' ' && is_blank(c)) {
             let allowed = match self.syntax.blanks {
@@ -68,7 +24,7 @@ impl Checker<'_> {
         }
     }
 
-    fn tree(&mut self, tree: &Tree<'_>, top: bool) {
+    pub(super) fn tree(&mut self, tree: &Tree<'_>, top: bool) {
         if let Some((wrapper, span)) =
             tree.wrappers.iter().find(|(wrapper, _)| !self.syntax.wrappers.contains(wrapper))
         {
@@ -257,94 +213,5 @@ impl Checker<'_> {
         } else if self.syntax.ranges == Ranges::Spaced && !spaced {
             self.mend(hyphen, "needs a space on each side of the hyphen of a range", " - ");
         }
-    }
-
-    fn pattern(&mut self, pattern: &Pattern<'_>, op: Op) {
-        let spelling = &self.syntax.bounds;
-        let core = pattern.core_span();
-        if pattern.text.len() > spelling.max_length {
-            return self.flaw(ScanError::new(ScanErrorKind::TooLong(spelling.max_length), 0), pattern.span());
-        }
-        if pattern.has_prefix() && !spelling.prefix {
-            self.mend(pattern.start..core.start, "allows no `v` before a version", "");
-        }
-        if pattern.parts > 3 && !spelling.long {
-            self.refuse(core.clone(), "allows at most three numbers in a version", None);
-        }
-        if pattern.has_wildcard() {
-            self.wildcards(pattern);
-        } else if pattern.parts < 3 && !spelling.short {
-            if matches!(op, Op::GreaterOrEqual | Op::Less) || !pattern.labels().is_empty() {
-                self.needs_three_numbers(pattern, "in a version");
-            } else {
-                self.refuse(
-                    core.clone(),
-                    "needs three numbers or a wildcard in a version",
-                    Some(Edit::new(core.end..core.end, ".x")),
-                );
-            }
-        }
-        // Only a number of several digits can have a leading zero or be too large.
-        if pattern.core.len() >= 2 * pattern.parts {
-            self.numbers(pattern);
-        }
-        if core.end < pattern.span().end {
-            self.labels(pattern, core.end..pattern.span().end);
-        }
-    }
-
-    fn labels(&mut self, pattern: &Pattern<'_>, span: Span) {
-        if !self.syntax.labels {
-            self.refuse(span, "allows no prerelease or build metadata in a constraint", None);
-        } else if let Err(flaw) = scan::scan_labels(pattern.labels().as_bytes(), &self.syntax.bounds) {
-            self.flaw(flaw, span);
-        }
-    }
-
-    fn wildcards(&mut self, pattern: &Pattern<'_>) {
-        let core = pattern.core_span();
-        let Some(customary) = self.syntax.wildcards.get(..1) else {
-            return self.refuse(core, "has no wildcards", None);
-        };
-        for (at, wildcard) in pattern.core.match_indices(['x', 'X', '*']) {
-            if !self.syntax.wildcards.contains(wildcard) {
-                self.mend(
-                    core.start + at..core.start + at + 1,
-                    &format!("writes a wildcard as `{customary}`"),
-                    customary,
-                );
-            }
-        }
-        if !self.syntax.number_after_wildcard && pattern.has_number_after_wildcard() {
-            self.refuse(core, "allows no number after a wildcard", None);
-        }
-    }
-
-    fn numbers(&mut self, pattern: &Pattern<'_>) {
-        let spelling = &self.syntax.bounds;
-        let mut start = pattern.core_span().start;
-        for (index, part) in pattern.core.as_bytes().split(|&byte| byte == b'.').enumerate() {
-            let zeros = part[..part.len() - 1].iter().take_while(|&&digit| digit == b'0').count();
-            if zeros > 0 && !spelling.leading_zeros {
-                self.refuse(
-                    start..start + part.len(),
-                    "allows no leading zero",
-                    Some(Edit::new(start..start + zeros, "")),
-                );
-            }
-            if pattern.numbers.get(index).is_some_and(|&number| number > spelling.max_number) {
-                self.flaw(
-                    ScanError::new(ScanErrorKind::Overflow(spelling.max_number), 0),
-                    start..start + part.len(),
-                );
-            }
-            start += part.len() + 1;
-        }
-    }
-
-    /// Reports a flaw whose position counts from the start of `span`.
-    #[cold]
-    fn flaw(&mut self, flaw: ScanError, span: Span) {
-        self.problems.push(ConstraintProblem::in_version(&flaw.error(&self.text[span.clone()]), span.start));
     }
 }

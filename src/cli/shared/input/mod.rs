@@ -1,7 +1,9 @@
 //! Lists of versions as people save them, read as a stream of whole records in UTF-8.
 
+mod cells;
 mod csv;
 mod decode;
+mod header;
 mod json;
 mod layout;
 mod pipe;

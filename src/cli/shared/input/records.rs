@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::cells::{aligned_cell, unquoted};
 use super::csv::{self, Fields};
 use super::layout::{Field, Layout};
-use super::shape::{Cells, Shape, aligned_cell, unquoted};
+use super::shape::{Cells, Shape};
 use super::skipped::Skipped;
 use crate::Version;
 use crate::list::lines::{Lines, trim};

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::io;
 
+use super::cells::{aligned_cell, unquoted};
 use super::csv::{self, Fields};
-use super::shape::{Cells, Shape, aligned_cell, unquoted};
+use super::shape::{Cells, Shape};
 use super::{Reader, Source};
 use crate::list::lines::trim;
 use crate::vm::{BLOCK, Kernel};

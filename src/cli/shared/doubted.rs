@@ -4,7 +4,7 @@ use super::output;
 use crate::Version;
 
 #[derive(Default)]
-pub(super) struct Doubted {
+pub(crate) struct Doubted {
     count: usize,
     first: Vec<(Version, &'static str)>,
 }
@@ -12,18 +12,18 @@ pub(super) struct Doubted {
 impl Doubted {
     const SHOWN: usize = 5;
 
-    pub(super) fn add(&mut self, bug: Option<&'static str>, version: Version) {
+    pub(crate) fn add(&mut self, bug: Option<&'static str>, version: Version) {
         if let Some(bug) = bug {
             self.absorb(Doubted { count: 1, first: vec![(version, bug)] });
         }
     }
 
-    pub(super) fn absorb(&mut self, later: Doubted) {
+    pub(crate) fn absorb(&mut self, later: Doubted) {
         self.count += later.count;
         self.first.extend(later.first.into_iter().take(Doubted::SHOWN - self.first.len()));
     }
 
-    pub(super) fn warn(&self) {
+    pub(crate) fn warn(&self) {
         for (version, bug) in &self.first {
             output::warn(format_args!("the library's answer may differ for {version}: {bug}"));
         }
