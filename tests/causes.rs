@@ -29,3 +29,8 @@ fn the_cause_is_named() {
         );
     }
 }
+
+#[test]
+fn a_version_of_another_order_may_start_as_gos_do() {
+    command::semvm(&["compare", "-d", "rpm", "g", "go"], "").is(0, "-1\n");
+}

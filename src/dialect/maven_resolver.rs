@@ -2,10 +2,11 @@
 
 use super::maven;
 use crate::lower::bounds::{compared_to, enclosed};
+use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered, refusal};
 use crate::lower::rules::{Library, Meaning, Rules, Syntax};
 use crate::order::{Order, maven_resolver};
-use crate::syntax::{Op, Term, TermKind, Tree};
+use crate::syntax::{Branch, Op, Term, TermKind};
 use crate::version::spelling::Spelling;
 
 pub(super) static RULES: Rules = Rules {
@@ -13,8 +14,8 @@ pub(super) static RULES: Rules = Rules {
     aliases: &[],
     family: "JVM",
     versions: Spelling::of(Order::MavenResolver),
-    syntax: Syntax { bounds: Spelling::of(Order::MavenResolver), ..maven::RULES.syntax },
-    meaning: Meaning { tree, has_defects: false, ..Meaning::of_terms(term) },
+    syntax: Syntax { bounds: Spelling::of(Order::MavenResolver), extra, ..maven::RULES.syntax },
+    meaning: Meaning { has_defects: false, ..Meaning::of_terms(term) },
     library: Library {
         caveat: |text| {
             maven_resolver::is_odd(text.as_bytes())
@@ -43,13 +44,17 @@ pub(super) static RULES: Rules = Rules {
     },
 };
 
-fn tree(tree: &Tree<'_>, context: &mut Context) -> Lowered {
-    match tree.terms().next() {
-        // The library would take all of the text for one version.
-        Some(first) if first.span.start > 0 => {
-            refusal(0..first.span.start, "maven-resolver allows no space at the start")
-        }
-        _ => context.any_branch(tree),
+/// With a space there, the library would take all of the text for one version.
+fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
+    (maven::RULES.syntax.extra)(branch, checker);
+    let (text, span) = (checker.text, &branch.span);
+    if branch.or.is_none() && span.start > 0 && text[..span.start].trim().is_empty() {
+        checker.mend(0..span.start, "allows no space at the start", "");
+    } else if branch.comparisons().next().is_some()
+        && span.end < text.len()
+        && text[span.end..].trim().is_empty()
+    {
+        checker.mend(span.end..text.len(), "allows no space after a bare version", "");
     }
 }
 

@@ -1,6 +1,7 @@
 //! `poetry`: `parse_constraint` of poetry-core 2.5.0. It has no rule for prereleases.
 
 use crate::lower::bounds::below_both;
+use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered, refusal};
 use crate::lower::defect::DefectKind;
 use crate::lower::rules::{Blanks, Library, Meaning, Or, Rules, Syntax};
@@ -8,7 +9,7 @@ use crate::order::Order;
 use crate::order::bytes::raised;
 use crate::order::pep440::{ABOVE_LOCALS, ABOVE_POSTS};
 use crate::set::{Edge, Formula, Side};
-use crate::syntax::{Comparison, ConstraintProblem, Joint, Op, Pattern, Tree};
+use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Tree};
 use crate::version::Version;
 use crate::version::spelling::Spelling;
 
@@ -26,6 +27,7 @@ pub(super) static RULES: Rules = Rules {
         trailing_comma: true,
         or: Or::AlsoSingle,
         blanks: Blanks::Space,
+        extra,
         ..Syntax::worded(Order::Pep440)
     },
     meaning: Meaning {
@@ -45,6 +47,11 @@ pub(super) static RULES: Rules = Rules {
                 .any(|word| word.contains(char::is_uppercase) && word != "V")
                 .then_some("the library does not know a phase in capitals, such as `RC` or `Beta`")
         },
+        bound_caveat: |tree, text| {
+            let is_pin = |only: &Comparison<'_>| !matches!(only.op, Op::Greater | Op::NotEqual);
+            let is_simple = matches!(&tree.comparisons()[..], [only] if is_pin(only));
+            (text.contains('+') && !is_simple).then_some("the library widens a bound with a local part when it joins terms, and splits its post-releases")
+        },
         starts: pypi::RULES.library.starts,
         endings: pypi::RULES.library.endings,
         ..Library::PLAIN
@@ -55,6 +62,13 @@ static JOINED_BOUNDS: DefectKind = DefectKind {
     name: "joined-bounds",
     summary: "terms are joined by their bounds, so `!=1.5` beside another term also refuses 1.5's post-releases",
 };
+
+fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
+    let joined = branch.comparisons().take(branch.terms.len().saturating_sub(1));
+    for Comparison { pattern, .. } in joined.filter(|comparison| comparison.pattern.text.ends_with('-')) {
+        checker.refuse(pattern.span(), "sees no end of a comparison after `-`", None);
+    }
+}
 
 /// A version, and whether it is included. `None` is no bound.
 type Bound = Option<(Version, bool)>;
@@ -87,13 +101,21 @@ impl Range {
                 }
                 _ => above(version),
             });
-        Formula::between(
-            low,
+        let high = || {
             self.1.as_ref().map_or(
                 Edge::TOP,
                 |(version, is_included)| if *is_included { above(version) } else { below(version) },
-            ),
-        )
+            )
+        };
+        let whole = Formula::between(low, high());
+        match &self.0 {
+            // The higher local versions lie below the post-releases that are skipped.
+            Some((version, false)) if outline(version.as_str()).is_local => {
+                let locals = Formula::between(above(version), above(&public(version)));
+                Formula::any([locals.and(Formula::below(high())), whole].into_iter())
+            }
+            _ => whole,
+        }
     }
 }
 
@@ -135,6 +157,9 @@ fn ranges(
         Op::Caret | Op::Tilde if stem.is_some() => {
             return refusal(pattern.span(), format!("poetry allows no `.*` after `{symbol}`"));
         }
+        _ if stem.is_some() && release != text => {
+            return refusal(pattern.span(), "semvm takes `.*` only after plain numbers");
+        }
         Op::Caret => Range(
             from,
             keeping(
@@ -147,9 +172,7 @@ fn ranges(
         Op::LessOrEqual => Range(None, from),
         Op::Greater => Range(Some((version, false)), None),
         Op::GreaterOrEqual => Range(from, None),
-        _ if stem.is_some() && release != text => {
-            return refusal(pattern.span(), "semvm takes `.*` only after plain numbers");
-        }
+
         _ if stem.is_some() => Range(Some((first(text)?, true)), before(&raised(text))?),
         _ => Range(from.clone(), from),
     };
@@ -183,7 +206,12 @@ fn tree(tree: &Tree<'_>, context: &mut Context) -> Lowered {
     all.sort_by(|a, b| a.start().cmp(&b.start()));
     let mut joined: Vec<Range> = Vec::new();
     for range in all {
-        match joined.last_mut().filter(|last| (false, range.start()) <= last.end()) {
+        // A post-release that `>` skips stays beside it.
+        let pin = range.0.as_ref().filter(|_| range.0 == range.1).map(|(version, _)| version);
+        let is_skipped = |last: &Range| {
+            pin.is_some_and(|pin| range.end() < last.end() && !last.formula(true).contains(pin))
+        };
+        match joined.last_mut().filter(|last| (false, range.start()) <= last.end() && !is_skipped(last)) {
             Some(last) if last.end() < range.end() => last.1 = range.1,
             Some(_) => {}
             None => joined.push(range),

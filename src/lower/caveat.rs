@@ -20,7 +20,8 @@ impl Caveats {
             } else {
                 crate::version::dotted(&pattern.numbers) + pattern.labels()
             };
-            let bug = (dialect.rules().library.caveat)(&text)?;
+            let library = &dialect.rules().library;
+            let bug = (library.caveat)(&text).or_else(|| (library.bound_caveat)(tree.as_ref()?, &text))?;
             Some((Version::spelled(&text, &dialect.rules().syntax.bounds).ok()?, bug))
         });
         Caveats { dialect, bounds: bounds.collect() }

@@ -24,6 +24,8 @@ pub(crate) struct Library {
     pub(crate) options: &'static [&'static str],
     /// The bug that a version meets, if it is one that `bug-compatible` does not copy.
     pub(crate) caveat: fn(&str) -> Option<&'static str>,
+    /// The same for a bound of a constraint, where the version itself is sound.
+    pub(crate) bound_caveat: fn(&Tree<'_>, &str) -> Option<&'static str>,
     /// How it spells versions, where a bug makes that other than the dialect's way.
     pub(crate) versions: Option<&'static Spelling>,
     /// What a valid constraint is, where that is not what it seems.
@@ -43,6 +45,7 @@ impl Library {
     pub(crate) const PLAIN: Library = Library {
         options: &[],
         caveat: |_| None,
+        bound_caveat: |_, _| None,
         versions: None,
         aside: |_| None,
         sibling: None,

@@ -116,7 +116,7 @@ fn first_difference(left: &[u8], right: &[u8]) -> Option<usize> {
 /// The dotted numbers, and all from the prerelease on.
 #[inline]
 fn split_labels(text: &[u8]) -> (&[u8], &[u8]) {
-    if let [b'g', ..] = text {
+    if let [b'g', b'o', ..] = text {
         return super::go::read(text).map(|(_, core, label)| (core, label)).unwrap_or_default();
     }
     let text = text.strip_prefix(b"v").unwrap_or(text);

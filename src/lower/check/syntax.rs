@@ -146,7 +146,7 @@ impl Syntax {
 pub(crate) struct Checker<'a> {
     pub(super) name: &'static str,
     pub(super) syntax: &'static Syntax,
-    pub(super) text: &'a str,
+    pub(crate) text: &'a str,
     pub(super) problems: &'a mut Vec<ConstraintProblem>,
 }
 
