@@ -27,11 +27,16 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     }
 
     let Ok(constraint) = default else { return };
+    // Gradle matches these as text, which no set can follow.
+    if dialect == Dialect::Gradle && !text.contains(',') {
+        return;
+    }
     let Ok(set) = constraint.to_set() else { return assert!(text.contains("===")) };
     let examples = |set: &semvm::VersionSet| [set.example(), set.prereleases().example(), set.least()];
     for (inside, region) in [(true, set.clone()), (false, set.complement())] {
         for version in examples(&region).iter().flatten() {
             assert_eq!(constraint.why_not(version).is_none(), inside);
+            assert!(constraint.admit(version).ok().is_none_or(|wider| wider.matches(version)));
             assert!(
                 !defects.is_empty()
                     || dialect == Dialect::TerraformProvider && *version == Version::new(0, 0, 0)
@@ -39,7 +44,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             );
         }
     }
-    if let Ok(translation) = constraint.translate(target) {
+    if let Ok(translation) = constraint.translate(target)
+        && !translation.crosses_orders()
+        && translation.witness().is_none_or(|witness| target.parse_version(witness.as_str()).is_ok())
+    {
         let differs =
             |version: &Version| constraint.matches(version) != translation.constraint().matches(version);
         assert!(

@@ -11,7 +11,7 @@ const NAMES: [&str; 16] = [
     "catalog.json",
     "Cargo.toml",
     "main.tf",
-        "library.properties",
+    "library.properties",
     "requirements.txt",
     "pyproject.toml",
     "setup.cfg",

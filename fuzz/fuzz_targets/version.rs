@@ -1,10 +1,16 @@
 //! Two versions with a space between them: the scanners against the semver crate, and every order.
 #![no_main]
 
-use semvm::{Dialect, Version, VersionList};
+use semvm::{Dialect, Step, Version, VersionList};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (left, right) = text.split_once(' ').unwrap_or((text, "1.0.0"));
+    for version in Dialect::ALL.iter().filter_map(|dialect| dialect.parse_version(left).ok()) {
+        assert_eq!(version.normalized(), version);
+        for step in [Step::Major, Step::Patch, Step::Prepatch, Step::Release] {
+            assert!(version.bump(step, None).ok().is_none_or(|next| next > version), "{version:?} {step:?}");
+        }
+    }
     let parse = |text: &str| {
         let (ours, theirs) =
             (Version::parse(text), semver::Version::parse(text).ok().filter(|_| text.len() <= 1024));
