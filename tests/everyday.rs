@@ -76,5 +76,6 @@ fn admit_and_intersect_print_a_constraint_or_say_why_not() {
     semvm(&["admit", "-d", "terraform", "--replace", "~> 2.0", "3.4.1"], "").is(0, "~> 3.0\n");
     run("admit -d cargo ^1 2.0.0-rc.1").is(1, "").says("no way");
     run("intersect -d npm ^1.2 <1.8").is(0, ">=1.2.0 <1.8.0\n");
+    run("intersect vers:npm/>=1.0.0 vers:npm/<2.0.0").is(0, "vers:npm/>=1.0.0|<2.0.0\n");
     run("intersect >=1 <2 <9 >=3").is(1, "").says("`<2` and `>=3`");
 }

@@ -37,13 +37,13 @@ use self::shared::output::{self, Failure};
 #[command(
     name = "semvm",
     version,
-    after_help = "\
-Examples:
-  semvm check -d helm '~>1.2' 1.2.9
-  semvm explain --all-dialects '~>1.2'
-  semvm filter '>=1.2, <3' corpus/versions/npm.txt
+        after_help = format!("\
+{}
 
-Exit status is as in grep: 0 for yes, 1 for no, 2 for an error."
+Example:
+  semvm explain --all-dialects '~>1.2'
+
+Exit status is as in grep: 0 for yes, 1 for no, 2 for an error.", shared::dialect_help())
 )]
 struct Cli {
     #[command(subcommand)]

@@ -34,7 +34,9 @@ impl Constraint {
         let texts: Vec<&str> = constraints.iter().map(|constraint| constraint.as_str().trim()).collect();
         let text = &texts.join(dialect.rules().syntax.and_text());
         let source = Source { cuts: set.cuts().clone(), set, text: "", dialect, options };
-        let written = [source.translate(dialect, false), Source { text, ..source }.translate(dialect, false)];
+        let in_vers = crate::vers::is_vers(first.as_str()).then(|| source.in_vers(false)).flatten();
+        let written =
+            [in_vers, source.translate(dialect, false), Source { text, ..source }.translate(dialect, false)];
         let exact = written.into_iter().flatten().find(|found| found.is_exact());
         exact.map(|found| found.constraint().clone()).ok_or_else(|| {
             refuse(ErrorKind::Unrepresentable, format!("{dialect} cannot write what these have in common"))

@@ -12,8 +12,8 @@ use crate::{Constraint, Dialect, Options, Version};
 #[derive(Args, Clone, Copy, Default)]
 #[command(next_help_heading = "Reading", about = None, long_about = None)]
 pub(crate) struct Reading {
-    /// The tool whose language to read [default: universal]
-    #[arg(short, long, global = true, value_name = "NAME", value_parser = DialectParser, ignore_case = true, long_help = dialect_help(), hide_possible_values = true)]
+    /// The tool whose language to read, as `semvm --help` lists them [default: universal]
+    #[arg(short, long, global = true, value_name = "NAME", value_parser = DialectParser, ignore_case = true,  hide_possible_values = true)]
     pub(crate) dialect: Option<Dialect>,
     /// Lift the dialect's rule about when prereleases match
     #[arg(long, global = true)]
@@ -55,7 +55,7 @@ impl TypedValueParser for DialectParser {
     }
 }
 
-fn dialect_help() -> String {
+pub(crate) fn dialect_help() -> String {
     let name = |dialect: &Dialect| match dialect.rules().aliases {
         [] => dialect.to_string(),
         aliases => format!("{dialect} ({})", aliases.join(", ")),
@@ -64,7 +64,7 @@ fn dialect_help() -> String {
         format!("\n  {family:10} {}", dialects.iter().map(name).collect::<Vec<String>>().join(", "))
     };
     format!(
-        "The tool whose language to read [default: universal]\n{}",
+        "Dialects for -d, and their aliases:{}",
         Dialect::families().into_iter().map(line).collect::<String>()
     )
 }

@@ -100,12 +100,7 @@ impl Constraint {
         if vers::is_vers(self.as_str()) {
             return Ok(Translation::within_order(self.clone(), None));
         }
-        let (name, source) = (vers::type_of(self.dialect()), Source::of(self)?);
-        let target = vers::named_type(name).map_or(self.dialect(), |(_, dialect)| dialect);
-        let write = |posts: Option<Vec<_>>| {
-            Some(posts.map_or(vers::write("none", &[]), |posts| vers::write(name, &posts)))
-        };
-        source.by_signposts(target, releases_only, write).ok_or_else(|| self.unwritable("vers"))
+        Source::of(self)?.in_vers(releases_only).ok_or_else(|| self.unwritable("vers"))
     }
 
     fn translation(&self, target: Dialect, releases_only: bool) -> Result<Translation, Error> {
@@ -136,6 +131,15 @@ impl<'a> Source<'a> {
     fn of(constraint: &'a Constraint) -> Result<Source<'a>, Error> {
         let (text, dialect, options) = (constraint.as_str(), constraint.dialect(), constraint.options());
         Ok(Source { set: constraint.to_set()?, cuts: constraint.cuts()?, text, dialect, options })
+    }
+
+    pub(super) fn in_vers(&self, releases_only: bool) -> Option<Translation> {
+        let name = vers::type_of(self.dialect);
+        let target = vers::named_type(name).map_or(self.dialect, |(_, dialect)| dialect);
+        let write = |posts: Option<Vec<_>>| {
+            Some(posts.map_or(vers::write("none", &[]), |posts| vers::write(name, &posts)))
+        };
+        self.by_signposts(target, releases_only, write)
     }
 
     pub(super) fn translate(&self, target: Dialect, releases_only: bool) -> Option<Translation> {
