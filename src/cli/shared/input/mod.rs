@@ -12,7 +12,7 @@ mod shape;
 mod skipped;
 mod table;
 #[cfg(fuzzing)]
-pub(super) mod transcript;
+pub(crate) mod transcript;
 
 use std::fs::File;
 use std::io::{self, Read};
