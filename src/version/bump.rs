@@ -71,6 +71,9 @@ impl Version {
         let refuse = |message: String| {
             Error::new(ErrorKind::Unrepresentable, message, self.as_str(), 0..self.bytes().len())
         };
+        if numbers.is_empty() {
+            return Err(refuse(format!("{} has no number to raise", quote(self.as_str()))));
+        }
         let spelling = if self.is_semver() { Spelling::ANY } else { Spelling::of(order) };
         let release = Version::spelled(&format!("{head}{numbers}"), &spelling)?;
         let (ending, next) = match order.encoding() {
