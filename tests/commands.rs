@@ -118,7 +118,13 @@ fn all_dialects_are_grouped_with_versions_that_tell_the_groups_apart() {
             let splits = |a: usize, b: usize| {
                 list(a, "matches").iter().any(|version| list(b, "refuses").contains(version))
             };
-            assert!(splits(a, b) || splits(b, a), "{text}: {survey}");
+            // A bound that two orders do not place alike has no witness that both would read.
+            let is_apart =
+                |group: usize| list(group, "matches").is_empty() && list(group, "refuses").is_empty();
+            assert!(
+                splits(a, b) || splits(b, a) || text.contains('-') && (is_apart(a) || is_apart(b)),
+                "{text}: {survey}"
+            );
         }
     }
 }

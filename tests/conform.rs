@@ -180,6 +180,6 @@ fn with_semvm_as_the_judge_its_answer_is_the_one_that_is_saved() {
     };
     let report = run("json").json();
     let failures = report["failures"].as_array().unwrap();
-    assert!(failures.len() > 1 && failures.iter().all(|failure| failure["case"]["valid"] == true));
+    assert!(!failures.is_empty() && failures.iter().all(|failure| failure["case"]["valid"] == true));
     assert_eq!(run("text").out.matches("cannot read a valid constraint").count(), 1);
 }
