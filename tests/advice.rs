@@ -128,6 +128,7 @@ fn advice_holds_the_version_and_all_that_matched() {
 fn a_fix_is_safe_only_as_a_respelling() {
     for (dialect, text, fix, is_safe) in [
         ("helm", "!=2.3.9.3", None, false),
+        ("gradle", ">=v18", None, false),
         ("maven", "<2.9.10.8", Some("(,2.9.10.8)"), true),
         ("maven", ">=2.0, <2.4", Some("[2.0,2.4)"), true),
         ("pip", "[1.0,2.0)", Some(">=1.0, <2.0"), true),

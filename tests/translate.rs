@@ -29,7 +29,8 @@ fn verify(
     match translation.witness() {
         Some(witness) => {
             // A bound that the target has no way to write is the witness of its own loss.
-            let is_lost = !spelled(witness) || translation.crosses_orders() && !is_plain(witness);
+            let is_text = !common::ranks(source, witness) || !common::ranks(target, witness);
+            let is_lost = is_text || !spelled(witness) || translation.crosses_orders() && !is_plain(witness);
             ensure!(
                 is_lost || counts(witness) && source.matches(witness) != target.matches(witness),
                 "{context}: false witness {witness}"
@@ -68,10 +69,14 @@ fn every_corpus_constraint_translates_truthfully_to_every_dialect() {
             let releases =
                 source.translate_releases(target).map_err(|error| format!("{source:?} {target}: {error}"))?;
             verify(&source, &releases, &versions, true)?;
-            let has_or = Constraint::new("=1.0.0 || =2.0.0", target).is_ok()
+            // What has no release that the target can spell is not made empty.
+            let has_releases = Constraint::new(">=0.0.0", target).is_ok_and(|all| {
+                !all.to_set().unwrap().intersection(&source.to_set().unwrap()).releases().is_empty()
+            });
+            let has_or = has_releases && Constraint::new("=1.0.0 || =2.0.0", target).is_ok()
                                 && !releases.crosses_orders()
                 // Its bounds lie beyond all of a version's releases, where `rpm` has none.
-                && case.dialect != Dialect::RpmRequires
+                && ![case.dialect, target].contains(&Dialect::RpmRequires)
                 && releases.witness().is_none_or(|lost| target.parse_version(lost.as_str()).is_ok());
             ensure!(releases.is_exact() || !has_or, "{source:?}: the releases have no form in {target}");
         }

@@ -27,7 +27,7 @@ __all__ = [
     "Translation",
     "Version",
     "VersionSet",
-        "__version__",
+    "__version__",
     "lint",
     "prerelease_flags",
     "purl_keys",

@@ -126,8 +126,11 @@ fn public(version: &Version) -> Version {
 
 /// No release lies between 2.dev0 and 2, which is the plainer bound for releases.
 fn below(version: &Version) -> Edge {
-    let release =
-        version.as_str().strip_suffix(".dev0").and_then(|text| Version::spelled(text, &RULES.versions).ok());
+    let release = version
+        .as_str()
+        .strip_suffix(".dev0")
+        .filter(|text| !text.contains('+'))
+        .and_then(|text| Version::spelled(text, &RULES.versions).ok());
     below_both(release.as_ref().filter(|release| !release.is_prerelease()).unwrap_or(version), version)
 }
 
@@ -217,7 +220,8 @@ fn tree(tree: &Tree<'_>, context: &mut Context) -> Lowered {
             None => joined.push(range),
         }
     }
-    let is_one_hole = matches!(&joined[..], [Range(None, end), Range(start, None)] if end == start);
+    // All that can follow a range with no end is a post-release that it skips.
+    let is_one_hole = matches!(&joined[..], [Range(None, end), Range(start, None), ..] if end == start);
     Ok(union(&joined, !is_one_hole))
 }
 

@@ -17,8 +17,11 @@ pub(super) static RULES: Rules = Rules {
     },
     library: Library {
         caveat: |text| {
-            let is_odd = text.ends_with('-') || text.matches('-').count() > 1;
-            is_odd.then_some("a dependency parts its version and release otherwise where there are two hyphens, or one at the end")
+            let has_odd_epoch = text
+                .split_once(':')
+                .is_some_and(|(epoch, _)| !epoch.bytes().all(|byte| byte.is_ascii_digit()));
+            let is_odd = has_odd_epoch || text.ends_with('-') || text.matches('-').count() > 1;
+            is_odd.then_some("a dependency is taken apart otherwise where it has two hyphens, one at the end, or an epoch that is no number")
         },
         sibling: None,
         ..RPM.library

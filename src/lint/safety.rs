@@ -65,7 +65,8 @@ pub(super) fn is_sound(text: &str, fix: &str, reading: Reading) -> bool {
         () if is_all(&after) && meant.is_empty() => {
             written(text).iter().all(|version| version.plain.is_empty())
         }
-        () if is_all(&after) => meant.iter().any(is_all),
+        // To rpm `>=v18` is everything, which its author did not mean.
+        () if is_all(&after) => is_all(&meant[0]),
         () => true,
     }
 }

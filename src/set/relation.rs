@@ -60,7 +60,9 @@ impl VersionSet {
     pub(crate) fn compare(&self, other: &VersionSet) -> Result<(Relation, Witnesses), Error> {
         let regions = [self.difference(other), other.difference(self), self.intersection(other)];
         let mut witnesses = regions.each_ref().map(VersionSet::example);
-        if self.crosses(other) {
+        if self.crosses(other) && (self.is_empty() || other.is_empty()) {
+            witnesses = [self.example(), other.example(), None];
+        } else if self.crosses(other) {
             let common = self.universe.common(other.universe);
             let sides = [(self, other), (other, self)];
             let outside = sides.map(|(ours, theirs)| ours.outside_bounds(common, theirs.universe.order()));

@@ -168,7 +168,12 @@ impl<'a> Source<'a> {
         match refused(&set)? {
             _ if set.is_empty() => self.set.example(),
 
-            rest if rest.releases().is_empty() => refused(&self.set)?.releases().example(),
+            rest if rest.releases().is_empty() => {
+                let is_admitted = |version: &Version| {
+                    version.order() != set.universe().order() || constraint.matches(version)
+                };
+                refused(&self.set)?.releases().example().filter(is_admitted)
+            }
             _ => None,
         }
     }
