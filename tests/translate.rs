@@ -69,9 +69,10 @@ fn every_corpus_constraint_translates_truthfully_to_every_dialect() {
             let releases =
                 source.translate_releases(target).map_err(|error| format!("{source:?} {target}: {error}"))?;
             verify(&source, &releases, &versions, true)?;
-            // What has no release that the target can spell is not made empty.
+            // What has none of the target's releases is not made empty, nor what has them all unbounded.
             let has_releases = Constraint::new(">=0.0.0", target).is_ok_and(|all| {
-                !all.to_set().unwrap().intersection(&source.to_set().unwrap()).releases().is_empty()
+                let (all, own) = (all.to_set().unwrap().releases(), source.to_set().unwrap());
+                !all.intersection(&own).is_empty() && !all.difference(&own).is_empty()
             });
             let has_or = has_releases && Constraint::new("=1.0.0 || =2.0.0", target).is_ok()
                                 && !releases.crosses_orders()

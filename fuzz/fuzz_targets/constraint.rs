@@ -17,7 +17,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         assert!(text.get(error.span()).is_some());
     }
     let defects = dialect.defects(text, options);
-        if library.as_ref().is_err_and(|error| error.message().contains("what its file puts around it")) {
+    if library.as_ref().is_err_and(|error| error.message().contains("what its file puts around it")) {
         return;
     }
     assert!(default.is_ok() == library.is_ok() || !defects.is_empty());
