@@ -68,9 +68,9 @@ def test_all_but_columns_can_be_pickled():
 
 
 def test_a_matcher_warns_of_what_it_leaves_out():
-    record = {"id": "A", "affected": [{"package": {"ecosystem": "NuGet", "name": "a"}}]}
+    record = {"id": "A", "affected": [{"package": {"ecosystem": "CRAN", "name": "a"}}]}
     with pytest.warns(UserWarning):
-        assert "NuGet" in semvm.Matcher([json.dumps(record)]).omissions[0]
+        assert "CRAN" in semvm.Matcher([json.dumps(record)]).omissions[0]
 
 
 def test_the_command_is_installed_and_agrees_with_the_module():

@@ -112,7 +112,7 @@ impl Range {
             // The higher local versions lie below the post-releases that are skipped.
             Some((version, false)) if outline(version.as_str()).is_local => {
                 let locals = Formula::between(above(version), above(&public(version)));
-                Formula::any([locals.and(Formula::below(high())), whole].into_iter())
+                Formula::any([locals.and(Formula::below(high())), whole])
             }
             _ => whole,
         }
