@@ -15,6 +15,7 @@ type Rule = (String, String, Py<Constraint>);
 #[pyclass(frozen, module = "semvm")]
 pub(crate) struct Matcher {
     inner: semvm::Matcher,
+    /// The parts of the records that it cannot judge by.
     #[pyo3(get)]
     omissions: Vec<String>,
     /// What it was made of, for pickling.

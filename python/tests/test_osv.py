@@ -33,7 +33,8 @@ def semver(text):
     return (tuple(map(int, numbers.split("."))), not words, tuple(words))
 
 
-def in_range(version, events, parse):
+def in_range(version, events, parse, last):
+    """The schema does not say which of two events at one version comes `last`."""
     events = [pair for event in events for pair in event.items()]
     if any(parse(text) is None for _, text in events):
         return False
@@ -44,7 +45,7 @@ def in_range(version, events, parse):
         if kind != "limit" and (kind, text) != ("introduced", "0")
     ]
     affected = ("introduced", "0") in events
-    for bound, kind in sorted(steps, key=lambda step: (step[0], step[1] == "last_affected")):
+    for bound, kind in sorted(steps, key=lambda step: (step[0], step[1] == "last_affected", step[1] == last)):
         if version > bound or version == bound and kind != "last_affected":
             affected = kind == "introduced"
     return affected and (not limits or version < max(limits))
@@ -58,7 +59,7 @@ def compare(path, kind, parse, neighbours):
             name = re.sub(r"[-_.]+", "-", name).lower() if kind == "pypi" else name
             ranges = [each["events"] for each in affected.get("ranges", []) if each["type"] != "GIT"]
             packages[name].append((record, ranges, affected.get("versions", [])))
-    urls, expected = [], set()
+    urls, expected = [], {"fixed": set(), "introduced": set()}
     for name, rules in packages.items():
         named = {text for _, _, listed in rules for text in listed}
         named |= {
@@ -69,12 +70,16 @@ def compare(path, kind, parse, neighbours):
         for record, ranges, listed in rules:
             listed = set(map(parse, listed))
             for text in texts if "withdrawn" not in record else []:
-                if parse(text) in listed or any(in_range(parse(text), events, parse) for events in ranges):
-                    expected.add(f"pkg:{kind}/{name}@{text}\t{record['id']}")
+                for last, hits in expected.items():
+                    if parse(text) in listed or any(
+                        in_range(parse(text), each, parse, last) for each in ranges
+                    ):
+                        hits.add(f"pkg:{kind}/{name}@{text}\t{record['id']}")
     command = [sys.executable, "-m", "semvm", "match", "--rules", path]
     found = subprocess.check_output(command, input="\n".join(urls), text=True).splitlines()
     assert len(found) == len(set(found)) > 1000
-    assert sorted(set(found) ^ expected)[:10] == []
+    assert sorted(expected["fixed"] - set(found))[:10] == []
+    assert sorted(set(found) - expected["introduced"])[:10] == []
 
 
 def near_pypi(text):
