@@ -7,6 +7,7 @@ use std::str::FromStr;
 use crate::dialect::Dialect;
 use crate::error::{Error, ErrorKind};
 use crate::list::Filter;
+use crate::lower::fold::Folded;
 use crate::lower::{Caveats, Context, Defect, Options};
 use crate::order::Order;
 use crate::set::{Cuts, VersionSet};
@@ -48,11 +49,24 @@ impl Constraint {
 
     /// Reads `text` in `dialect`, with options.
     pub fn with_options(text: &str, dialect: Dialect, options: Options) -> Result<Constraint, Error> {
-        let mut cuts = Cuts::none();
-        if options == Options::new() && (dialect.rules().meaning.quick)(text, &mut cuts).is_some() {
-            let text = InlineText::new(text.as_bytes());
-            return Ok(Constraint { program: Program::of_set(cuts, Order::SemVer), text, dialect, options });
+        if options != Options::new() {
+            return Constraint::from_tree(text, dialect, options);
         }
+        // Each is built in its place, which takes less time than moving a shared part there.
+        let with = |text: InlineText, program: Program| Ok(Constraint { program, text, dialect, options });
+        match (dialect.rules().meaning.fold)(text) {
+            Some(Folded::Releases(low, high)) if text.len() <= InlineText::CAPACITY => {
+                with(InlineText::short(text.as_bytes()), Program::of_releases(low, high))
+            }
+            Some(folded) => {
+                with(InlineText::new(text.as_bytes()), Program::of_set(folded.into_cuts(), Order::SemVer))
+            }
+            None => Constraint::from_tree(text, dialect, options),
+        }
+    }
+
+    #[inline(never)]
+    fn from_tree(text: &str, dialect: Dialect, options: Options) -> Result<Constraint, Error> {
         let (dialect, formula) = if vers::is_vers(text) {
             let range = vers::read(text, dialect).map_err(|problem| problem.error(text))?;
             (range.dialect, range.formula)

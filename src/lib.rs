@@ -37,6 +37,7 @@ mod order;
 mod position;
 mod reason;
 mod set;
+mod sorting;
 #[cfg(any(feature = "serde", feature = "rusqlite"))]
 mod storage;
 mod syntax;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::Span;
+use crate::sorting;
 
 /// A replacement for some bytes of a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,7 +22,7 @@ impl Edit {
 /// Applies `edits`. One that overlaps an edit further left is dropped.
 pub(crate) fn apply(text: &str, edits: impl IntoIterator<Item = Edit>) -> String {
     let mut edits: Vec<Edit> = edits.into_iter().collect();
-    edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
+    sorting::sort_by_key(&mut edits, |edit| (edit.span.start, edit.span.end));
     let mut result = String::with_capacity(text.len());
     let mut copied = 0;
     for edit in edits {
@@ -90,7 +91,7 @@ pub(crate) fn nearest<'k>(name: &str, known: impl Iterator<Item = &'k str>) -> V
         row[name.len()]
     };
     let mut known: Vec<&str> = known.collect();
-    known.sort_by_cached_key(|known| {
+    sorting::sort_by_cached_key(&mut known, |known| {
         (!known.as_bytes().starts_with(&name) && !name.starts_with(known.as_bytes()), slips(known))
     });
     known.truncate(3);

@@ -6,6 +6,7 @@ use crate::error::{ErrorKind, Span};
 use crate::lower::bounds::compared_to;
 use crate::order::Order;
 use crate::set::{Edge, Formula, Side};
+use crate::sorting;
 use crate::syntax::{ConstraintProblem, MAX_LENGTH, Op};
 use crate::text::quote;
 use crate::{Dialect, Version};
@@ -107,7 +108,7 @@ pub(crate) fn read(text: &str, asked: Dialect) -> Result<Range, Refusal> {
     };
     let was_sorted = posts.is_sorted_by(|a, b| a.1 <= b.1);
     let as_written = posts.clone();
-    posts.sort_by(|a, b| a.1.cmp(&b.1));
+    sorting::sort_by(&mut posts, |a, b| a.1.cmp(&b.1));
     let (kept, is_bound) = (simplified(&posts), |op: Op| op.is_lower() || op.is_upper());
     let is_repeated =
         |pair: &[Signpost]| pair[0].1 == pair[1].1 && !(pair[0].0 == pair[1].0 && is_bound(pair[0].0));

@@ -73,10 +73,12 @@ fn the_laws_hold_and_every_witness_is_true() {
             continue;
         }
         let has_rest = !a.difference(b).is_empty();
-        assert!(a.is_subset(b) != has_rest || !has_rest && x.dialect() != y.dialect(), "{context}");
+        // The key of one version tells the order.
+        let [ours, theirs] = [x, y].map(|constraint| constraint.parse_version("1.0.0").unwrap().sort_key());
+        assert!(a.is_subset(b) != has_rest || !has_rest && ours != theirs, "{context}");
         // Across orders `==` goes by the plain releases alone, and a relation heeds every bound.
         let is_equal = a.relation(b) == Relation::Equal;
-        assert!(is_equal == (a == b) || !is_equal && x.dialect() != y.dialect(), "{context}");
+        assert!(is_equal == (a == b) || !is_equal && ours != theirs, "{context}");
 
         let spelled = |version: &Version| {
             [x, y]

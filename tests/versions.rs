@@ -102,6 +102,29 @@ fn ordinary_versions_are_parsed_and_matched_without_allocating() {
 }
 
 #[test]
+fn a_longer_list_takes_no_more_allocations_in_any_order() {
+    for &dialect in Dialect::ALL {
+        let spellings = ["1.2", "1.2.3", "1.2.3.4", "1.2.3-1", "1.2.3.rc1", "1.2.3_rc1", "20240101.2.3"];
+        let lines: String = spellings
+            .iter()
+            .filter(|text| dialect.parse_version(text).is_ok())
+            .map(|text| format!("{text}\n"))
+            .collect();
+        let constraint = [">=1.2.3", "[1.2.3,)"]
+            .iter()
+            .rev()
+            .find_map(|text| Constraint::new(text, dialect).ok())
+            .unwrap();
+        let [_, short, long] = [100, 100, 10_000].map(|copies| {
+            let text = lines.repeat(copies);
+            allocation_counter::measure(|| assert!(constraint.filter(&text).flatten().count() >= copies))
+                .count_total
+        });
+        assert_eq!(short, long, "{dialect}");
+    }
+}
+
+#[test]
 fn types_cross_threads() {
     fn shared<T: Send + Sync + 'static>() {}
     shared::<(Version, RelaxedVersion, Constraint, Program, VersionList, VersionSet, Error)>();

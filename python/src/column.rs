@@ -1,12 +1,10 @@
 //! Work on whole columns, with no Python object for a row and without the GIL.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use arrow_array::builder::{BooleanBuilder, LargeStringBuilder};
 use arrow_array::cast::AsArray;
-use arrow_array::{Array, ArrayRef, BooleanArray, StructArray};
-use arrow_buffer::{BooleanBuffer, BooleanBufferBuilder};
+use arrow_array::{Array, ArrayRef, StructArray};
 use arrow_schema::DataType;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
@@ -16,12 +14,9 @@ use semvm::Package;
 
 use crate::{arrow, dialect_named};
 
-/// With fewer rows than this, a further thread costs more than it saves.
-const ROWS_FOR_A_THREAD: usize = 1 << 16;
-
 /// An Arrow array, for `pyarrow.array`, `polars.Series` and the like.
 #[pyclass(frozen, module = "semvm")]
-pub(crate) struct Column(ArrayRef);
+pub(crate) struct Column(pub(crate) ArrayRef);
 
 #[pymethods]
 impl Column {
@@ -76,7 +71,7 @@ fn value<'py>(py: Python<'py>, array: &ArrayRef, row: usize) -> PyResult<Bound<'
 }
 
 /// The chunks of an Arrow column, or else one that is made from a list or a pandas Series.
-fn chunks(column: &Bound<'_, PyAny>) -> PyResult<Vec<ArrayRef>> {
+pub(crate) fn chunks(column: &Bound<'_, PyAny>) -> PyResult<Vec<ArrayRef>> {
     // pandas exports to Arrow only where pyarrow is installed.
     let is_pandas = column.hasattr("iloc")? && column.hasattr("isna")?;
     if column.hasattr("__arrow_c_array__")? || column.hasattr("__arrow_c_stream__")? {
@@ -101,7 +96,7 @@ fn chunks(column: &Bound<'_, PyAny>) -> PyResult<Vec<ArrayRef>> {
 }
 
 /// Visits each row of a column of strings in any of Arrow's layouts, or of a table with just one.
-fn each_text(array: &dyn Array, visit: &mut impl FnMut(Option<&str>)) -> PyResult<()> {
+pub(crate) fn each_text(array: &dyn Array, visit: &mut impl FnMut(Option<&str>)) -> PyResult<()> {
     match array.data_type() {
         DataType::Utf8 => array.as_string::<i32>().iter().for_each(visit),
         DataType::LargeUtf8 => array.as_string::<i64>().iter().for_each(visit),
@@ -127,61 +122,6 @@ fn each_text(array: &dyn Array, visit: &mut impl FnMut(Option<&str>)) -> PyResul
 fn each_row(column: &Bound<'_, PyAny>, mut visit: impl FnMut(Option<&str>) + Send) -> PyResult<()> {
     let chunks = chunks(column)?;
     column.py().detach(|| chunks.iter().try_for_each(|chunk| each_text(chunk, &mut visit)))
-}
-
-pub(crate) fn flags(
-    column: &Bound<'_, PyAny>,
-    flag: impl Fn(&str) -> Option<bool> + Sync,
-) -> PyResult<Column> {
-    let chunks = chunks(column)?;
-    column.py().detach(|| {
-        let rows: usize = chunks.iter().map(Array::len).sum();
-        let threads = match rows / ROWS_FOR_A_THREAD {
-            0 | 1 => 1,
-            most => std::thread::available_parallelism().map_or(1, usize::from).min(most),
-        };
-        let part =
-            |index: usize| flag_rows(&chunks, rows * index / threads..rows * (index + 1) / threads, &flag);
-        let parts: Vec<PyResult<[BooleanBuffer; 2]>> = std::thread::scope(|scope| {
-            let others: Vec<_> = (1..threads).map(|index| scope.spawn(move || part(index))).collect();
-            let rest = others
-                .into_iter()
-                .map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            [part(0)].into_iter().chain(rest).collect()
-        });
-        let mut whole = [(); 2].map(|()| BooleanBufferBuilder::new(rows));
-        for part in parts {
-            whole.iter_mut().zip(part?).for_each(|(whole, part)| whole.append_buffer(&part));
-        }
-        let [values, valid] = whole.map(|mut bits| bits.finish());
-        Ok(Column(Arc::new(BooleanArray::new(values, Some(valid.into())))))
-    })
-}
-
-/// Which of these rows are flagged, and which have an answer.
-fn flag_rows(
-    chunks: &[ArrayRef],
-    rows: Range<usize>,
-    flag: &impl Fn(&str) -> Option<bool>,
-) -> PyResult<[BooleanBuffer; 2]> {
-    let (mut answers, mut start) = (Vec::with_capacity(rows.len()), 0);
-    for chunk in chunks {
-        let [from, to] = [rows.start, rows.end].map(|row| row.saturating_sub(start).min(chunk.len()));
-        each_text(&chunk.slice(from, to - from), &mut |text| answers.push(text.and_then(flag)))?;
-        start += chunk.len();
-    }
-    Ok([
-        BooleanBuffer::collect_bool(answers.len(), |row| answers[row] == Some(true)),
-        BooleanBuffer::collect_bool(answers.len(), |row| answers[row].is_some()),
-    ])
-}
-
-/// Whether each string is a prerelease, or null.
-#[pyfunction]
-#[pyo3(signature = (column, dialect = "universal"))]
-pub(crate) fn prerelease_flags(column: &Bound<'_, PyAny>, dialect: &str) -> PyResult<Column> {
-    let dialect = dialect_named(dialect)?;
-    flags(column, |text| Some(dialect.parse_version(text).ok()?.is_prerelease()))
 }
 
 /// Each string's sort key, or null.

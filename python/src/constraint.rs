@@ -4,7 +4,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyString;
 use semvm::Options;
 
-use crate::column::{self, Column};
+use crate::column::Column;
 use crate::set::VersionSet;
 use crate::version::{given, items};
 use crate::{dialect_named, raised, record};
@@ -84,7 +84,7 @@ impl Constraint {
 
     /// Whether each string matches. A null or a non-version gives null.
     fn mask(&self, column: &Bound<'_, PyAny>) -> PyResult<Column> {
-        column::flags(column, |text| self.0.matches_text(text))
+        crate::flags::mask(&self.0, column)
     }
 
     /// The versions that it matches, to combine and compare.

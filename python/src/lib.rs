@@ -4,8 +4,8 @@
 mod arrow;
 mod column;
 mod constraint;
+mod flags;
 mod matcher;
-
 mod set;
 mod version;
 
@@ -94,8 +94,9 @@ mod _semvm {
     const VERSION: &str = env!("CARGO_PKG_VERSION");
     #[pymodule_export]
     use super::{
-        column::{Column, prerelease_flags, purl_keys, sort_keys},
+        column::{Column, purl_keys, sort_keys},
         constraint::Constraint,
+        flags::prerelease_flags,
         lint,
         matcher::Matcher,
         run,

@@ -39,10 +39,17 @@ def test_each_layout_gives_the_answers_of_single_calls(layout):
     assert flags.to_pylist() == one_by_one(lambda version: version.is_prerelease)
 
 
-def test_remembered_answers_belong_to_their_own_text():
+@pytest.mark.parametrize("kind", [pa.string(), pa.large_string(), pa.string_view()])
+def test_a_mask_of_many_blocks_equals_filter(kind):
     texts = [f"1.{n % 9}{'.0' * (n % 11)}.{n % 997}{['', 'a', 'x', chr(0)][n % 4]}" for n in range(50_000)]
-    mask = pa.array(CONSTRAINT.mask(pa.array(texts))).to_pylist()
+    mask = pa.array(CONSTRAINT.mask(pa.array(["1.5"] * 3 + texts, kind)[3:])).to_pylist()
     assert [text for text, flag in zip(texts, mask, strict=True) if flag] == CONSTRAINT.filter(texts)
+
+
+def test_the_bytes_under_a_null_do_not_count():
+    full = pa.array(["1.5", "1.6"])
+    column = pa.Array.from_buffers(pa.string(), 2, [pa.py_buffer(b"\x02"), *full.buffers()[1:]])
+    assert list(CONSTRAINT.mask(column)) == [None, True]
 
 
 def test_empty_columns_work_and_others_are_refused():

@@ -6,8 +6,9 @@ use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::shared::Reading;
-use super::shared::lists::{self, Job, Lists};
+use super::shared::lists::{Job, Lists};
 use super::shared::output::{self, Failure, Outcome};
+use super::shared::threads;
 use crate::cli::shared::input::{Records, Shape};
 use crate::order::key;
 use crate::reason::notes;
@@ -95,7 +96,7 @@ impl Filter {
             constraint,
         };
         let mut found = Found::default();
-        self.lists.run(&selection, &mut found, reading, &self.constraint, lists::threads(self.threads))?;
+        self.lists.run(&selection, &mut found, reading, &self.constraint, threads::count(self.threads))?;
         if self.count {
             output::print(|out| writeln!(out, "{}", found.count))?;
         } else {

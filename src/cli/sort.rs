@@ -210,13 +210,13 @@ impl Job for Sorting<'_> {
     }
 
     fn begin(&self, shape: &Shape, (): &mut ()) -> Result<(), Failure> {
-        let header = &mut super::shared::lists::lock(&self.collected).header;
+        let header = &mut super::shared::threads::lock(&self.collected).header;
         *header = header.take().or_else(|| self.flags.lists.header(shape));
         Ok(())
     }
 
     fn block(&self, records: &Records<'_>, _: usize, run: &mut Vec<u8>) {
-        let collected = &mut *super::shared::lists::lock(&self.collected);
+        let collected = &mut *super::shared::threads::lock(&self.collected);
         let versions = || records.block.keys().iter().enumerate().filter(|&(_, &key)| key != UNREAD);
         // In a loop of their own, the lookups wait for memory side by side.
         let numbers: Vec<u32> =
@@ -242,7 +242,7 @@ impl Job for Sorting<'_> {
     }
 
     fn commit(&self, run: &mut Vec<u8>, (): &mut ()) -> Result<(), Failure> {
-        super::shared::lists::lock(&self.collected).runs.push(run.clone());
+        super::shared::threads::lock(&self.collected).runs.push(run.clone());
         run.clear();
         Ok(())
     }

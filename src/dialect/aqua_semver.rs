@@ -1,10 +1,13 @@
 //! `aqua-semver`: `pkg/semver` of aquasecurity/go-version at 22b0116.
 
 use super::aqua_version;
-use crate::lower::bounds::compared_to_stretch;
+use crate::Options;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::{DefectKind, Misreading};
+use crate::lower::fold::{Gate, folding};
+use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Empty, Library, Meaning, Or, Rules, Syntax};
+use crate::lower::sketch::Sketch;
 use crate::set::Formula;
 use crate::syntax::{Comparison, Joint, Op};
 use crate::text::{Edit, apply};
@@ -37,6 +40,7 @@ pub(super) static RULES: Rules = Rules {
         },
         misreadings: &[ignore_number_after_wildcard],
         prereleases: "A prerelease matches only if each comparison names a prerelease.",
+        fold: folding!(RULES.syntax, Gate::Intricate, reach),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: Library { options: &["include-prerelease", "zero-padding"], ..aqua_version::LIBRARY },
@@ -70,17 +74,27 @@ fn ignore_number_after_wildcard(text: &str) -> Option<Misreading> {
     })
 }
 
-fn comparison(Comparison { op, pattern, span, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
-    let partial = context.is_partial(pattern);
-    if partial && pattern.is_prerelease() && context.copies(&PARTIAL_PRERELEASE, span) {
+/// `!=` has the reach of `=`.
+#[inline(always)]
+fn reach(Sketch { op, pattern, .. }: Sketch, options: Options) -> Reach {
+    let is_stretch = pattern.is_partial(options) && op != Op::Less;
+    let end = match op {
+        Op::Tilde => Limit::next_release(pattern.tilde_keeps()),
+        Op::Caret => Limit::next_release(pattern.caret_keeps()),
+        _ if is_stretch => Limit::past(pattern.given),
+        _ => Limit::Ceiling,
+    };
+    Reach::compared(op, if is_stretch && !pattern.is_prerelease { Limit::First } else { Limit::Floor }, end)
+}
+
+fn comparison(
+    whole @ Comparison { op, pattern, span, .. }: &Comparison<'_>,
+    context: &mut Context,
+) -> Lowered {
+    if context.is_partial(pattern) && pattern.is_prerelease() && context.copies(&PARTIAL_PRERELEASE, span) {
         return Ok(Formula::nothing());
     }
-    let start = if partial && !pattern.is_prerelease() { pattern.first() } else { pattern.floor() };
-    let formula = match op {
-        Op::Tilde => Formula::between(start, pattern.next_release(pattern.tilde_keeps())),
-        Op::Caret => Formula::between(start, pattern.next_release(pattern.caret_keeps())),
-        _ if !partial || *op == Op::Less => pattern.compared(*op),
-        _ => compared_to_stretch(*op, start, pattern.past(pattern.given())),
-    };
+    let formula = reach(whole.sketch(), context.options).formula(whole);
+    let formula = if *op == Op::NotEqual { formula.negated() } else { formula };
     Ok(context.gated(formula, pattern.is_prerelease()))
 }

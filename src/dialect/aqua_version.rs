@@ -4,9 +4,10 @@ use crate::Options;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::DefectKind;
-use crate::lower::quick::{self, Gate};
+use crate::lower::fold::{Gate, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Or, Rules, Syntax, labels};
+use crate::lower::sketch::Sketch;
 use crate::set::Formula;
 use crate::syntax::{Branch, Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
@@ -37,7 +38,7 @@ pub(super) static RULES: Rules = Rules {
         ..Syntax::BASIC
     },
     meaning: Meaning {
-        quick: |text, cuts| quick::read(text, (&RULES.syntax, Gate::All), reach, cuts),
+        fold: folding!(RULES.syntax, Gate::All, reach),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: LIBRARY,
@@ -59,21 +60,21 @@ fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
 
 /// Of any operator but `!=`.
 #[inline(always)]
-fn reach(Comparison { op, pattern, .. }: &Comparison<'_>, _: Options) -> Reach {
+fn reach(Sketch { op, pattern, .. }: Sketch, _: Options) -> Reach {
     let end = match op {
         Op::Tilde => Limit::next_release(pattern.tilde_keeps()),
         Op::Pessimistic => Limit::next_release(pattern.pessimistic_keeps()),
         Op::Caret => Limit::next_release(pattern.caret_keeps()),
         _ => Limit::Ceiling,
     };
-    Reach::compared(*op, Limit::Floor, end)
+    Reach::compared(op, Limit::Floor, end)
 }
 
 fn comparison(
     whole @ Comparison { op, pattern, span, .. }: &Comparison<'_>,
     context: &mut Context,
 ) -> Lowered {
-    let reach = reach(whole, context.options);
+    let reach = reach(whole.sketch(), context.options);
     let keeps_all = reach.releases[1] == Limit::next_release(pattern.given()) && *op != Op::Caret;
     Ok(match op {
         Op::NotEqual => pattern.compared(*op),

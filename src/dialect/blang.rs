@@ -1,16 +1,16 @@
 //! `blang`: blang/semver 4.0.0.
 
-use crate::Options;
 use crate::error::Span;
-use crate::lower::bounds::compared_to_stretch;
+
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::{DefectKind, Misreading};
-use crate::lower::quick::{self, Gate};
+use crate::lower::fold::{Gate, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Library, Meaning, Or, Rules, Syntax};
+use crate::lower::sketch::{Form, Sketch};
 use crate::set::Formula;
-use crate::syntax::{Branch, Comparison, Joint, Op, Pattern, Term, TermKind};
+use crate::syntax::{Branch, Joint, Op, Pattern, Term, TermKind};
 use crate::text::{Edit, apply};
 use crate::version::scan::scan_labels;
 use crate::version::spelling::Spelling;
@@ -26,14 +26,18 @@ pub(super) static RULES: Rules = Rules {
         or: Or::Spaced,
         negation: true,
         wildcards: "x",
-        bounds: Spelling::STRICT,
+        bounds: Spelling { short_labels: false, ..Spelling::STRICT },
         blanks: Blanks::Space,
         extra,
         ..Syntax::BASIC
     },
     meaning: Meaning {
         misreadings: &[drop_characters, join_operators, zero_wildcards, ignore_operators],
-        quick: |text, cuts| quick::read(text, (&RULES.syntax, Gate::All), reach, cuts),
+        fold: folding!(RULES.syntax, Gate::All, |Sketch { op, pattern, .. }, _| reach(
+            op,
+            pattern,
+            pattern.given
+        )),
         ..Meaning::of_terms(term)
     },
     library: Library::PLAIN,
@@ -82,11 +86,11 @@ fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
     });
 }
 
-/// As [`compare`] without the defects, for any operator but `!=`.
+/// `!=` has the reach of `=`. A wildcard stands for all that keep its first `kept` numbers.
 #[inline(always)]
-fn reach(Comparison { op, pattern, .. }: &Comparison<'_>, _: Options) -> Reach {
-    let end = if pattern.has_wildcard() { Limit::next_release(pattern.given()) } else { Limit::Ceiling };
-    Reach::compared(*op, Limit::Floor, end)
+fn reach(op: Op, pattern: Form, kept: usize) -> Reach {
+    let end = if pattern.has_wildcard { Limit::next_release(kept) } else { Limit::Ceiling };
+    Reach::compared(op, Limit::Floor, end)
 }
 
 fn term(term: &Term<'_>, context: &mut Context) -> Lowered {
@@ -100,21 +104,18 @@ fn term(term: &Term<'_>, context: &mut Context) -> Lowered {
 }
 
 fn compare(op: Op, pattern: &Pattern<'_>, span: &Span, context: &mut Context) -> Lowered {
-    if !pattern.has_wildcard() {
-        return if pattern.labels().contains('x') {
-            letter_x(op, pattern, span, context)
-        } else {
-            Ok(pattern.compared(op))
-        };
+    if pattern.labels().contains('x') {
+        return letter_x(op, pattern, span, context);
     }
-    if op == Op::NotEqual && context.copies(&NOT_EQUAL_WILDCARD, span) {
+    if op == Op::NotEqual && pattern.has_wildcard() && context.copies(&NOT_EQUAL_WILDCARD, span) {
         return Ok(Formula::nothing());
     }
     let doubled = pattern.parts == 3
         && pattern.given() == 1
         && !matches!(op, Op::GreaterOrEqual | Op::Less | Op::NotEqual);
     let kept = if doubled && context.copies(&DOUBLE_WILDCARD, span) { 2 } else { pattern.given() };
-    Ok(compared_to_stretch(op, pattern.floor(), pattern.next_release(kept)))
+    let formula = reach(op, pattern.form(), kept).formula_of(pattern, pattern);
+    Ok(if op == Op::NotEqual { formula.negated() } else { formula })
 }
 
 /// The library zeroes the first `.x`. Only `>=` and `<` get by without a number to raise.

@@ -3,9 +3,10 @@
 use crate::Options;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
-use crate::lower::quick::{self, Gate};
+use crate::lower::fold::{Gate, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Library, Meaning, Rules, Syntax};
+use crate::lower::sketch::Sketch;
 use crate::syntax::{Branch, Comparison, Op};
 use crate::version::spelling::Spelling;
 
@@ -17,6 +18,7 @@ pub(super) static RULES: Rules = Rules {
     syntax: Syntax {
         operators: &["", "^", "~", "=", ">=", "<", ">", "<="],
         wildcards: "*xX",
+        bounds: Spelling { short_labels: false, ..Syntax::BASIC.bounds },
         blanks: Blanks::Space,
         extra,
         ..Syntax::BASIC
@@ -25,10 +27,11 @@ pub(super) static RULES: Rules = Rules {
         branch,
         prereleases: "A prerelease matches only if a comparison names a prerelease with the same numbers.",
         has_defects: false,
-        quick: |text, cuts| quick::read(text, (&RULES.syntax, Gate::SameNumbers), reach, cuts),
+        fold: folding!(RULES.syntax, Gate::SameNumbers, reach),
         ..Meaning::of_terms(|term, context| {
-            context
-                .logic(term, |comparison, context| Ok(reach(comparison, context.options).formula(comparison)))
+            context.logic(term, |comparison, context| {
+                Ok(reach(comparison.sketch(), context.options).formula(comparison))
+            })
         })
     },
     library: Library::PLAIN,
@@ -55,15 +58,15 @@ fn branch(branch: &Branch<'_>, context: &mut Context) -> Lowered {
 }
 
 #[inline(always)]
-fn reach(Comparison { op, pattern, .. }: &Comparison<'_>, options: Options) -> Reach {
-    let (partial, past) = (pattern.is_partial(options), Limit::past(pattern.given()));
-    let op = if *op == Op::Bare && !pattern.has_wildcard() { Op::Caret } else { *op };
+fn reach(Sketch { op, pattern, .. }: Sketch, options: Options) -> Reach {
+    let (partial, past) = (pattern.is_partial(options), Limit::past(pattern.given));
+    let op = if op == Op::Bare && !pattern.has_wildcard { Op::Caret } else { op };
     match op {
         Op::Caret => Reach::between(
             if partial { Limit::First } else { Limit::Floor },
             Limit::past(pattern.caret_keeps()),
         ),
-        Op::Tilde if pattern.given() >= 3 => Reach::between(Limit::Floor, Limit::Past(2)),
+        Op::Tilde if pattern.given >= 3 => Reach::between(Limit::Floor, Limit::Past(2)),
         _ if !partial && op != Op::Tilde => Reach::compared(op, Limit::Floor, Limit::Ceiling),
         Op::Greater | Op::Less => Reach::compared(op, Limit::First, past),
         _ if options.include_prerelease => Reach::compared(op, Limit::First, past),

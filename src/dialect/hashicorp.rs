@@ -3,9 +3,10 @@
 use super::aqua_version;
 use crate::Options;
 use crate::lower::context::{Context, Lowered};
-use crate::lower::quick::{self, Gate};
+use crate::lower::fold::{Gate, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Rules, Syntax, labels};
+use crate::lower::sketch::Sketch;
 use crate::set::Formula;
 use crate::syntax::{Comparison, Op};
 use crate::version::Version;
@@ -24,7 +25,7 @@ pub(super) static RULES: Rules = Rules {
     meaning: Meaning {
         prereleases: "A prerelease matches only if each comparison other than `=` and `!=` names a prerelease with the same numbers.",
         has_defects: false,
-        quick: |text, cuts| quick::read(text, (&RULES.syntax, Gate::Intricate), reach, cuts),
+        fold: folding!(RULES.syntax, Gate::Intricate, reach),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: Library { caveat, ..Library::PLAIN },
@@ -32,16 +33,16 @@ pub(super) static RULES: Rules = Rules {
 
 /// Of any operator but `!=`. `~>` keeps all but the last number, and so `~> 18` keeps none.
 #[inline(always)]
-fn reach(Comparison { op, pattern, .. }: &Comparison<'_>, _: Options) -> Reach {
-    let end = if *op == Op::Pessimistic { Limit::past(pattern.given() - 1) } else { Limit::Ceiling };
-    Reach::compared(*op, Limit::Floor, end)
+fn reach(Sketch { op, pattern, .. }: Sketch, _: Options) -> Reach {
+    let end = if op == Op::Pessimistic { Limit::past(pattern.given - 1) } else { Limit::Ceiling };
+    Reach::compared(op, Limit::Floor, end)
 }
 
 fn comparison(whole @ Comparison { op, pattern, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
     if matches!(op, Op::Bare | Op::Equal | Op::NotEqual) {
         return Ok(pattern.compared(*op));
     }
-    let mut formula = reach(whole, context.options).formula(whole);
+    let mut formula = reach(whole.sketch(), context.options).formula(whole);
     if *op == Op::Pessimistic && pattern.is_prerelease() && !context.options.include_prerelease {
         formula = formula.and(Formula::releases().negated());
     }

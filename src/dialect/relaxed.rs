@@ -1,9 +1,12 @@
 //! `relaxed`: bugst/relaxed-semver 0.15.0.
 
+use crate::Options;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::{DefectKind, Misreading};
+use crate::lower::fold::{Gate, folding};
+use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Empty, Library, Meaning, Or, Rules, Syntax};
-use crate::set::Formula;
+use crate::lower::sketch::Sketch;
 use crate::syntax::{Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
 
@@ -25,6 +28,7 @@ pub(super) static RULES: Rules = Rules {
     },
     meaning: Meaning {
         misreadings: &[stop_at_stray_parenthesis],
+        fold: folding!(RULES.syntax, Gate::All, reach),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: Library::PLAIN,
@@ -33,14 +37,22 @@ pub(super) static RULES: Rules = Rules {
 static STRAY_PARENTHESIS: DefectKind =
     DefectKind { name: "stray-parenthesis", summary: "everything from an unmatched `)` on is ignored" };
 
-fn comparison(Comparison { op, pattern, .. }: &Comparison<'_>, _: &mut Context) -> Lowered {
-    Ok(match op {
+/// Of any operator but `!=`.
+#[inline(always)]
+fn reach(Sketch { op, pattern, .. }: Sketch, _: Options) -> Reach {
+    let end = match op {
         // Missing numbers are zeros here too, so `^0` is `^0.0.0`.
-        Op::Caret if pattern.numbers.iter().all(|&number| number == 0) => {
-            Formula::between(pattern.floor(), pattern.past(3))
-        }
-        Op::Caret => Formula::between(pattern.floor(), pattern.past(pattern.caret_keeps())),
-        _ => pattern.compared(*op),
+        Op::Caret if pattern.is_zero() => Limit::Past(3),
+        Op::Caret => Limit::past(pattern.caret_keeps()),
+        _ => Limit::Ceiling,
+    };
+    Reach::compared(op, Limit::Floor, end)
+}
+
+fn comparison(comparison: &Comparison<'_>, context: &mut Context) -> Lowered {
+    Ok(match comparison.op {
+        Op::NotEqual => comparison.pattern.compared(Op::NotEqual),
+        _ => reach(comparison.sketch(), context.options).formula(comparison),
     })
 }
 

@@ -1,14 +1,17 @@
 //! `terraform-provider`: apparentlymart/go-versions 1.0.3, in its Ruby style.
 
 use super::hashicorp;
-use crate::Version;
 use crate::lower::bounds::compared_to;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::DefectKind;
+use crate::lower::fold::{Gate, folding};
+use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Empty, Library, Meaning, Rules, Syntax, labels};
+use crate::lower::sketch::Sketch;
 use crate::set::{Formula, Test};
 use crate::syntax::{Branch, Comparison, Op};
 use crate::version::spelling::Spelling;
+use crate::{Options, Version};
 
 const VERSIONS: Spelling =
     Spelling { short: true, leading_zeros: true, prerelease_zeros: true, ..Spelling::STRICT };
@@ -29,6 +32,7 @@ pub(super) static RULES: Rules = Rules {
     meaning: Meaning {
         branch,
         prereleases: "A prerelease matches only if it is named with `=`.",
+        fold: folding!(RULES.syntax, Gate::Intricate, reach),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: Library { caveat, ..Library::PLAIN },
@@ -51,11 +55,19 @@ fn branch(branch: &Branch<'_>, context: &mut Context) -> Lowered {
         .gated(terms, branch.comparisons().any(|comparison| matches!(comparison.op, Op::Bare | Op::Equal))))
 }
 
-fn comparison(Comparison { op, pattern, span, .. }: &Comparison<'_>, context: &mut Context) -> Lowered {
+/// Of any operator but `!=`.
+#[inline(always)]
+fn reach(Sketch { op, pattern, .. }: Sketch, _: Options) -> Reach {
+    let end =
+        if op == Op::Pessimistic { Limit::next_release(pattern.pessimistic_keeps()) } else { Limit::Ceiling };
+    Reach::compared(op, Limit::Floor, end)
+}
+
+fn comparison(
+    whole @ Comparison { op, pattern, span, .. }: &Comparison<'_>,
+    context: &mut Context,
+) -> Lowered {
     Ok(match (op, pattern.build()) {
-        (Op::Pessimistic, _) => {
-            Formula::between(pattern.floor(), pattern.next_release(pattern.pessimistic_keeps()))
-        }
         (Op::Bare | Op::Equal | Op::NotEqual, build)
             if build.map_or(context.copies_version_bugs, |_| context.copies(&EXACT_BUILD, span)) =>
         {
@@ -64,7 +76,8 @@ fn comparison(Comparison { op, pattern, span, .. }: &Comparison<'_>, context: &m
                 .and(Formula::Test(Test::BuildIs(build.unwrap_or_default().into())));
             if *op == Op::NotEqual { same.negated() } else { same }
         }
-        _ => pattern.compared(*op),
+        (Op::NotEqual, _) => pattern.compared(*op),
+        _ => reach(whole.sketch(), context.options).formula(whole),
     })
 }
 

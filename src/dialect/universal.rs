@@ -1,9 +1,12 @@
 //! `universal`: every dialect's syntax, with the meaning of `masterminds` and a pessimistic `~>`.
 
 use super::masterminds;
+use crate::Options;
 use crate::lower::context::{Context, Lowered};
+use crate::lower::fold::{Gate, folding};
+use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Rules, Syntax};
-use crate::set::Formula;
+use crate::lower::sketch::Sketch;
 use crate::syntax::{Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
 
@@ -25,16 +28,25 @@ pub(super) static RULES: Rules = Rules {
     meaning: Meaning {
         term: |term, context| context.logic(term, comparison),
         has_defects: false,
+        fold: folding!(RULES.syntax, Gate::IfNamed, reach),
         misreadings: &[],
         ..masterminds::MEANING
     },
     library: Library::WITH_PRERELEASE_OPTION,
 };
 
+/// Of any operator but `!=`.
+#[inline(always)]
+fn reach(sketch: Sketch, options: Options) -> Reach {
+    match sketch.op {
+        Op::Pessimistic => Reach::between(Limit::Floor, Limit::past(sketch.pattern.pessimistic_keeps())),
+        _ => masterminds::whole_reach(sketch, options),
+    }
+}
+
 fn comparison(comparison: &Comparison<'_>, context: &mut Context) -> Lowered {
-    let pattern = &comparison.pattern;
     match comparison.op {
-        Op::Pessimistic => Ok(Formula::between(pattern.floor(), pattern.past(pattern.pessimistic_keeps()))),
+        Op::Pessimistic => Ok(reach(comparison.sketch(), context.options).formula(comparison)),
         _ => masterminds::comparison(comparison, context),
     }
 }

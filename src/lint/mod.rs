@@ -19,7 +19,6 @@ pub(crate) mod safety;
 mod subject;
 mod surprises;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use self::finding::Finding;
@@ -74,8 +73,8 @@ pub struct Linter {
     /// How Helm's files are read, if not as Helm 3 and 4 do.
     #[cfg(feature = "manifests")]
     pub(crate) helm_dialect: Option<Dialect>,
-    /// `None` turns a rule off.
-    levels: BTreeMap<Rule, Option<Severity>>,
+    /// `None` turns a rule off. The last for a rule counts.
+    levels: Vec<(Rule, Option<Severity>)>,
 }
 
 impl Linter {
@@ -100,14 +99,14 @@ impl Linter {
     /// Turns a rule off.
     #[must_use]
     pub fn allow(mut self, rule: Rule) -> Linter {
-        self.levels.insert(rule, None);
+        self.levels.push((rule, None));
         self
     }
 
     /// Gives all of a rule's findings this severity.
     #[must_use]
     pub fn level(mut self, rule: Rule, severity: Severity) -> Linter {
-        self.levels.insert(rule, Some(severity));
+        self.levels.push((rule, Some(severity)));
         self
     }
 
@@ -132,7 +131,7 @@ impl Linter {
     }
 
     pub(crate) fn severity(&self, rule: Rule, usual: Severity) -> Option<Severity> {
-        self.levels.get(&rule).copied().unwrap_or(Some(usual))
+        self.levels.iter().rfind(|level| level.0 == rule).map_or(Some(usual), |level| level.1)
     }
 
     /// Whether to make a finding's fix when fixing all that is at least of severity `least`.

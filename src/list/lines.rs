@@ -1,13 +1,12 @@
 //! Reading text with a version on each line, a block of lines at a time.
 
+use super::keys::{present, read_usual};
 use crate::error::{Error, Span};
-use crate::order::Order;
 use crate::order::error::ScanError;
-use crate::order::plain::PlainKeys;
 use crate::text::is_blank;
 use crate::version::scan;
 use crate::version::spelling::Spelling;
-use crate::vm::{BLOCK, Kernel, Mask, Program, UNREAD, ones};
+use crate::vm::{BLOCK, Kernel, Mask, Program, Rows, UNREAD, ones};
 
 /// The lines of one block, and their keys.
 #[derive(Debug)]
@@ -58,19 +57,9 @@ impl<'t> Lines<'t> {
         if self.count == 0 {
             (self.count, self.ends[0]) = (1, self.text.len());
         }
-        let keys = &mut self.keys[..self.count];
-        let (ends, Spelling { order, prefix, single_letters, .. }) =
-            (&self.ends[..self.count], *self.spelling);
-        self.kernel.read_lines(self.text, ends, prefix, keys);
-        if order != Order::SemVer {
-            let plain = PlainKeys::of(order);
-            keys.iter_mut().for_each(|key| *key = plain.key(*key).unwrap_or(UNREAD));
-        }
-        let read = self.kernel.between(keys, 0, UNREAD);
-        let mut unread = std::array::from_fn(|word| present(self.count, word) & !read[word]);
-        if order == Order::SemVer && single_letters {
-            self.kernel.read_labelled(self.text, ends, prefix, keys, &mut unread);
-        }
+        let (text, ends, prefix) = (self.text, &self.ends[..self.count], self.spelling.prefix);
+        let rows = Rows { text, ends, are_lines: true, prefix };
+        let unread = read_usual(self.kernel, rows, self.spelling, &mut self.keys[..self.count]);
         (self.blank, self.refused, self.is_tidy) = (Mask::default(), Mask::default(), true);
         ones(unread).for_each(|index| self.read_unusual(index));
         true
@@ -81,7 +70,7 @@ impl<'t> Lines<'t> {
         let line = trim(whole);
         self.is_tidy &= line.len() == whole.strip_suffix(b"\r").unwrap_or(whole).len();
         let bit = 1 << (index % 64);
-        match scan::key_of(line, self.spelling) {
+        match scan::scan(line, self.spelling).ok() {
             _ if line.is_empty() => self.blank[index / 64] |= bit,
             Some(key) => self.keys[index] = key,
             None => self.refused[index / 64] |= bit,
@@ -177,12 +166,6 @@ impl<'t> Lines<'t> {
         let span = self.span(index);
         Some(self.flaw(index)?.error(&whole[span.clone()]).moved_by(span.start))
     }
-}
-
-/// One word of the mask of `count` lines.
-#[inline]
-fn present(count: usize, word: usize) -> u64 {
-    ((1_u128 << count.saturating_sub(64 * word).min(64)) - 1) as u64
 }
 
 /// `line` without white space or a byte-order mark at its ends.

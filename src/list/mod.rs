@@ -1,8 +1,10 @@
 //! Many versions at once: a packed column, its sorted index, and text read in bulk.
 
+mod column;
 mod filter;
 pub(crate) mod hash;
 mod index;
+pub(crate) mod keys;
 pub(crate) mod lines;
 pub(crate) mod sort;
 

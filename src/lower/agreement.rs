@@ -1,37 +1,32 @@
-//! The two readers that do without pest, against the grammar and the general way.
+//! The direct reader against the grammar, and the fold against the general way.
 
-use crate::set::{Cuts, Formula};
-use crate::syntax::{parse, parse_by_grammar};
+use crate::set::Formula;
+use crate::syntax::{parse_by_grammar, parse_directly};
 use crate::{Dialect, Options};
 
-/// Panics unless every dialect gets the grammar's very tree and problems, from which alone its
-/// answers and errors are made, and the quick way gives the general one's cuts. It says whether any
-/// took the quick way.
+/// Panics unless each tree of the direct reader is the grammar's very tree, from which alone answers and
+/// errors are made, and each fold gives the general way's cuts. For each dialect, it says whether the text
+/// was read directly, and whether it was folded.
 #[allow(unreachable_pub)]
-pub fn assert_readers_agree(text: &str) -> bool {
-    let (mut is_quick, mut styles) = (false, Vec::new());
-    for &dialect in Dialect::ALL {
-        if !styles.contains(&dialect.style()) {
+pub fn assert_readers_agree(text: &str) -> Vec<[bool; 2]> {
+    let mut styles = Vec::new();
+    let ways = |&dialect: &Dialect| {
+        let direct = parse_directly(text, dialect.style());
+        if direct.is_some() && !styles.contains(&dialect.style()) {
             styles.push(dialect.style());
-            let [ours, grammars] = [parse, parse_by_grammar].map(|read| {
-                let mut problems = Vec::new();
-                (read(text, dialect.style(), &mut problems), format!("{problems:?}"))
-            });
-            assert_eq!(ours, grammars, "{dialect} {text:?}");
+            let mut problems = Vec::new();
+            assert_eq!(direct, parse_by_grammar(text, dialect.style(), &mut problems), "{dialect} {text:?}");
+            assert!(problems.is_empty(), "{dialect} {text:?}");
         }
-        let mut cuts = Cuts::none();
-        if (dialect.rules().meaning.quick)(text, &mut cuts).is_some() {
+        let folded = (dialect.rules().meaning.fold)(text).map(|folded| Formula::Set(folded.into_cuts()));
+        if folded.is_some() {
             // The debug form also has the spelling of each bound.
             let general = dialect.read(text, Options::new()).ok();
-            assert_eq!(
-                format!("{:?}", Some(Formula::Set(cuts))),
-                format!("{general:?}"),
-                "{dialect} {text:?}"
-            );
-            is_quick = true;
+            assert_eq!(format!("{folded:?}"), format!("{general:?}"), "{dialect} {text:?}");
         }
-    }
-    is_quick
+        [direct.is_some(), folded.is_some()]
+    };
+    Dialect::ALL.iter().map(ways).collect()
 }
 
 #[cfg(test)]
@@ -41,7 +36,36 @@ mod tests {
     use fastrand::Rng;
 
     use super::assert_readers_agree;
+    use crate::Dialect;
     use crate::testing::pick;
+
+    /// So that no dialect passes by giving up on everything.
+    fn assert_all_were_tried(ways: &[Vec<[bool; 2]>]) {
+        for (index, dialect) in Dialect::ALL.iter().enumerate() {
+            let [direct, folded] = [0, 1].map(|way| ways.iter().filter(|ways| ways[index][way]).count());
+            let has_fold = (dialect.rules().meaning.fold)(">=1.0.0").is_some();
+            assert!(direct > 3000 && (folded > 300 || !has_fold), "{dialect} {direct} {folded}");
+        }
+    }
+
+    #[test]
+    fn the_readers_agree_on_random_words_and_intervals() {
+        const PIECES: &[&str] = &[
+            "1", "1", "1.0", "2.*", "*", "a", "as", "1:2~rc^1", "1!", "@dev", "-", " - ", " ", " ", ",", ",",
+            ", ", "|", "||", "[", "]", "(", ")", "=", "==", ">", ">=", "<", "~", "^", "!", "&&", "'", ";",
+        ];
+        let (mut rng, mut direct) = (Rng::with_seed(9), 0);
+        for _ in 0..60_000 {
+            let inner: String = (0..rng.usize(..6)).map(|_| pick(&mut rng, PIECES)).collect();
+            let [open, close] =
+                pick(&mut rng, &[["", ""], ["", ""], ["[", "]"], ["[", ")"], ["(", "]"], ["(", ")"]]);
+            direct += usize::from(
+                assert_readers_agree(&format!("{open}{inner}{close}"))[Dialect::Maven as usize][0],
+            );
+        }
+        assert!(direct > 3000, "{direct}");
+        assert_readers_agree(&format!("1{}", "!".repeat(80)));
+    }
 
     #[test]
     fn all_readers_agree_on_random_text() {
@@ -55,7 +79,7 @@ mod tests {
             "", " ", ".", "-", "+", "v", "|", ",", "=", "<", "!", "(", "&&", "~", "*", "a", "9", "\t", "\0",
             "–",
         ];
-        let (mut rng, mut quick) = (Rng::with_seed(8), 0);
+        let (mut rng, mut ways) = (Rng::with_seed(8), Vec::new());
         for _ in 0..40_000 {
             let mut text = String::from(pick(&mut rng, &["", "", " "]));
             let kinds = pick(&mut rng, &[3, 3, 7, PARTS.len()]);
@@ -75,9 +99,9 @@ mod tests {
                 let at = rng.usize(..=text.len());
                 text.replace_range(at..(at + rng.usize(..2)).min(text.len()), pick(&mut rng, NOISE));
             }
-            quick += usize::from(assert_readers_agree(&text));
+            ways.push(assert_readers_agree(&text));
         }
-        assert!(quick > 3000, "{quick}");
+        assert_all_were_tried(&ways);
     }
 
     #[test]
@@ -85,13 +109,13 @@ mod tests {
         let own = ["expected", "generated", "found", "orders"]
             .map(|name| Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(name));
         let folders = own.into_iter().chain(std::env::var_os("SEMVM_EXTRA_CASES").map(PathBuf::from));
-        let mut quick = 0;
+        let mut ways = Vec::new();
         for file in folders.flat_map(|folder| folder.read_dir().unwrap()) {
             for line in std::fs::read_to_string(file.unwrap().path()).unwrap().lines() {
                 let case: serde_json::Value = serde_json::from_str(line).unwrap();
-                quick += usize::from(assert_readers_agree(case["constraint"].as_str().unwrap()));
+                ways.push(assert_readers_agree(case["constraint"].as_str().unwrap()));
             }
         }
-        assert!(quick > 3000, "{quick}");
+        assert_all_were_tried(&ways);
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use super::context::{Context, Lowered};
 use super::defect::{Copied, Defect, Occurrence};
 use crate::set::Difference;
+use crate::sorting;
 use crate::text::quote;
 use crate::version::Version;
 use crate::{Dialect, Options};
@@ -83,8 +84,9 @@ impl Dialect {
             occurrences.extend(intended_occurrences);
         }
         occurrences.retain(|occurrence| text.get(occurrence.span.clone()).is_some());
-        occurrences
-            .sort_by_key(|occurrence| (occurrence.span.start, occurrence.span.end, occurrence.kind.name));
+        sorting::sort_by_key(&mut occurrences, |occurrence| {
+            (occurrence.span.start, occurrence.span.end, occurrence.kind.name)
+        });
         occurrences.dedup();
         if (2..=MOST_TRIALS).contains(&occurrences.len()) {
             let matters = |occurrence: &&Occurrence| {

@@ -54,33 +54,10 @@ impl Pattern<'_> {
         Formula::between(self.first(), self.past(self.given()))
     }
 
-    /// Whether it stands for many versions, in a dialect that reads `1.2` as `1.2.x`.
-    #[inline]
-    pub(crate) fn is_partial(&self, options: crate::Options) -> bool {
-        self.has_wildcard() || self.given() < 3 && !options.zero_padding
-    }
-
     /// The count of numbers before any wildcard.
     #[inline]
     pub(crate) fn given(&self) -> usize {
         self.numbers.len()
-    }
-
-    /// How many numbers `^` keeps: up to the first that is not zero, or else all that are given.
-    #[inline]
-    pub(crate) fn caret_keeps(&self) -> usize {
-        self.numbers.iter().position(|&number| number != 0).map_or(self.given(), |first| first + 1)
-    }
-
-    /// How many numbers `~` keeps: the major and minor, or all but the last of a long version.
-    #[inline]
-    pub(crate) fn tilde_keeps(&self) -> usize {
-        if self.given() > 2 { self.given() - 1 } else { self.given() }
-    }
-
-    /// How many numbers `~>` keeps: all but the last, and at least the major.
-    pub(crate) fn pessimistic_keeps(&self) -> usize {
-        if self.given() > 1 && !self.has_wildcard() { self.given() - 1 } else { self.given() }
     }
 
     /// `op` on the one version that has zeros for the missing numbers. The operators that have

@@ -1,8 +1,9 @@
 //! The state of lowering one tree to a formula, and the logic that dialects share.
 
 use super::defect::{Copied, DefectKind, Misreading, Occurrence};
+use super::fold::Folded;
 use crate::error::{ErrorKind, Span};
-use crate::set::{Cuts, Edge, Formula, Side};
+use crate::set::{Edge, Formula, Side};
 use crate::syntax::{Branch, Comparison, ConstraintProblem, Interval, Pattern, Term, TermKind, Tree};
 use crate::version::spelling::Spelling;
 use crate::{Dialect, Options, Version};
@@ -105,7 +106,7 @@ impl Context {
 
     #[inline]
     pub(crate) fn is_partial(&self, pattern: &Pattern<'_>) -> bool {
-        pattern.is_partial(self.options)
+        pattern.form().is_partial(self.options)
     }
 
     pub(crate) fn any_branch(&mut self, tree: &Tree<'_>) -> Lowered {
@@ -173,8 +174,8 @@ pub(crate) struct Meaning {
     pub(crate) tree: fn(&Tree<'_>, &mut Context) -> Lowered,
     pub(crate) branch: fn(&Branch<'_>, &mut Context) -> Lowered,
     pub(crate) term: fn(&Term<'_>, &mut Context) -> Lowered,
-    /// The [quick](super::quick) way, for the default options.
-    pub(crate) quick: fn(&str, &mut Cuts) -> Option<()>,
+    /// The [fold](super::fold) of an ordinary constraint, for the default options.
+    pub(crate) fold: fn(&str) -> Option<Folded>,
     /// When prereleases match, as a sentence.
     pub(crate) prereleases: &'static str,
     /// Whether the dialect has two readings.
@@ -201,7 +202,7 @@ impl Meaning {
             tree: |tree, context| context.any_branch(tree),
             branch: |branch, context| context.all_terms(branch),
             term,
-            quick: |_, _| None,
+            fold: |_| None,
             prereleases: "A prerelease matches wherever it falls within the bounds.",
             has_defects: true,
             misreadings: &[],

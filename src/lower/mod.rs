@@ -8,11 +8,13 @@ mod caveat;
 pub(crate) mod check;
 pub(crate) mod context;
 pub(crate) mod defect;
+pub(crate) mod fold;
 mod options;
-pub(crate) mod quick;
+
 pub(crate) mod reach;
 mod read;
 pub(crate) mod rules;
+pub(crate) mod sketch;
 
 pub(crate) use self::audit::{Audit, Outcome};
 pub(crate) use self::caveat::Caveats;

@@ -1,8 +1,10 @@
 //! The meaning of a comparison as two limits, for a dialect in which each is one interval.
 //!
-//! The dialect states it once. [`quick`](super::quick) turns it into keys, and this file into a formula.
+//! The dialect states it once. It becomes a formula in the general way, and keys in a [`fold`](super::fold).
 
-use crate::set::{Cuts, Edge, Formula, Side};
+use super::sketch::Form;
+use crate::order::key::{self, PRERELEASE, WIDE};
+use crate::set::{Cut, Cuts, Edge, Formula, Side};
 use crate::syntax::{Comparison, Op, Pattern};
 
 /// A place that a pattern names. [`bounds`](super::bounds) explains the words.
@@ -48,6 +50,76 @@ impl Limit {
             Limit::Past(kept) => pattern.past(kept.into()),
             Limit::NextRelease(kept) => pattern.next_release(kept.into()),
         }
+    }
+
+    /// The keys of its [`edge`](Self::edge) among the releases and among the prereleases.
+    #[inline(always)]
+    pub(super) fn keys(self, Bound { key, form, .. }: Bound<'_>) -> [u64; 2] {
+        let next = |kept: u16| {
+            const UNITS: [u64; 3] = [key::of_small(1, 0, 0), key::of_small(0, 1, 0), key::of_small(0, 0, 1)];
+            (key | (UNITS[usize::from(kept.min(3)) - 1] - 1)) + 1
+        };
+        match self {
+            Limit::Bottom => [0, PRERELEASE],
+            Limit::Top | Limit::Past(0) | Limit::NextRelease(0) => [PRERELEASE, Cut::END.key()],
+            Limit::First => [key, key | PRERELEASE],
+            Limit::Floor | Limit::Ceiling if form.is_prerelease => [key, key | PRERELEASE],
+            Limit::Floor | Limit::Release => [key, key | PRERELEASE | WIDE],
+            Limit::Ceiling => [key | WIDE, key | PRERELEASE | WIDE],
+            Limit::Past(kept) => [next(kept), next(kept) | PRERELEASE],
+            Limit::NextRelease(kept) => [next(kept), next(kept) | PRERELEASE | WIDE],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn place(self, bound: Bound<'_>) -> Option<Place<'_>> {
+        let beside = match self {
+            Limit::Floor if !bound.is_least => Some((bound.text, Side::Before)),
+            Limit::Ceiling if bound.form.is_prerelease => Some((bound.text, Side::After)),
+            _ => None,
+        };
+        // A cut holds its version in the canonical spelling.
+        (beside.is_none() || bound.form.given == 3).then(|| Place { key: self.keys(bound)[1], beside })
+    }
+}
+
+/// A pattern of up to three small numbers.
+#[derive(Clone, Copy)]
+pub(crate) struct Bound<'t> {
+    /// That of the release with its numbers.
+    pub(super) key: u64,
+    pub(super) form: Form,
+    /// The numbers and the prerelease, if it has one.
+    pub(super) text: &'t [u8],
+    /// It has no prerelease, or the least.
+    pub(super) is_least: bool,
+}
+
+/// A cut among the prereleases that has allocated nothing yet.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'t> {
+    pub(super) key: u64,
+    beside: Option<(&'t [u8], Side)>,
+}
+
+impl Place<'_> {
+    pub(super) const fn sharp(key: u64) -> Place<'static> {
+        Place { key, beside: None }
+    }
+
+    /// It is `None` where only their texts could tell.
+    #[inline(always)]
+    pub(super) fn is_below(self, other: Place<'_>) -> Option<bool> {
+        match (self.beside, other.beside) {
+            _ if self.key != other.key => Some(self.key < other.key),
+            (Some(_), Some(_)) => None,
+            (_, beside) => Some(beside.is_some()),
+        }
+    }
+
+    #[inline]
+    pub(super) fn cut(self) -> Cut {
+        self.beside.map_or(Cut::sharp(self.key), |(text, side)| Cut::of_prerelease(self.key, side, text))
     }
 }
 

@@ -6,6 +6,7 @@ use super::check::check;
 use super::context::{Context, Lowered};
 use super::rules::{Loosened, Ranges};
 use crate::error::{ErrorKind, Span};
+use crate::sorting;
 
 use crate::set::{Cuts, VersionSet};
 use crate::syntax::{self, ConstraintProblem, Pattern, Style, Tree, Wrapper};
@@ -32,7 +33,7 @@ impl Dialect {
             check((self.name(), &self.rules().syntax), text, tree, &mut problems);
         }
         if problems.len() > 1 {
-            problems.sort_by_key(|problem| problem.span.start);
+            sorting::sort_by_key(&mut problems, |problem| problem.span.start);
         }
         (tree, problems)
     }

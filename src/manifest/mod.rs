@@ -15,6 +15,7 @@ pub(crate) use self::site::Site;
 use self::tool::TOOLS;
 pub(crate) use self::workspace::Workspace;
 use crate::Dialect;
+use crate::sorting;
 
 /// A file that may hold constraints.
 #[derive(Clone, Copy)]
@@ -99,7 +100,7 @@ impl<'a> Manifest<'a> {
             sites.clear();
         }
         sites.retain(|site| !site.is_constraint() || !site.value.is_templated());
-        sites.sort_by_key(|site| site.value.span.start);
+        sorting::sort_by_key(sites, |site| site.value.span.start);
         sites.dedup_by_key(|site| (site.value.span.clone(), site.dialect));
         for site in sites.iter_mut().filter(|site| site.is_helms) {
             site.dialect = helm_dialect.unwrap_or(site.dialect);

@@ -1,7 +1,8 @@
 //! The files around a manifest, for the checks that need them.
 
+use crate::sorting;
 use std::any::{Any, TypeId};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -17,7 +18,7 @@ type Summaries = Mutex<HashMap<(PathBuf, TypeId), Summary>>;
 pub(crate) struct Workspace {
     reads_disk: bool,
     /// Texts that an editor has not saved, by their tidy paths.
-    unsaved: BTreeMap<PathBuf, String>,
+    unsaved: HashMap<PathBuf, String>,
     summaries: Summaries,
     indexes: Arc<Summaries>,
 }
@@ -55,7 +56,7 @@ impl Workspace {
         let mut paths: Vec<PathBuf> =
             saved.into_iter().flatten().flatten().map(|entry| entry.path()).collect();
         paths.extend(self.unsaved.keys().filter(|path| path.parent() == Some(&folder)).cloned());
-        paths.sort();
+        sorting::sort(&mut paths);
         paths.dedup();
         paths
     }

@@ -23,6 +23,7 @@ pub use self::purl::Package;
 pub(crate) use self::purl::is_purl;
 use self::shelf::{Columns, Entry, Shelf};
 use crate::list::hash::KeyHasher;
+use crate::sorting;
 use crate::{Error, ErrorKind};
 
 /// Rules about the versions of packages, such as advisories, arranged once for many questions.
@@ -101,7 +102,7 @@ impl Matcher {
             });
             judgement.error = judgement.error.take().or(judged.err());
         }
-        judgement.hits.sort_by_key(|hit| hit.entry.rule.number);
+        sorting::sort_by_key(&mut judgement.hits, |hit| hit.entry.rule.number);
         judgement.hits.dedup_by_key(|hit| hit.entry.rule.number);
         judgement
     }

@@ -12,6 +12,7 @@ use super::ecosystem::Ecosystem;
 use super::shelf::{Entry, Rule};
 use super::{MatcherBuilder, Package};
 use crate::set::{Cuts, Edge, Side};
+use crate::sorting;
 use crate::text::{printable, quote};
 use crate::{Error, ErrorKind, Version};
 
@@ -273,7 +274,7 @@ impl Range<'_> {
         }
         // Where a stretch ends and one starts at the same version, the second goes on. Only a pair that
         // nothing before or after it needs is an empty stretch.
-        steps.sort();
+        sorting::sort(&mut steps);
         for at in 1..steps.len() {
             let is_tie = steps[at - 1].0 == steps[at].0 && steps[at].1 && !steps[at - 1].1;
             if is_tie && !(at > 1 && steps[at - 2].1) && steps.get(at + 1).is_none_or(|next| next.1) {

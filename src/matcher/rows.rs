@@ -2,6 +2,7 @@
 
 use super::Matcher;
 use crate::set::{Cut, Side, Track};
+use crate::sorting;
 
 pub(crate) const COLUMNS: [&str; 6] = ["package", "id", "is_prerelease", "low_key", "high_key", "distro"];
 
@@ -40,7 +41,7 @@ impl Matcher {
                 }));
             }
         }
-        rows.sort();
+        sorting::sort(&mut rows);
         rows
     }
 }

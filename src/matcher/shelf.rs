@@ -12,6 +12,7 @@ use super::ecosystem::Ecosystem;
 use crate::Dialect;
 use crate::order::key;
 use crate::set::{Cut, Cuts};
+use crate::sorting;
 
 /// A list this short is read faster than it is divided.
 const SLACK: usize = 4;
@@ -98,7 +99,7 @@ impl Shelf {
         fn identity(entry: &Entry) -> (usize, &Distribution, bool) {
             (entry.rule.number, &entry.distribution, entry.is_binary)
         }
-        entries.sort_by(|a, b| identity(a).cmp(&identity(b)));
+        sorting::sort_by(&mut entries, |a, b| identity(a).cmp(&identity(b)));
         for parts in entries.chunk_by_mut(|a, b| identity(a) == identity(b)).filter(|parts| parts.len() > 1) {
             let mut sets: Vec<Cuts> = parts.iter_mut().map(|part| std::mem::take(&mut part.set)).collect();
             parts[0].set = Cuts::reduce(&mut sets, Cuts::union);
@@ -110,7 +111,7 @@ impl Shelf {
         entries.shrink_to_fit();
 
         let mut cuts: Vec<&Cut> = entries.iter().flat_map(|entry| entry.set.as_slice()).collect();
-        cuts.sort_unstable();
+        sorting::sort(&mut cuts);
         cuts.dedup();
         // A version's rank is the count of cuts below it.
         let rank = |cut: &Cut| cuts.partition_point(|&other| other <= cut) as u32;
@@ -126,7 +127,7 @@ impl Shelf {
                 id,
             }));
         }
-        waiting.sort_by_key(|interval| interval.low);
+        sorting::sort_by_key(&mut waiting, |interval| interval.low);
         let (first, windows) =
             (columns.ranks.len(), divide(&waiting, cuts.len() + 1, &mut columns.intervals));
         columns.ranks.extend(cuts.iter().map(|cut| cut.key()).chain([u64::MAX]).zip(windows));
@@ -171,7 +172,7 @@ fn divide(mut waiting: &[Interval], ranks: usize, lists: &mut Vec<Interval>) -> 
         open = open + starting.len() - ending.get(rank).unwrap_or(&0);
         fewest = fewest.min(open);
         if rank == ranks || list.len() + starting.len() > 2 * fewest + SLACK {
-            list.sort_by_key(|interval| interval.entry);
+            sorting::sort_by_key(&mut list, |interval| interval.entry);
             windows.resize(rank, [lists.len() as u32, (lists.len() + list.len()) as u32]);
             lists.extend_from_slice(&list);
             list.retain(|interval| interval.high as usize > rank);

@@ -30,7 +30,7 @@ fn push_any_number(bytes: &mut Bytes, digits: &[u8]) {
     }
     match digits.iter().fold(0, |sum: u64, digit| sum * 10 + u64::from(digit - b'0')) {
         value @ ..ONE_BYTE => bytes.push(ZERO + value as u8),
-        value @ ..TWO_BYTES => bytes.extend_from_slice(&(0x8800 + (value - ONE_BYTE) as u16).to_be_bytes()),
+        value @ ..TWO_BYTES => bytes.extend_from_slice(&two_bytes(value)),
         value => {
             let length = 8 - value.leading_zeros() as usize / 8;
             bytes.push(0x96 + length as u8);
@@ -39,8 +39,13 @@ fn push_any_number(bytes: &mut Bytes, digits: &[u8]) {
     }
 }
 
+#[inline]
+fn two_bytes(value: u64) -> [u8; 2] {
+    (0x8800 + (value - ONE_BYTE) as u16).to_be_bytes()
+}
+
 /// The first eight bytes of a version, in a register.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Head {
     word: u64,
     length: u32,
@@ -53,23 +58,21 @@ impl Head {
         self.length += 1;
     }
 
-    /// As [`push_number`] for the digits that `text` starts with, if they are a small number. It gives the rest.
+    /// As [`push_number`] for the first `count` bytes, if they are a small number or lie beyond the head. No
+    /// branch depends on whether there is one digit or two.
     #[inline]
-    pub(super) fn push_number<'t>(&mut self, mut text: &'t [u8]) -> Option<&'t [u8]> {
-        let mut value = 0;
-        while let [digit @ b'0'..=b'9', rest @ ..] = text {
-            (value, text) = ((10 * value + u64::from(digit - b'0')).min(TWO_BYTES), rest);
+    pub(super) fn push_digits(&mut self, text: &[u8; 4], count: usize) -> Option<()> {
+        if count <= 2 {
+            let pair = ((u32::from_le_bytes(*text) & 0x0f0f) << (16 - 8 * count)) & 0xffff;
+            self.push(ZERO + (10 * (pair & 0xff) + (pair >> 8)) as u8);
+        } else if !self.is_full() {
+            match text.get(..count)?.iter().fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0')) {
+                value @ ..ONE_BYTE => self.push(ZERO + value as u8),
+                value @ ..TWO_BYTES => two_bytes(value).into_iter().for_each(|byte| self.push(byte)),
+                _ => return None,
+            }
         }
-        match value {
-            ..ONE_BYTE => self.push(ZERO + value as u8),
-            _ if self.is_full() => {}
-            TWO_BYTES.. => return None,
-            _ => (0x8800 + (value - ONE_BYTE) as u16)
-                .to_be_bytes()
-                .into_iter()
-                .for_each(|byte| self.push(byte)),
-        }
-        Some(text)
+        Some(())
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 use super::bytes::{Bytes, Cursor, Head, ZERO, check_bytes, push_number};
 use super::cause::Cause;
+use super::classes::Classes;
 use super::encoding::Encoding;
 use super::error::{ScanError, ScanErrorKind};
 
@@ -9,7 +10,7 @@ pub(super) const ENCODING: Encoding = Encoding {
     name: "deb",
     letter: 'd',
     encode,
-    key,
+    key: Some(key),
     steps: &[
         ["~rc1", "", ""],
         ["-1", "", ""],
@@ -98,48 +99,40 @@ fn rank(byte: u8) -> u8 {
 }
 
 /// A key holds only eight bytes, which mostly end well before the text does. The rest needs just a check.
-fn key(text: &[u8]) -> Option<u64> {
-    const FOREIGN: u8 = 1;
-    const EARLY: u8 = 2;
-    const CLASSES: [u8; 256] = {
-        let (mut classes, mut byte) = ([FOREIGN; 256], 0_u8);
-        while byte < 128 {
-            if byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'+' | b'-' | b'~') {
-                classes[byte as usize] = if byte == b'~' { EARLY } else { 0 };
-            }
-            byte += 1;
-        }
-        classes
-    };
-    let (epoch, text) = match text {
-        [epoch @ b'0'..=b'9', b':', rest @ ..] => (epoch - b'0', rest),
-        _ => (0, text),
-    };
-    let (mut seen, mut end) = (0, text.len());
-    for (at, &byte) in text.iter().enumerate() {
-        seen |= CLASSES[usize::from(byte)];
-        end = if byte == b'-' { at } else { end };
-    }
-    if seen & FOREIGN != 0 || !text.first()?.is_ascii_digit() || end + 1 == text.len() {
+fn key(window: &[u8; 64], length: usize, classes: &Classes) -> Option<u64> {
+    let &Classes { digits, letters, dots, hyphens, pluses, tildes, .. } = classes;
+    let has_epoch = (length > 2) & (window[1] == b':') & (digits & 1 == 1);
+    let (mut at, end) = (2 * usize::from(has_epoch), 1_u64 << length);
+    let all = end - (1 << at);
+    // Both the upstream part and the revision end at a stop.
+    let hyphen = 1_u64 << (hyphens & all).checked_ilog2().unwrap_or(length as u32);
+    let (digits, stops) = (digits & all, hyphen | end);
+    if all & !(digits | letters | dots | hyphens | pluses | tildes) != 0
+        || digits >> at & 1 == 0
+        || hyphen << 1 == end
+    {
         return None;
     }
     let mut head = Head::default();
-    head.push(ZERO + epoch);
-    for mut part in [&text[..end], text.get(end + 1..).unwrap_or_default()] {
-        while !head.is_full() {
-            while let [byte, rest @ ..] = part
-                && !byte.is_ascii_digit()
-                && !head.is_full()
-            {
-                head.push(rank(*byte));
-                part = rest;
+    head.push(if has_epoch { ZERO + (window[0] - b'0') } else { ZERO });
+    while !head.is_full() {
+        let count = (digits >> at).trailing_ones() as usize;
+        head.push_digits(window[at..].first_chunk()?, count)?;
+        at += count;
+        if at == length {
+            // With no revision, an empty one follows.
+            head.push(END);
+            if hyphen == end {
+                [ZERO, END].into_iter().for_each(|byte| head.push(byte));
             }
-            part = head.push_number(part)?;
-            if part.is_empty() {
-                head.push(END);
-                break;
-            }
+            break;
+        }
+        head.push(if stops >> at & 1 == 1 { END } else { rank(window[at]) });
+        at += 1;
+        while (digits | stops) >> at & 1 == 0 && !head.is_full() {
+            head.push(rank(window[at]));
+            at += 1;
         }
     }
-    Some(head.key(seen & EARLY != 0 && text[..end].contains(&b'~')))
+    Some(head.key(tildes & all & (hyphen - 1) != 0))
 }

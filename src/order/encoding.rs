@@ -2,6 +2,7 @@
 
 use super::bytes::Bytes;
 use super::cause::Cause;
+use super::classes::Classified;
 use super::error::ScanError;
 
 pub(crate) type NextPrerelease = fn(&str, Option<&str>) -> Option<String>;
@@ -15,8 +16,8 @@ pub(crate) struct Encoding {
     /// Writes a version's bytes, and says whether it is a prerelease. No version's bytes are the
     /// start of another's.
     pub(crate) encode: fn(&[u8], &mut Bytes) -> Result<bool, ScanError>,
-    /// The key of a usual version, where that is much less work than all its bytes.
-    pub(crate) key: fn(&[u8]) -> Option<u64>,
+    /// The key of a usual version in a list, where that is much less work than all its bytes.
+    pub(crate) key: Option<Classified>,
     /// The endings that lead from a version to its nearest neighbours: a head, a part that may be
     /// repeated to come ever nearer, and a tail.
     pub(crate) steps: &'static [[&'static str; 3]],
@@ -45,7 +46,7 @@ impl Encoding {
         name: "",
         letter: ' ',
         encode: |_, _| Ok(false),
-        key: |_| None,
+        key: None,
         steps: &[],
         causes: &[],
         normal: None,

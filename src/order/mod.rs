@@ -7,6 +7,7 @@
 mod apk;
 pub(crate) mod bytes;
 pub(crate) mod cause;
+pub(crate) mod classes;
 pub(crate) mod composer;
 pub(crate) mod conda;
 mod deb;

@@ -2,6 +2,7 @@
 
 use super::bytes::{Bytes, Cursor, Head, ZERO, push_number, push_word, significant};
 use super::cause::Cause;
+use super::classes::Classes;
 use super::encoding::Encoding;
 use super::error::ScanError;
 
@@ -9,7 +10,7 @@ pub(super) const ENCODING: Encoding = Encoding {
     name: "pypi",
     letter: 'p',
     encode,
-    key,
+    key: Some(key),
     steps: &[
         ["rc1", "", ""],
         ["", ".0", ".1"],
@@ -124,42 +125,42 @@ pub(crate) fn read(text: &[u8], bytes: &mut Bytes) -> Result<Outline, ScanError>
 }
 
 /// The key of a version in normal form with no epoch, no local part and at most one phase.
-fn key(mut text: &[u8]) -> Option<u64> {
-    let (mut head, mut zeros) = (Head::default(), 0);
+fn key(window: &[u8; 64], length: usize, classes: &Classes) -> Option<u64> {
+    let (digits, mut head, mut at) = (classes.digits & ((1 << length) - 1), Head::default(), 0);
+    let run = |at: usize| (digits >> at).trailing_ones() as usize;
     head.push(ZERO);
+    // The zeros at the end of the release are dropped.
+    let mut kept = head;
     loop {
-        text = match text {
-            [b'0', b'0'..=b'9', ..] => return None,
-            [b'0', rest @ ..] => {
-                zeros += 1;
-                rest
-            }
-            [b'1'..=b'9', ..] => {
-                (0..std::mem::take(&mut zeros)).for_each(|_| head.push(ZERO));
-                head.push_number(text)?
-            }
-            _ => return None,
-        };
-        match text {
-            [b'.', b'0'..=b'9', ..] => text = &text[1..],
-            _ => break,
+        let count = Some(run(at)).filter(|&count| count > 0)?;
+        head.push_digits(window[at..].first_chunk()?, count)?;
+        kept = std::hint::select_unpredictable(
+            ((classes.zeros >> at).trailing_ones() as usize) < count,
+            head,
+            kept,
+        );
+        at += count;
+        if (classes.dots & digits >> 1) >> at & 1 == 0 {
+            break;
         }
+        at += 1;
     }
-    let (mark, number) = match text {
-        [] => (END, text),
-        [b'a', number @ ..] => (PHASES[1].1, number),
-        [b'b', number @ ..] => (PHASES[3].1, number),
-        [b'r', b'c', number @ ..] => (PHASES[7].1, number),
-        [b'.', b'd', b'e', b'v', number @ ..] => (DEV, number),
-        [b'.', b'p', b'o', b's', b't', number @ ..] => (POST, number),
+    let number = length.min(at + (digits >> at).trailing_zeros() as usize);
+    let mark = match &window[at..number] {
+        b"" => END,
+        b"a" => PHASES[1].1,
+        b"b" => PHASES[3].1,
+        b"rc" => PHASES[7].1,
+        b".dev" => DEV,
+        b".post" => POST,
         _ => return None,
     };
-    head.push(mark);
+    kept.push(mark);
     if mark != END {
-        head.push_number(number).filter(|rest| rest.is_empty())?;
-        head.push(END);
+        kept.push_digits(window[number..].first_chunk()?, run(number))?;
+        kept.push(END);
     }
-    Some(head.key(mark < END))
+    (number + run(number) == length).then(|| kept.key(mark < END))
 }
 
 fn local(cursor: &mut Cursor<'_>, bytes: &mut Bytes) -> Result<(), ScanError> {

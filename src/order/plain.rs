@@ -1,108 +1,110 @@
 //! The keys of plain versions in any order, from their numbers alone.
 //!
-//! What an order writes around three numbers depends only on which of them are zero, and on how many
-//! bytes each takes. Within such a class, the first eight bytes are a sum: a base, and each number times
-//! a stride. The table learns these from the order's own encoder, so an order needs no code for it.
+//! What an order writes around up to four numbers depends only on how many there are, which of them are
+//! zero, and how many bytes each takes. Within such a class, the first eight bytes are a sum: a base, and each
+//! number times a stride. The table learns these from the order's own encoder, so an order needs no code for it.
 
 use std::sync::OnceLock;
 
-use super::bytes::{ONE_BYTE, TWO_BYTES};
+use super::bytes::{Bytes, ONE_BYTE, TWO_BYTES};
 use super::{Order, key};
 
-/// The least and the greatest number of each size.
-const SIZES: [[u64; 2]; 3] = [[0, 0], [1, ONE_BYTE - 1], [ONE_BYTE, TWO_BYTES - 1]];
+/// The least and the greatest of each size, in the dotted form: absent, zero, one byte and two bytes.
+const SIZES: [[u64; 2]; 4] = [[0, 0], [1, 1], [2, ONE_BYTE], [ONE_BYTE + 1, TWO_BYTES]];
+
+/// One to four numbers of up to four digits, with no leading zero. Each has 16 bits, the first the lowest,
+/// and is raised by one, so that 0 stands for none.
+pub(crate) fn dotted(text: &[u8]) -> Option<u64> {
+    text.split(|&byte| byte == b'.').enumerate().try_fold(0, |dotted, (index, digits)| {
+        let is_usual = index < 4 && matches!(digits, [_] | [b'1'..=b'9', _, ..]) && digits.len() <= 4;
+        let add = |sum: u64, digit: &u8| Some(10 * sum + u64::from(char::from(*digit).to_digit(10)?));
+        Some(dotted | (is_usual.then_some(digits)?.iter().try_fold(0, add)? + 1) << (16 * index))
+    })
+}
+
+/// The dotted form of a SemVer key whose numbers have up to four digits.
+#[inline]
+pub(crate) fn dotted_of_key(key: u64) -> u64 {
+    let [major, minor, patch] = key::numbers(key);
+    (major + 1) | (minor + 1) << 16 | (patch + 1) << 32
+}
 
 #[derive(Clone, Copy)]
 struct Class {
     base: u64,
-    strides: [u64; 3],
-    is_wide: bool,
+    strides: [u64; 4],
+    /// The bits that every key has: the wide bit, or all where the class has no sum.
+    flags: u64,
 }
 
 impl Class {
+    const NONE: Class = Class { base: 0, strides: [0; 4], flags: u64::MAX };
+
     #[inline]
-    fn head(&self, numbers: [u64; 3]) -> u64 {
-        (0..3).fold(self.base, |sum, at| sum.wrapping_add(numbers[at].wrapping_mul(self.strides[at])))
+    fn head(&self, numbers: [u64; 4]) -> u64 {
+        (0..4).fold(self.base, |sum, at| sum.wrapping_add(numbers[at].wrapping_mul(self.strides[at])))
     }
 
     /// There is none where a number lies across the end of the eight bytes.
-    fn learnt(order: Order, sizes: [[u64; 2]; 3]) -> Option<Class> {
-        let encoded = |[major, minor, patch]: [u64; 3]| {
-            let mut bytes = super::bytes::Bytes::new();
-            let is_prerelease =
-                (order.encoding()?.encode)(format!("{major}.{minor}.{patch}").as_bytes(), &mut bytes).ok()?;
-            (!is_prerelease).then(|| (key::head(&bytes), bytes.len() > 7))
+    fn learnt(order: Order, sizes: [[u64; 2]; 4]) -> Option<Class> {
+        let encoded = |numbers: [u64; 4]| {
+            let given = numbers.iter().rposition(|&number| number > 0)? + 1;
+            let words: Option<Vec<String>> =
+                numbers[..given].iter().map(|number| Some(number.checked_sub(1)?.to_string())).collect();
+            let mut bytes = Bytes::new();
+            let is_prerelease = (order.encoding()?.encode)(words?.join(".").as_bytes(), &mut bytes).ok()?;
+            (!is_prerelease).then(|| (key::head(&bytes), u64::from(bytes.len() > 7)))
         };
-        let least = sizes.map(|[least, _]| least);
-        let (first, is_wide) = encoded(least)?;
-        let mut class = Class { base: 0, strides: [0; 3], is_wide };
-        for at in (0..3).filter(|&at| least[at] > 0) {
+        let (least, greatest) = (sizes.map(|[least, _]| least), sizes.map(|[_, greatest]| greatest));
+        let (first, flags) = encoded(least)?;
+        let mut class = Class { flags, ..Class::NONE };
+        for at in (0..4).filter(|&at| least[at] < greatest[at]) {
             let mut next = least;
             next[at] += 1;
             class.strides[at] = encoded(next)?.0.wrapping_sub(first);
         }
         class.base = first.wrapping_sub(class.head(least));
-        let greatest = sizes.map(|[_, greatest]| greatest);
-        (encoded(greatest)? == (class.head(greatest), is_wide)).then_some(class)
+        (encoded(greatest)? == (class.head(greatest), flags)).then_some(class)
     }
 }
 
-pub(crate) struct PlainKeys([Option<Class>; 27]);
+/// By two bits for the size of each number.
+pub(crate) struct PlainKeys([Class; 256]);
 
 impl PlainKeys {
     #[inline]
     pub(crate) fn of(order: Order) -> &'static PlainKeys {
-        static TABLES: [OnceLock<PlainKeys>; Order::COUNT] = [const { OnceLock::new() }; Order::COUNT];
-        TABLES[order as usize].get_or_init(|| {
-            PlainKeys(std::array::from_fn(|class| {
-                Class::learnt(order, [class / 9, class / 3 % 3, class % 3].map(|size| SIZES[size]))
-            }))
-        })
+        static TABLES: [OnceLock<Box<PlainKeys>>; Order::COUNT] = [const { OnceLock::new() }; Order::COUNT];
+        TABLES[order as usize].get_or_init(|| PlainKeys::learnt(order))
     }
 
-    /// This order's key for the version that has the key `semver` in SemVer, if that is plain.
-    #[inline]
-    pub(crate) fn key(&self, semver: u64) -> Option<u64> {
-        let numbers = key::numbers(semver);
-        if !key::is_exact(semver) || numbers.iter().any(|&number| number >= TWO_BYTES) {
-            return None;
+    #[cold]
+    fn learnt(order: Order) -> Box<PlainKeys> {
+        let mut table = Box::new(PlainKeys([Class::NONE; 256]));
+        for (index, class) in table.0.iter_mut().enumerate() {
+            *class =
+                Class::learnt(order, [0, 2, 4, 6].map(|shift| SIZES[index >> shift & 3])).unwrap_or(*class);
         }
-        let size = |number: u64| usize::from(number > 0) + usize::from(number >= ONE_BYTE);
-        let class = self.0[9 * size(numbers[0]) + 3 * size(numbers[1]) + size(numbers[2])].as_ref()?;
-        Some(key::of_head(class.head(numbers), false, class.is_wide))
+        table
+    }
+
+    /// The key for a [`dotted`] form. It is `u64::MAX` where the encoder must tell, and for `u64::MAX`.
+    #[inline]
+    pub(crate) fn key(&self, dotted: u64) -> u64 {
+        const EACH: u64 = 0x0001_0001_0001_0001;
+        // A bit for each number that is at least so large.
+        let reaching = |least: u64| ((dotted | EACH << 15) - least * EACH) >> 15 & EACH;
+        let sizes = reaching(SIZES[1][0]) + reaching(SIZES[2][0]) + reaching(SIZES[3][0]);
+        let class = &self.0[(sizes.wrapping_mul(1 << 56 | 1 << 42 | 1 << 28 | 1 << 14) >> 56) as usize];
+        let head = class.head([dotted & 0xffff, dotted >> 16 & 0xffff, dotted >> 32 & 0xffff, dotted >> 48]);
+        let key = key::of_head(head, false, false) | class.flags;
+        std::hint::select_unpredictable(reaching(TWO_BYTES + 1) == 0, key, u64::MAX)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_quick_key_is_that_of_the_bytes() {
-        const PIECES: &[&str] = &[
-            "0", "1", "07", "103", "104", "4199", "4200", "20240101", ".0", ".1", ".2", ".", "-", "~", "+",
-            ":", "a", "b", "rc", ".dev", ".post", "Z", "_",
-        ];
-        let mut rng = fastrand::Rng::with_seed(5);
-        for order in [Order::Deb, Order::Pep440] {
-            let (encoding, mut answered) = (order.encoding().unwrap(), 0);
-            for _ in 0..200_000 {
-                let text: String =
-                    (0..rng.usize(..9)).map(|_| crate::testing::pick(&mut rng, PIECES)).collect();
-                if let Some(quick) = (encoding.key)(text.as_bytes()) {
-                    let mut bytes = Default::default();
-                    let general = (encoding.encode)(text.as_bytes(), &mut bytes).ok();
-                    assert_eq!(
-                        Some(quick),
-                        general.map(|is_early| key::of_bytes(&bytes, is_early)),
-                        "{text}"
-                    );
-                    answered += 1;
-                }
-            }
-            assert!(answered > 5000, "{order:?} {answered}");
-        }
-    }
 
     #[test]
     fn the_table_gives_the_encoders_keys() {
@@ -112,13 +114,17 @@ mod tests {
         {
             let mut answered = 0;
             for _ in 0..20_000 {
-                let [major, minor, patch] = [(); 3].map(|()| rng.u64(..5000) >> rng.u32(..13));
-                let version = crate::Version::new(major, minor, patch);
-                if let Some(key) = PlainKeys::of(order).key(version.key()) {
+                let numbers: Vec<String> =
+                    (0..rng.usize(1..=4)).map(|_| (rng.u64(..5000) >> rng.u32(..13)).to_string()).collect();
+                let text = numbers.join(".");
+                let key = PlainKeys::of(order).key(dotted(text.as_bytes()).unwrap());
+                if key != u64::MAX {
+                    let mut bytes = Bytes::new();
+                    let general = (order.encoding().unwrap().encode)(text.as_bytes(), &mut bytes).ok();
                     assert_eq!(
-                        key,
-                        key::of_bytes(&order.bytes(version.bytes()), false),
-                        "{order:?} {version}"
+                        Some(key),
+                        general.map(|is_early| key::of_bytes(&bytes, is_early)),
+                        "{order:?} {text}"
                     );
                     answered += 1;
                 }

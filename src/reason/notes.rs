@@ -4,6 +4,7 @@ use super::cause::{by_numbers, decide};
 use crate::order::Order;
 use crate::order::cause::Part;
 use crate::order::semver::Parts;
+use crate::sorting;
 use crate::{Constraint, Dialect, Version, vers};
 
 /// A prerelease such as `rc10` or `beta.x2`, as the text before its last number and that number.
@@ -68,7 +69,7 @@ pub(crate) fn other_dialect(texts: &[&str], own: Dialect) -> Option<String> {
     };
     let mut others: Vec<Dialect> =
         Dialect::ALL.iter().copied().filter(|&other| texts.iter().all(|text| reads(other, text))).collect();
-    others.sort_by_key(|&other| (other.order() != own.order(), laxness(other), other.order()));
+    sorting::sort_by_key(&mut others, |&other| (other.order() != own.order(), laxness(other), other.order()));
     others.dedup_by_key(|other| other.order());
     let names: Vec<&str> = others.iter().take(3).map(|other| other.name()).collect();
     (!names.is_empty() && texts.iter().all(is_dotted)).then(|| {

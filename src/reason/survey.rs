@@ -1,6 +1,7 @@
 //! What every dialect makes of one string.
 
 use super::explain::Explanation;
+use crate::sorting;
 use crate::{Constraint, Dialect, Error, Options, Version, VersionSet};
 
 /// The dialects, grouped by what they make of one string.
@@ -47,7 +48,7 @@ impl Survey {
                 }
             }
         }
-        witnesses.sort();
+        sorting::sort(&mut witnesses);
         for meaning in &mut survey.meanings {
             meaning.verdicts = witnesses
                 .iter()
@@ -92,7 +93,7 @@ impl Meaning {
         let mut dialects: Vec<Dialect> =
             self.members.iter().map(|(constraint, _)| constraint.dialect()).collect();
         let order = dialects[0].order();
-        dialects.sort_by_key(|dialect| dialect.order() != order);
+        sorting::sort_by_key(&mut dialects, |dialect| dialect.order() != order);
         dialects
     }
 

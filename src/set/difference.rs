@@ -1,6 +1,7 @@
 //! Whether two formulas match the same versions, even if they are not sets.
 
 use super::{Cut, Formula, Test, Universe, VersionSet};
+use crate::sorting;
 use crate::version::Version;
 
 /// Probing stops after this many tests of a leaf, so that a huge constraint cannot stall it.
@@ -62,7 +63,7 @@ fn probes(start: &Version, tests: &[&Test]) -> impl Iterator<Item = Version> + u
         }
     }
     for labels in [&mut prereleases, &mut builds] {
-        labels.sort();
+        sorting::sort(labels);
         labels.dedup();
     }
     let plain = numbers.into_iter().flat_map(move |numbers| {

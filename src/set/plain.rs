@@ -3,6 +3,7 @@
 
 use super::{Cut, Cuts, Side, Track, Universe, VersionSet};
 use crate::order::Order;
+use crate::sorting;
 use crate::version::Version;
 
 impl VersionSet {
@@ -16,7 +17,7 @@ impl VersionSet {
             _ => version.stem(),
         };
         let mut bounds: Vec<Version> = cuts.filter_map(Cut::held).map(written).collect();
-        bounds.sort();
+        sorting::sort(&mut bounds);
         bounds.dedup();
         bounds
     }

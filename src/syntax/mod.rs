@@ -2,12 +2,13 @@
 
 mod build;
 mod direct;
+mod reader;
 mod tree;
 mod worded;
 
 use pest::Parser;
 
-pub(crate) use self::direct::Reader;
+pub(crate) use self::reader::{After, Reader, Token};
 pub(crate) use self::tree::{
     Branch, Comparison, Interval, Joint, Op, Pattern, Term, TermKind, Tree, Wrapper,
 };
@@ -91,8 +92,13 @@ pub(crate) fn parse<'a>(
     style: Style,
     problems: &mut Vec<ConstraintProblem>,
 ) -> Option<Tree<'a>> {
-    let is_direct = style != Style::Worded && text.len() <= MAX_LENGTH;
-    is_direct.then(|| direct::tree(text, style)).flatten().or_else(|| parse_by_grammar(text, style, problems))
+    parse_directly(text, style).or_else(|| parse_by_grammar(text, style, problems))
+}
+
+pub(crate) fn parse_directly(text: &str, style: Style) -> Option<Tree<'_>> {
+    let tree = direct::tree(Some(text).filter(|text| text.len() <= MAX_LENGTH)?, style)?;
+    // A word may hold a `!`, which counts as a level.
+    (style != Style::Worded || check_limits(text, style).is_ok()).then_some(tree)
 }
 
 pub(crate) fn parse_by_grammar<'a>(

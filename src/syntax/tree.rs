@@ -110,7 +110,20 @@ pub(crate) enum Op {
 }
 
 impl Op {
-    pub(crate) fn symbol(self) -> &'static str {
+    pub(crate) const ALL: [Op; 10] = [
+        Op::Bare,
+        Op::Equal,
+        Op::NotEqual,
+        Op::Greater,
+        Op::GreaterOrEqual,
+        Op::Less,
+        Op::LessOrEqual,
+        Op::Tilde,
+        Op::Pessimistic,
+        Op::Caret,
+    ];
+
+    pub(crate) const fn symbol(self) -> &'static str {
         match self {
             Op::Bare => "",
             Op::Equal => "=",
@@ -167,6 +180,10 @@ pub(crate) struct Pattern<'a> {
 }
 
 impl<'a> Pattern<'a> {
+    pub(super) fn word(start: usize, text: &'a str) -> Pattern<'a> {
+        Pattern { start, text, core: "", numbers: Numbers::new(), parts: 0, prerelease: "" }
+    }
+
     #[inline]
     pub(crate) fn span(&self) -> Span {
         self.start..self.start + self.text.len()

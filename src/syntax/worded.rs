@@ -98,14 +98,7 @@ fn span_of(pair: &Pair<'_, Rule>) -> Span {
 }
 
 fn word<'a>(pair: &Pair<'a, Rule>) -> Pattern<'a> {
-    Pattern {
-        start: pair.as_span().start(),
-        text: pair.as_str(),
-        core: "",
-        numbers: Default::default(),
-        parts: 0,
-        prerelease: "",
-    }
+    Pattern::word(pair.as_span().start(), pair.as_str())
 }
 
 fn interval<'a>(pair: Pair<'a, Rule>, problems: &mut Vec<ConstraintProblem>) -> Interval<'a> {

@@ -20,11 +20,16 @@ pub(crate) enum InlineText {
 }
 
 impl InlineText {
+    pub(crate) const CAPACITY: usize = CAPACITY;
+
     #[inline(always)]
     pub(crate) fn new(text: &[u8]) -> InlineText {
-        if text.len() > CAPACITY {
-            return InlineText::Long(text.into());
-        }
+        if text.len() > CAPACITY { InlineText::Long(text.into()) } else { InlineText::short(text) }
+    }
+
+    /// For text within the capacity.
+    #[inline(always)]
+    pub(crate) fn short(text: &[u8]) -> InlineText {
         // Loads that overlap take less time than a call to copy a few bytes.
         let word = |at: usize| match (text.get(at..).and_then(<[u8]>::first_chunk), text.last_chunk()) {
             (Some(whole), _) => u64::from_le_bytes(*whole),

@@ -4,7 +4,7 @@ use super::spelling::Spelling;
 use super::word;
 use crate::order::bytes::Bytes;
 use crate::order::error::{ScanError, ScanErrorKind};
-use crate::order::plain::PlainKeys;
+use crate::order::plain::{PlainKeys, dotted_of_key};
 use crate::order::{Order, key};
 
 /// Checks `text` and returns its key.
@@ -14,9 +14,6 @@ pub(crate) fn scan(text: &[u8], spelling: &Spelling) -> Result<u64, ScanError> {
         return Err(scanner.flaw(ScanErrorKind::TooLong(spelling.max_length)));
     }
     if let Some(encoding) = spelling.order.encoding() {
-        if let Some(key) = (encoding.key)(text) {
-            return Ok(key);
-        }
         let mut bytes = Bytes::new();
         return (encoding.encode)(text, &mut bytes).map(|is_prerelease| key::of_bytes(&bytes, is_prerelease));
     }
@@ -38,7 +35,9 @@ pub(crate) fn key_of(text: &[u8], spelling: &Spelling) -> Option<u64> {
     let semver = || word::scan(word::load(plain)?, plain.len());
     let usual = match spelling.order {
         Order::SemVer => semver(),
-        order => semver().and_then(|key| PlainKeys::of(order).key(key)),
+        order => {
+            semver().map(|key| PlainKeys::of(order).key(dotted_of_key(key))).filter(|&key| key != u64::MAX)
+        }
     };
     usual.or_else(|| scan(text, spelling).ok())
 }

@@ -8,9 +8,10 @@
 
 use std::arch::x86_64::*;
 
-use super::labelled::{self, Classes};
-use super::shapes::{LONGEST, SHAPES};
-use super::{Mask, UNREAD, portable};
+use super::labelled;
+use super::shapes::{self, Shapes, THREE, UP_TO_FOUR};
+use super::{Mask, Rows, UNREAD, portable};
+use crate::order::classes::{Classes, Classified};
 
 /// Proof that the processor has the instructions used here.
 #[derive(Clone, Copy, Debug)]
@@ -42,22 +43,27 @@ impl Avx2 {
         unsafe { find_line_ends(text, ends) }
     }
 
-    pub(super) fn read_lines(self, text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
-        let read = if portable::is_marked(text, ends) { read_lines::<true> } else { read_lines::<false> };
+    pub(super) fn read_plain(self, rows: Rows<'_>, keys: &mut [u64]) -> usize {
+        let read = if rows.are_marked() { read_plain::<true> } else { read_plain::<false> };
         // SAFETY: `self` proves the processor's features.
-        unsafe { read(text, ends, prefix, keys) }
+        unsafe { read(rows, keys) }
+    }
+
+    pub(super) fn read_dotted(self, rows: Rows<'_>, numbers: &mut [u64]) -> usize {
+        let read = if rows.are_marked() { read_dotted::<true> } else { read_dotted::<false> };
+        // SAFETY: `self` proves the processor's features.
+        unsafe { read(rows, numbers) }
     }
 
     pub(super) fn read_labelled(
         self,
-        text: &[u8],
-        ends: &[usize],
-        prefix: bool,
+        rows: Rows<'_>,
+        own: Option<Classified>,
         keys: &mut [u64],
         unread: &mut Mask,
     ) {
         // SAFETY: `self` proves the processor's features.
-        unsafe { read_labelled(text, ends, prefix, keys, unread) }
+        unsafe { read_labelled(rows, own, keys, unread) }
     }
 }
 
@@ -131,81 +137,79 @@ fn find_line_ends(text: &[u8], ends: &mut [usize]) -> usize {
     })
 }
 
-/// The key of the first `length` bytes, or [`UNREAD`]. No branch depends on them: their dots pick a
-/// shuffle that lines the digits up, and two multiplications turn them into numbers.
+/// The numbers in the first `length` bytes as pairs of digits, which of them there are, and whether all is
+/// well. No branch depends on the bytes: their dots pick a shuffle that lines the digits up.
 #[inline]
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-pub(super) fn plain_key(bytes: &[u8; 16], length: usize) -> u64 {
-    let (shapes, by_pattern) = &SHAPES;
-    let tens = _mm_set1_epi16(10 | 1 << 8);
-    // The patch is doubled, which leaves room for the key's wide bit.
-    let hundreds = _mm_setr_epi16(200, 2, 100, 1, 100, 1, 0, 0);
-    let into_key = _mm_setr_epi8(0, 1, 2, 4, 5, 6, 8, 9, -1, -1, -1, -1, -1, -1, -1, -1);
-
+fn digit_pairs(bytes: &[u8; 16], length: usize, shapes: &Shapes) -> (__m128i, u64, bool) {
     let bytes = load_16(bytes);
-    let dots = _mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(b'.' as i8))) as u32;
-    let capped = length.min(LONGEST + 1) as u32;
-    let pattern = (_bzhi_u32(dots, capped) | 1 << capped) as usize;
-    let shape = &shapes[usize::from(by_pattern[pattern % by_pattern.len()])];
-
+    let shape =
+        shapes.find(_mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(b'.' as i8))) as u32, length);
     let digits = _mm_shuffle_epi8(_mm_sub_epi8(bytes, _mm_set1_epi8(b'0' as i8)), load_16(&shape.gather));
     let faults =
         _mm_or_si128(_mm_subs_epu8(digits, _mm_set1_epi8(9)), _mm_subs_epu8(load_16(&shape.least), digits));
-    let numbers = _mm_madd_epi16(_mm_maddubs_epi16(digits, tens), hundreds);
-    let packed = _mm_cvtsi128_si64(_mm_shuffle_epi8(numbers, into_key)) as u64;
-    std::hint::select_unpredictable(_mm_testz_si128(faults, faults) == 1, packed, UNREAD)
+    let pairs = _mm_maddubs_epi16(digits, _mm_set1_epi16(10 | 1 << 8));
+    (pairs, shape.present, _mm_testz_si128(faults, faults) == 1)
+}
+
+/// The key of the first `length` bytes, or [`UNREAD`].
+#[inline]
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+pub(super) fn plain_key(bytes: &[u8; 16], length: usize) -> u64 {
+    let (pairs, _, is_valid) = digit_pairs(bytes, length, &THREE);
+    // The patch is doubled, which leaves room for the key's wide bit.
+    let numbers = _mm_madd_epi16(pairs, _mm_setr_epi16(100, 1, 100, 1, 200, 2, 0, 0));
+    let into_key = _mm_setr_epi8(8, 9, 10, 4, 5, 6, 0, 1, -1, -1, -1, -1, -1, -1, -1, -1);
+    let key = _mm_cvtsi128_si64(_mm_shuffle_epi8(numbers, into_key)) as u64;
+    std::hint::select_unpredictable(is_valid, key, UNREAD)
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-fn read_lines<const MARKED: bool>(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
-    let prefix = if prefix { u32::from(b'v') } else { u32::MAX };
-
-    let mut start = 0;
-    let mut done = 0;
-    for (&end, key) in ends.iter().zip(keys.iter_mut()) {
-        let Some(window) = text.get(start..).and_then(<[u8]>::first_chunk::<17>) else { break };
-        let skip = usize::from(MARKED && u32::from(window[0]) == prefix);
-        let carriage_return = usize::from(MARKED && window[(end - start).wrapping_sub(1) & 15] == b'\r');
-        let length = (end - start).wrapping_sub(skip + carriage_return);
-        let Some(bytes) = window[skip..].first_chunk() else { break };
-        *key = plain_key(bytes, length);
-        start = end + 1;
-        done += 1;
-    }
-    portable::read_lines(text, start, &ends[done..], prefix == u32::from(b'v'), &mut keys[done..]);
+fn read_plain<const MARKED: bool>(rows: Rows<'_>, keys: &mut [u64]) -> usize {
+    shapes::read_rows::<MARKED>(rows, keys, |bytes, length| plain_key(bytes, length))
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-fn read_labelled(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64], unread: &mut Mask) {
+fn read_dotted<const MARKED: bool>(rows: Rows<'_>, numbers: &mut [u64]) -> usize {
+    shapes::read_rows::<MARKED>(rows, numbers, |bytes, length| {
+        let (pairs, present, is_valid) = digit_pairs(bytes, length, &UP_TO_FOUR);
+        let numbers = _mm_madd_epi16(pairs, _mm_set1_epi32(100 | 1 << 16));
+        let packed = _mm_cvtsi128_si64(_mm_packus_epi32(numbers, numbers)) as u64;
+        std::hint::select_unpredictable(is_valid, packed.wrapping_add(present), UNREAD)
+    })
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+fn read_labelled(rows: Rows<'_>, own: Option<Classified>, keys: &mut [u64], unread: &mut Mask) {
     let all = |byte: u8| _mm256_set1_epi8(byte as i8);
     let within = |bytes: __m256i, first: u8, last: u8| {
         let offset = _mm256_sub_epi8(bytes, all(first));
         _mm256_cmpeq_epi8(_mm256_min_epu8(offset, all(last - first)), offset)
     };
-    labelled::read_lines(
-        text,
-        ends,
-        prefix,
+    let classes = |bytes: &[u8; 32]| {
+        let (bytes, bits) =
+            (load_32(bytes), |truths: __m256i| u64::from(_mm256_movemask_epi8(truths) as u32));
+        let equal = |byte: u8| bits(_mm256_cmpeq_epi8(bytes, all(byte)));
+        Classes {
+            digits: bits(within(bytes, b'0', b'9')),
+            letters: bits(within(_mm256_or_si256(bytes, all(0x20)), b'a', b'z')),
+            zeros: equal(b'0'),
+            dots: equal(b'.'),
+            hyphens: equal(b'-'),
+            pluses: equal(b'+'),
+            tildes: equal(b'~'),
+        }
+    };
+    labelled::read_rows(
+        rows,
+        own,
         keys,
         unread,
-        |window| {
+        |window, length| {
+            // Most versions end in the first half.
             let (halves, _) = window.as_chunks::<32>();
-            let (low, high) = (load_32(&halves[0]), load_32(&halves[1]));
-            let bits = |low: __m256i, high: __m256i| {
-                u64::from(_mm256_movemask_epi8(low) as u32)
-                    | u64::from(_mm256_movemask_epi8(high) as u32) << 32
-            };
-            let equal =
-                |byte: u8| bits(_mm256_cmpeq_epi8(low, all(byte)), _mm256_cmpeq_epi8(high, all(byte)));
-            let letters = |bytes: __m256i| within(_mm256_or_si256(bytes, all(0x20)), b'a', b'z');
-            Classes {
-                digits: bits(within(low, b'0', b'9'), within(high, b'0', b'9')),
-                letters: bits(letters(low), letters(high)),
-                zeros: equal(b'0'),
-                dots: equal(b'.'),
-                hyphens: equal(b'-'),
-                pluses: equal(b'+'),
-            }
+            let low = classes(&halves[0]);
+            if length <= 32 { low } else { low.followed_by(&classes(&halves[1])) }
         },
         |bytes, length| plain_key(bytes, length),
     );

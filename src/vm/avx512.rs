@@ -8,8 +8,9 @@
 use std::arch::x86_64::*;
 
 use super::avx2::{self, Avx2};
-use super::labelled::{self, Classes};
-use super::{Mask, UNREAD, portable};
+use super::labelled;
+use super::{Mask, Rows, UNREAD, portable};
+use crate::order::classes::{Classes, Classified};
 
 /// Proof that the processor has the instructions used here.
 #[derive(Clone, Copy, Debug)]
@@ -39,22 +40,25 @@ impl Avx512 {
         unsafe { find_line_ends(text, ends) }
     }
 
-    pub(super) fn read_lines(self, text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
-        let read = if portable::is_marked(text, ends) { read_lines::<true> } else { read_lines::<false> };
+    pub(super) fn read_plain(self, rows: Rows<'_>, keys: &mut [u64]) -> usize {
+        let read = if rows.are_marked() { read_plain::<true> } else { read_plain::<false> };
         // SAFETY: `self` proves the processor's features.
-        unsafe { read(text, ends, prefix, keys) }
+        unsafe { read(rows, keys) }
+    }
+
+    pub(super) fn read_dotted(self, rows: Rows<'_>, numbers: &mut [u64]) -> usize {
+        self.0.read_dotted(rows, numbers)
     }
 
     pub(super) fn read_labelled(
         self,
-        text: &[u8],
-        ends: &[usize],
-        prefix: bool,
+        rows: Rows<'_>,
+        own: Option<Classified>,
         keys: &mut [u64],
         unread: &mut Mask,
     ) {
         // SAFETY: `self` proves the processor's features.
-        unsafe { read_labelled(text, ends, prefix, keys, unread) }
+        unsafe { read_labelled(rows, own, keys, unread) }
     }
 }
 
@@ -165,10 +169,13 @@ fn find_line_ends(text: &[u8], ends: &mut [usize]) -> usize {
 /// Eight lines of up to eight bytes at once. Each goes into a lane from its end, so that a number's
 /// last digit is lowest, and the three numbers are shifted out in turn.
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vpopcntdq")]
-fn read_lines<const MARKED: bool>(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
+fn read_plain<const MARKED: bool>(rows: Rows<'_>, keys: &mut [u64]) -> usize {
+    let Rows { text, ends, .. } = rows;
     let every = |byte: u8| _mm512_set1_epi8(byte as i8);
     let (one, lowest, backwards) = (all(1), load(&const { places(8, 0) }), load(&const { places(0, 1) }));
-    let marker = all(if prefix { b'v'.into() } else { u64::MAX });
+    let mark = |byte: u8, is_allowed: bool| all(if is_allowed { byte.into() } else { u64::MAX });
+    let (prefix, carriage_return) = (mark(b'v', rows.prefix), mark(b'\r', rows.are_lines));
+    let gap = all(rows.gap() as u64);
     let (mut start, mut done) = (0, 0);
     for (ends, keys) in ends.as_chunks::<8>().0.iter().zip(keys.as_chunks_mut::<8>().0) {
         let [low, high, ..] = text[start.min(text.len())..].as_chunks::<64>().0 else { break };
@@ -177,12 +184,12 @@ fn read_lines<const MARKED: bool>(text: &[u8], ends: &[usize], prefix: bool, key
 
         let end = _mm512_sub_epi64(load(ends), all(start as u64));
         let (mut first, mut last) =
-            (_mm512_alignr_epi64::<7>(_mm512_add_epi64(end, one), all(0)), _mm512_sub_epi64(end, one));
+            (_mm512_alignr_epi64::<7>(_mm512_add_epi64(end, gap), all(0)), _mm512_sub_epi64(end, one));
         if MARKED {
-            first = _mm512_mask_add_epi64(first, _mm512_cmpeq_epi64_mask(byte_at(first), marker), first, one);
+            first = _mm512_mask_add_epi64(first, _mm512_cmpeq_epi64_mask(byte_at(first), prefix), first, one);
             last = _mm512_mask_sub_epi64(
                 last,
-                _mm512_cmpeq_epi64_mask(byte_at(last), all(b'\r'.into())),
+                _mm512_cmpeq_epi64_mask(byte_at(last), carriage_return),
                 last,
                 one,
             );
@@ -230,21 +237,20 @@ fn read_lines<const MARKED: bool>(text: &[u8], ends: &[usize], prefix: bool, key
         }
         let unread = _mm512_srai_epi64::<63>(_mm512_or_si512(signs, _mm512_sub_epi64(all(0), faults)));
         store(keys, _mm512_or_si512(key, _mm512_and_si512(unread, all(UNREAD))));
-        (start, done) = (ends[7] + 1, done + 8);
+        (start, done) = (ends[7] + rows.gap(), done + 8);
     }
-    portable::read_lines(text, start, &ends[done..], prefix, &mut keys[done..]);
+    done
 }
 
 #[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2")]
-fn read_labelled(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64], unread: &mut Mask) {
+fn read_labelled(rows: Rows<'_>, own: Option<Classified>, keys: &mut [u64], unread: &mut Mask) {
     let every = |byte: u8| _mm512_set1_epi8(byte as i8);
-    labelled::read_lines(
-        text,
-        ends,
-        prefix,
+    labelled::read_rows(
+        rows,
+        own,
         keys,
         unread,
-        |window| {
+        |window, _| {
             let bytes = load(window);
             let equal = |byte: u8| _mm512_cmpeq_epi8_mask(bytes, every(byte));
             let within = |bytes: __m512i, first: u8, last: u8| {
@@ -259,6 +265,7 @@ fn read_labelled(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64], un
                 dots: equal(b'.'),
                 hyphens: equal(b'-'),
                 pluses: equal(b'+'),
+                tildes: equal(b'~'),
             }
         },
         |bytes, length| avx2::plain_key(bytes, length),

@@ -44,17 +44,17 @@ impl Program {
             }
             mask
         };
-        if let Some(cuts) = self.intervals() {
-            return select(cuts);
-        }
+        let Some(logic) = &self.logic else { return select(&self.cuts) };
         let mut stack: SmallVec<[Mask; 2]> = SmallVec::new();
         let pop = |stack: &mut SmallVec<[Mask; 2]>| stack.pop().unwrap_or_default();
-        for &instruction in &self.code {
+        for &instruction in &logic.code {
             let cuts = |start: u32, end: u32| &self.cuts[start as usize..end as usize];
             let mask = match instruction {
                 Instruction::Range(at) => select(cuts(at, at + 2)),
                 Instruction::Table { start, end } => select(cuts(start, end)),
-                Instruction::Test(at) => each(keys.len(), |index| self.tests[at as usize].holds(text(index))),
+                Instruction::Test(at) => {
+                    each(keys.len(), |index| logic.tests[at as usize].holds(text(index)))
+                }
                 Instruction::Not => zip(pop(&mut stack), each(keys.len(), |_| true), |mask, all| !mask & all),
                 Instruction::And => zip(pop(&mut stack), pop(&mut stack), |a, b| a & b),
                 Instruction::Or => zip(pop(&mut stack), pop(&mut stack), |a, b| a | b),

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::{Fused, Instruction, Program};
+use super::{Fused, Instruction, Logic, Program};
 use crate::order::Order;
-use crate::set::{Cut, Cuts, Formula, Test, VersionSet};
+use crate::set::{Cut, Cuts, Formula, VersionSet};
 
 /// Beyond this many intervals, a search beats trying each.
 const MOST_RANGES: u32 = 3;
@@ -13,19 +13,20 @@ impl Program {
     /// Nearly every formula is one set, which is compiled in one step.
     #[inline(always)]
     pub(crate) fn of_set(set: Cuts, order: Order) -> Program {
-        let (end, range, or) = (set.as_slice().len() as u32, Instruction::Range, Instruction::Or);
-        let (first, length) = if matches!(end, 2 | 4 | 6) {
-            (range(0), end - 1)
-        } else {
-            (Instruction::Table { start: 0, end }, 1)
-        };
-        let code = SmallVec::from_buf_and_len([first, range(2), or, range(4), or], length as usize);
+        let fused = (order == Order::SemVer).then(|| Fused::of(set.as_slice())).flatten();
+        Program { fused, cuts: set.into_cuts(), logic: None, order }
+    }
+
+    /// SemVer's releases from one key to below another.
+    #[inline(always)]
+    pub(crate) fn of_releases(low: u64, high: u64) -> Program {
+        let fused =
+            Fused { ranges: [[low, high.saturating_sub(low)], [0; 2], [0; 2]], ties: [Cut::END.key(); 2] };
         Program {
-            code,
-            fused: (order == Order::SemVer).then(|| Fused::of(set.as_slice())).flatten(),
-            cuts: set.into_cuts(),
-            tests: Box::default(),
-            order,
+            fused: Some(fused),
+            cuts: Cuts::of_keys(low, high).into_cuts(),
+            logic: None,
+            order: Order::SemVer,
         }
     }
 
@@ -34,44 +35,41 @@ impl Program {
         if let Formula::Set(set) = formula {
             return Program::of_set(set, order);
         }
-        let mut program = Program {
-            code: SmallVec::new(),
-            cuts: SmallVec::new(),
-            tests: Box::default(),
-            fused: None,
-            order,
-        };
-        let mut tests = Vec::new();
-        program.emit(formula, &mut tests);
-        Program { tests: tests.into(), ..program }
+        let (mut logic, mut cuts) = (Logic::default(), SmallVec::new());
+        logic.emit(formula, &mut cuts);
+        Program { cuts, logic: Some(Box::new(logic)), fused: None, order }
     }
+}
 
-    fn emit(&mut self, formula: Formula, tests: &mut Vec<Test>) {
+impl Logic {
+    fn emit(&mut self, formula: Formula, cuts: &mut SmallVec<[Cut; 4]>) {
         let (parts, join) = match formula {
-            Formula::Set(set) => return self.emit_set(set),
+            Formula::Set(set) => {
+                let start = cuts.len();
+                cuts.extend(set.into_cuts());
+                return self.emit_set(start as u32, cuts.len() as u32);
+            }
             Formula::Test(test) => {
-                self.code.push(Instruction::Test(tests.len() as u32));
-                return tests.push(test);
+                self.code.push(Instruction::Test(self.tests.len() as u32));
+                return self.tests.push(test);
             }
             Formula::Not(inner) => {
-                self.emit(*inner, tests);
+                self.emit(*inner, cuts);
                 return self.code.push(Instruction::Not);
             }
             Formula::All(parts) => (parts, Instruction::And),
             Formula::Any(parts) => (parts, Instruction::Or),
         };
         for (index, part) in parts.into_iter().enumerate() {
-            self.emit(part, tests);
+            self.emit(part, cuts);
             if index > 0 {
                 self.code.push(join);
             }
         }
     }
 
-    fn emit_set(&mut self, set: Cuts) {
-        let start = self.cuts.len() as u32;
-        self.cuts.extend(set.into_cuts());
-        let end = self.cuts.len() as u32;
+    /// The instructions for the set with the cuts `start..end`.
+    pub(super) fn emit_set(&mut self, start: u32, end: u32) {
         if !(1..=MOST_RANGES).contains(&((end - start) / 2)) {
             return self.code.push(Instruction::Table { start, end });
         }

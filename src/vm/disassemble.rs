@@ -2,18 +2,21 @@
 
 use std::fmt;
 
-use super::{Instruction, Program};
+use super::{Instruction, Logic, Program};
 use crate::set::Test;
 
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (address, instruction) in self.code.iter().enumerate() {
+        let mut implied = Logic::default();
+        implied.emit_set(0, self.cuts.len() as u32);
+        let logic = self.logic.as_deref().unwrap_or(&implied);
+        for (address, instruction) in logic.code.iter().enumerate() {
             write!(f, "{address:>3}  ")?;
             match *instruction {
                 Instruction::Range(at) => writeln!(f, "range  c{at} c{}", at + 1),
                 Instruction::Table { start, end } if start == end => writeln!(f, "table  (empty)"),
                 Instruction::Table { start, end } => writeln!(f, "table  c{start}..c{}", end - 1),
-                Instruction::Test(at) => match &self.tests[at as usize] {
+                Instruction::Test(at) => match &logic.tests[at as usize] {
                     Test::MinorAtMost(most) => writeln!(f, "test   minor <= {most}"),
                     Test::PrereleaseIs(label) => writeln!(f, "test   prerelease = {label}"),
                     Test::BuildIs(label) => writeln!(f, "test   build = {label}"),

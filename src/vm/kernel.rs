@@ -1,6 +1,7 @@
 //! The inner loops, and the choice between their vector and portable forms.
 
-use super::{Mask, portable};
+use super::{Mask, Rows, portable};
+use crate::order::classes::Classified;
 
 /// In place of a key: this line is not of the usual shape, and the general scanner must read it.
 pub(crate) const UNREAD: u64 = u64::MAX;
@@ -73,30 +74,29 @@ impl Kernel {
         dispatch!(self, find_line_ends(text, ends), portable::find_line_ends(text, 0, ends))
     }
 
-    /// Gives each line its key if it is a short and plain `1.2.3`, and else [`UNREAD`]. It may also
-    /// read one that ends in a carriage return or, if `prefix` is set, starts with a `v`.
-    pub(crate) fn read_lines(self, text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
-        dispatch!(
-            self,
-            read_lines(text, ends, prefix, keys),
-            portable::read_lines(text, 0, ends, prefix, keys)
-        );
+    /// Gives each row its key in SemVer if it is a short and plain `1.2.3`, and else [`UNREAD`].
+    pub(crate) fn read_plain(self, rows: Rows<'_>, keys: &mut [u64]) {
+        let done = dispatch!(self, read_plain(rows, keys), 0);
+        portable::read_plain(rows, done, keys);
     }
 
-    /// Reads those `unread` lines that also have usual labels, and clears their bits.
+    /// Gives each short row of one to four numbers its [`dotted`](crate::order::plain::dotted) form,
+    /// and any other [`UNREAD`].
+    pub(crate) fn read_dotted(self, rows: Rows<'_>, numbers: &mut [u64]) {
+        let done = dispatch!(self, read_dotted(rows, numbers), 0);
+        portable::read_dotted(rows, done, numbers);
+    }
+
+    /// Reads those `unread` rows that have usual labels, and clears their bits. They are SemVer, unless
+    /// an order gives its `own` way to a key.
     pub(crate) fn read_labelled(
         self,
-        text: &[u8],
-        ends: &[usize],
-        prefix: bool,
+        rows: Rows<'_>,
+        own: Option<Classified>,
         keys: &mut [u64],
         unread: &mut Mask,
     ) {
-        // Without vectors, the general scanner is as fast.
-        dispatch!(
-            self,
-            read_labelled(text, ends, prefix, keys, unread),
-            _ = (text, ends, prefix, keys, unread)
-        );
+        // Without vectors, the general scanner serves.
+        dispatch!(self, read_labelled(rows, own, keys, unread), _ = (rows, own, keys, unread));
     }
 }

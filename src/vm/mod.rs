@@ -19,6 +19,7 @@ mod labelled;
 #[allow(unsafe_code)]
 mod neon;
 mod portable;
+mod rows;
 #[cfg(any(
     target_arch = "x86_64",
     all(target_arch = "aarch64", target_endian = "little", target_feature = "neon")
@@ -32,6 +33,7 @@ use smallvec::SmallVec;
 
 pub(crate) use self::batch::{BLOCK, Mask, Ones, each, ones};
 pub(crate) use self::kernel::{Kernel, UNREAD};
+pub(crate) use self::rows::Rows;
 pub(crate) use self::tails::Tails;
 use crate::order::Order;
 use crate::set::{Cut, Test};
@@ -44,12 +46,18 @@ use crate::version::Version;
 /// form that is for people and may change.
 #[derive(Clone, Debug)]
 pub struct Program {
-    code: SmallVec<[Instruction; 5]>,
     /// The constant pool. Instructions refer to rising runs of it.
     cuts: SmallVec<[Cut; 4]>,
-    tests: Box<[Test]>,
+    /// A program that is one set has none, since its instructions follow from its cuts.
+    logic: Option<Box<Logic>>,
     fused: Option<Fused>,
     order: Order,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Logic {
+    code: Vec<Instruction>,
+    tests: Vec<Test>,
 }
 
 /// A program of SemVer with up to three ranges, as nearly all are, which needs no dispatch.
@@ -122,20 +130,20 @@ impl Program {
 
     #[inline]
     fn run_unfused<'a>(&self, key: u64, text: impl Fn() -> &'a [u8] + Copy) -> bool {
-        match self.fused {
-            Some(_) => settle(&self.cuts, key, text()),
-            None if self.tests.is_empty() => within(&self.cuts, key, text),
-            None => self.interpret(key, text()),
+        match &self.logic {
+            _ if self.fused.is_some() => settle(&self.cuts, key, text()),
+            None => within(&self.cuts, key, text),
+            Some(logic) => self.interpret(logic, key, text()),
         }
     }
 
     /// The stack is the bits of a register.
     #[inline(never)]
-    fn interpret(&self, key: u64, text: &[u8]) -> bool {
+    fn interpret(&self, logic: &Logic, key: u64, text: &[u8]) -> bool {
         let text = || text;
         let cuts = self.cuts.as_slice();
         let mut stack: u64 = 0;
-        for &instruction in self.code.as_slice() {
+        for &instruction in &logic.code {
             stack = match instruction {
                 Instruction::Range(at) => {
                     let (low, high) = (&cuts[at as usize], &cuts[at as usize + 1]);
@@ -144,7 +152,7 @@ impl Program {
                 Instruction::Table { start, end } => {
                     stack << 1 | u64::from(within(&cuts[start as usize..end as usize], key, text))
                 }
-                Instruction::Test(at) => stack << 1 | u64::from(self.tests[at as usize].holds(text())),
+                Instruction::Test(at) => stack << 1 | u64::from(logic.tests[at as usize].holds(text())),
                 Instruction::Not => stack ^ 1,
                 Instruction::And => stack >> 1 & (stack | !1),
                 Instruction::Or => stack >> 1 | (stack & 1),
@@ -159,7 +167,7 @@ impl Program {
 
     /// The cuts that open and close the matching versions, unless the program has tests.
     pub(crate) fn intervals(&self) -> Option<&[Cut]> {
-        self.tests.is_empty().then_some(&self.cuts)
+        self.logic.is_none().then_some(&self.cuts)
     }
 }
 

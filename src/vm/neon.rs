@@ -8,9 +8,10 @@
 
 use std::arch::aarch64::*;
 
-use super::labelled::{self, Classes};
-use super::shapes::{LONGEST, SHAPES};
-use super::{Mask, UNREAD, portable};
+use super::labelled;
+use super::shapes::{self, Shapes, THREE, UP_TO_FOUR};
+use super::{Mask, Rows, UNREAD, portable};
+use crate::order::classes::{Classes, Classified};
 use crate::order::key;
 
 #[derive(Clone, Copy, Debug)]
@@ -31,21 +32,27 @@ impl Neon {
         unsafe { find_line_ends(text, ends) }
     }
 
-    pub(super) fn read_lines(self, text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
+    pub(super) fn read_plain(self, rows: Rows<'_>, keys: &mut [u64]) -> usize {
+        let read = if rows.are_marked() { read_plain::<true> } else { read_plain::<false> };
         // SAFETY: the target has NEON.
-        unsafe { read_lines(text, ends, prefix, keys) }
+        unsafe { read(rows, keys) }
+    }
+
+    pub(super) fn read_dotted(self, rows: Rows<'_>, numbers: &mut [u64]) -> usize {
+        let read = if rows.are_marked() { read_dotted::<true> } else { read_dotted::<false> };
+        // SAFETY: the target has NEON.
+        unsafe { read(rows, numbers) }
     }
 
     pub(super) fn read_labelled(
         self,
-        text: &[u8],
-        ends: &[usize],
-        prefix: bool,
+        rows: Rows<'_>,
+        own: Option<Classified>,
         keys: &mut [u64],
         unread: &mut Mask,
     ) {
         // SAFETY: the target has NEON.
-        unsafe { read_labelled(text, ends, prefix, keys, unread) }
+        unsafe { read_labelled(rows, own, keys, unread) }
     }
 }
 
@@ -108,49 +115,51 @@ fn find_line_ends(text: &[u8], ends: &mut [usize]) -> usize {
     })
 }
 
-/// The key of the first `length` bytes, or [`UNREAD`]. Their dots pick a shuffle that lines the digits
-/// up, and two multiplications turn them into numbers.
+/// The numbers in the first `length` bytes with 16 bits each, which of them there are, and whether all is
+/// well. The dots pick a shuffle that lines the digits up, and two multiplications turn them into numbers.
+#[inline]
+#[target_feature(enable = "neon")]
+fn numbers(bytes: &[u8; 16], length: usize, shapes: &Shapes) -> (u64, u64, bool) {
+    let (tens, hundreds) =
+        (vreinterpretq_u8_u16(vdupq_n_u16(10 | 1 << 8)), vreinterpretq_u16_u32(vdupq_n_u32(100 | 1 << 16)));
+    let bytes = load_16(bytes);
+    let shape = shapes.find(bits([vceqq_u8(bytes, vdupq_n_u8(b'.')); 4]) as u32, length);
+    let digits = vqtbl1q_u8(vsubq_u8(bytes, vdupq_n_u8(b'0')), load_16(&shape.gather));
+    let faults = vorrq_u8(vqsubq_u8(digits, vdupq_n_u8(9)), vqsubq_u8(load_16(&shape.least), digits));
+    let numbers = vmovn_u32(vpaddlq_u16(vmulq_u16(vpaddlq_u8(vmulq_u8(digits, tens)), hundreds)));
+    (vget_lane_u64::<0>(vreinterpret_u64_u16(numbers)), shape.present, vmaxvq_u8(faults) == 0)
+}
+
+/// The key of the first `length` bytes, or [`UNREAD`].
 #[inline]
 #[target_feature(enable = "neon")]
 fn plain_key(bytes: &[u8; 16], length: usize) -> u64 {
-    let (shapes, by_pattern) = &SHAPES;
-    let (tens, hundreds) =
-        (vreinterpretq_u8_u16(vdupq_n_u16(10 | 1 << 8)), vreinterpretq_u16_u32(vdupq_n_u32(100 | 1 << 16)));
-    let (bytes, end) = (load_16(bytes), 1 << length.min(LONGEST + 1));
-    let dots = bits([vceqq_u8(bytes, vdupq_n_u8(b'.')); 4]) as usize;
-    let shape = &shapes[usize::from(by_pattern[dots & (end - 1) | end])];
-    let digits = vqtbl1q_u8(vsubq_u8(bytes, vdupq_n_u8(b'0')), load_16(&shape.gather));
-    let faults = vorrq_u8(vqsubq_u8(digits, vdupq_n_u8(9)), vqsubq_u8(load_16(&shape.least), digits));
-    let numbers = vpaddlq_u16(vmulq_u16(vpaddlq_u8(vmulq_u8(digits, tens)), hundreds));
-    let [patch, minor, major] =
-        [vgetq_lane_u32::<0>(numbers), vgetq_lane_u32::<1>(numbers), vgetq_lane_u32::<2>(numbers)]
-            .map(u64::from);
-    std::hint::select_unpredictable(vmaxvq_u8(faults) == 0, key::of_small(major, minor, patch), UNREAD)
+    let (numbers, _, is_valid) = numbers(bytes, length, &THREE);
+    let key = key::of_small(numbers & 0xffff, numbers >> 16 & 0xffff, numbers >> 32);
+    std::hint::select_unpredictable(is_valid, key, UNREAD)
 }
 
 #[target_feature(enable = "neon")]
-fn read_lines(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64]) {
-    let (mut start, mut done) = (0, 0);
-    for (&end, key) in ends.iter().zip(keys.iter_mut()) {
-        let Some(window) = text.get(start..).and_then(<[u8]>::first_chunk::<17>) else { break };
-        let skip = usize::from(prefix & (window[0] == b'v'));
-        let carriage_return = usize::from(window[(end - start).wrapping_sub(1) & 15] == b'\r');
-        let Some(bytes) = window[skip..].first_chunk() else { break };
-        *key = plain_key(bytes, (end - start).wrapping_sub(skip + carriage_return));
-        (start, done) = (end + 1, done + 1);
-    }
-    portable::read_lines(text, start, &ends[done..], prefix, &mut keys[done..]);
+fn read_plain<const MARKED: bool>(rows: Rows<'_>, keys: &mut [u64]) -> usize {
+    shapes::read_rows::<MARKED>(rows, keys, |bytes, length| plain_key(bytes, length))
 }
 
 #[target_feature(enable = "neon")]
-fn read_labelled(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64], unread: &mut Mask) {
-    labelled::read_lines(
-        text,
-        ends,
-        prefix,
+fn read_dotted<const MARKED: bool>(rows: Rows<'_>, results: &mut [u64]) -> usize {
+    shapes::read_rows::<MARKED>(rows, results, |bytes, length| {
+        let (numbers, present, is_valid) = numbers(bytes, length, &UP_TO_FOUR);
+        std::hint::select_unpredictable(is_valid, numbers.wrapping_add(present), UNREAD)
+    })
+}
+
+#[target_feature(enable = "neon")]
+fn read_labelled(rows: Rows<'_>, own: Option<Classified>, keys: &mut [u64], unread: &mut Mask) {
+    labelled::read_rows(
+        rows,
+        own,
         keys,
         unread,
-        |window| {
+        |window, _| {
             let bytes = load_64(window);
             let equal = |byte: u8| bits(bytes.map(|bytes| vceqq_u8(bytes, vdupq_n_u8(byte))));
             let within = |case: u8, first: u8, last: u8| {
@@ -168,6 +177,7 @@ fn read_labelled(text: &[u8], ends: &[usize], prefix: bool, keys: &mut [u64], un
                 dots: equal(b'.'),
                 hyphens: equal(b'-'),
                 pluses: equal(b'+'),
+                tildes: equal(b'~'),
             }
         },
         |bytes, length| plain_key(bytes, length),

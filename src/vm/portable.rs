@@ -1,6 +1,7 @@
 //! The kernels in safe code for any processor. The vector kernels finish their tails here.
 
-use super::{Mask, UNREAD};
+use super::{Mask, Rows, UNREAD};
+use crate::order::plain;
 use crate::version::word;
 
 #[inline]
@@ -29,14 +30,17 @@ pub(super) fn find_line_ends(text: &[u8], start: usize, ends: &mut [usize]) -> u
     count
 }
 
-/// The first line starts at `start`.
-pub(super) fn read_lines(text: &[u8], mut start: usize, ends: &[usize], prefix: bool, keys: &mut [u64]) {
-    for (&end, key) in ends.iter().zip(keys) {
-        let line = &text[start..end];
-        let line = line.strip_suffix(b"\r").unwrap_or(line);
-        let line = line.strip_prefix(b"v").filter(|_| prefix).unwrap_or(line);
-        *key = word::load(line).and_then(|word| word::scan(word, line.len())).unwrap_or(UNREAD);
-        start = end + 1;
+/// Passes over the first rows, which are `done`.
+pub(super) fn read_plain(rows: Rows<'_>, done: usize, keys: &mut [u64]) {
+    for (index, key) in keys.iter_mut().enumerate().skip(done) {
+        let row = rows.bare(index);
+        *key = word::load(row).and_then(|word| word::scan(word, row.len())).unwrap_or(UNREAD);
+    }
+}
+
+pub(super) fn read_dotted(rows: Rows<'_>, done: usize, numbers: &mut [u64]) {
+    for (index, numbers) in numbers.iter_mut().enumerate().skip(done) {
+        *numbers = plain::dotted(rows.bare(index)).unwrap_or(UNREAD);
     }
 }
 
@@ -67,11 +71,4 @@ pub(super) fn gather_line_ends(
         start += 64;
     }
     count + find_line_ends(text, start, &mut ends[count..])
-}
-
-/// Whether the first lines have prefixes or carriage returns. Most lists have neither, and need not
-/// pay for them. If the first lines mislead, a later stage reads those that differ.
-#[cfg(target_arch = "x86_64")]
-pub(super) fn is_marked(text: &[u8], ends: &[usize]) -> bool {
-    ends.iter().take(16).any(|&end| text.get(end + 1) == Some(&b'v') || text[..end].ends_with(b"\r"))
 }

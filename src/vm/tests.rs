@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::{Kernel, UNREAD, ones};
+use super::{BLOCK, Kernel, Rows, UNREAD, ones};
+use crate::list::keys::read_usual;
 use crate::list::lines::{Lines, trim};
 use crate::testing::{Model, near_version, pick};
 use crate::version::scan::scan;
@@ -169,6 +170,107 @@ fn both_line_scanners_equal_the_general_scanner() {
                 keys.extend_from_slice(lines.keys());
             }
             assert_eq!(keys, expected, "{kernel:?}");
+        }
+    }
+}
+
+/// Text near a version of any order, which often starts with one to five numbers.
+fn near_any_version(rng: &mut Rng) -> String {
+    const NUMBERS: &[&str] =
+        &["0", "0", "1", "7", "10", "99", "00", "07", "103", "104", "4199", "4200", "20240101"];
+    const PIECES: &[&str] = &[
+        "0",
+        "1",
+        "12",
+        "104",
+        "2024",
+        ".",
+        ".0",
+        "-",
+        "-1",
+        "~",
+        "+",
+        ":",
+        "a",
+        "b",
+        "rc",
+        ".dev",
+        ".post",
+        "Z",
+        "_",
+        "\r",
+        " ",
+        "v",
+        "é",
+        "dfsg.20240101.abcdefgh",
+    ];
+    let numbers: Vec<&str> = (0..rng.usize(..6)).map(|_| pick(rng, NUMBERS)).collect();
+    let ending: String = (0..pick(rng, &[0, 0, 1, 2, 2, 3, 6])).map(|_| pick(rng, PIECES)).collect();
+    format!("{}{}{ending}", pick(rng, &["", "", "", "", "", "v", "1:"]), numbers.join("."))
+}
+
+#[test]
+fn every_kernel_gives_the_keys_of_every_order_in_lines_and_in_columns() {
+    let mut rng = Rng::with_seed(6);
+    for (dialect, are_lines) in Dialect::ALL.iter().flat_map(|dialect| [(dialect, true), (dialect, false)]) {
+        let (spelling, mut text) = (dialect.spelling(), String::new());
+        let mut row = |_| {
+            text.push_str(&near_any_version(&mut rng));
+            let end = text.len();
+            text.extend(are_lines.then_some('\n'));
+            end
+        };
+        let ends: Vec<usize> = (0..4 * BLOCK).map(&mut row).collect();
+        for (kernel, block) in Kernel::all().flat_map(|kernel| (0..4).map(move |block| (kernel, block))) {
+            let start = (block > 0).then(|| ends[block * BLOCK - 1] + usize::from(are_lines)).unwrap_or(0);
+            let ends: Vec<usize> = ends[block * BLOCK..][..BLOCK].iter().map(|end| end - start).collect();
+            let rows =
+                Rows { text: &text.as_bytes()[start..], ends: &ends, are_lines, prefix: spelling.prefix };
+            let mut keys = vec![0; BLOCK];
+            let unread: Vec<usize> = ones(read_usual(kernel, rows, spelling, &mut keys)).collect();
+            assert!(unread.iter().copied().eq((0..BLOCK).filter(|&index| keys[index] == UNREAD)));
+            assert!(unread.len() < BLOCK - 5, "{dialect} {kernel:?}");
+            for (index, &key) in keys.iter().enumerate().filter(|&(_, &key)| key != UNREAD) {
+                let row = &rows.text[rows.span(index)];
+                let row = row.strip_suffix(b"\r").filter(|_| are_lines).unwrap_or(row);
+                assert_eq!(
+                    scan(row, spelling).ok(),
+                    Some(key),
+                    "{dialect} {kernel:?} {:?}",
+                    str::from_utf8(row)
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_mask_has_the_answers_of_single_rows() {
+    let mut rng = Rng::with_seed(7);
+    let constraints = [
+        (Dialect::Npm, ">=1.0.0-a <10.7.0"),
+        (Dialect::Relaxed, "<1.7"),
+        (Dialect::Pypi, ">1.0.0.0.0.0.0.0.1a1,!=7.*"),
+        (Dialect::Pypi, "===1.0"),
+        (Dialect::Deb, ">=1.1.1-1,<99"),
+        (Dialect::Gem, "~>1.0"),
+    ];
+    for ((dialect, text), count) in
+        constraints.into_iter().flat_map(|each| [0, 1, 64, 9000].map(|count| (each, count)))
+    {
+        let constraint = Constraint::new(text, dialect).unwrap();
+        let mut row =
+            |_| format!("{}{}", pick(&mut rng, &["", "", "", " ", "\u{a0}"]), near_any_version(&mut rng));
+        let rows: Vec<String> = (0..count).map(&mut row).collect();
+        let mut offsets = vec![1];
+        rows.iter().for_each(|row| offsets.push(offsets[offsets.len() - 1] + row.len()));
+        let [matching, versions] =
+            constraint.mask(format!("9{}", rows.concat()).as_bytes(), count, |row| offsets[row]);
+        assert_eq!([matching.len(), versions.len()], [count.div_ceil(64); 2]);
+        for (index, row) in rows.iter().enumerate() {
+            let bits = [&matching, &versions].map(|words| words[index / 64] >> (index % 64) & 1 == 1);
+            let expected = constraint.matches_text(row);
+            assert_eq!(bits, [expected == Some(true), expected.is_some()], "{text} {row:?}");
         }
     }
 }

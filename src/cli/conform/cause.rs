@@ -3,6 +3,7 @@
 use super::adapter::Silence;
 use super::protocol::{Answer, Request};
 use crate::Dialect;
+use crate::sorting;
 use crate::text::{printable, quote};
 
 #[derive(Default)]
@@ -30,7 +31,7 @@ impl Cause {
             .split(|c: char| !"<>=!~^*|".contains(c))
             .filter(|run| !run.is_empty())
             .collect();
-        signs.sort_unstable();
+        sorting::sort(&mut signs);
         signs.dedup();
         let under =
             if signs.is_empty() { String::new() } else { format!(" under {}", quote(&signs.join(" "))) };

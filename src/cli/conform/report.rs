@@ -1,6 +1,6 @@
 //! The results of a run, as text, JSON or JUnit XML.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Write};
 
 use quick_xml::events::{BytesDecl, Event};
@@ -161,7 +161,7 @@ impl Report {
 
     /// The smallest failure of each cause, and the number that share it.
     fn groups(&self) -> Vec<(&Failure, usize)> {
-        let (mut groups, mut places) = (Vec::new(), BTreeMap::new());
+        let (mut groups, mut places) = (Vec::new(), HashMap::new());
         for failure in self.failures.values() {
             let place = *places.entry((failure.dialect, &failure.cause.group)).or_insert(groups.len());
             if place == groups.len() {
@@ -221,7 +221,8 @@ impl Report {
 
     pub(crate) fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
         let row = |(dialect, row): (&Dialect, &Row)| {
-            let features: BTreeMap<&str, Tally> = FEATURES.into_iter().zip(row.features).collect();
+            let features: serde_json::Value =
+                FEATURES.into_iter().zip(row.features.map(|tally| json!(tally))).collect();
             json!({ "dialect": dialect.name(), "passed": row.all.passed, "failed": row.all.failed, "refused": row.all.refused, "empty": row.all.empty, "warned": row.all.warned, "features": features })
         };
         let failure = |failure: &Failure| {

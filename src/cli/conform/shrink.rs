@@ -3,6 +3,7 @@
 use super::generate::Generator;
 use super::protocol::{Kind, Request};
 use crate::error::Span;
+use crate::sorting;
 use crate::text::{Edit, apply};
 use crate::{Dialect, Options};
 
@@ -47,7 +48,7 @@ fn thin(
 ) {
     let whole = list(request).clone();
     let mut singles: Vec<Vec<String>> = whole.iter().map(|item| vec![item.clone()]).collect();
-    singles.sort_by_key(|single| (single[0].len(), single[0].clone()));
+    sorting::sort_by_key(&mut singles, |single| (single[0].len(), single[0].clone()));
     for fewer in std::iter::once(Vec::new()).chain(singles).filter(|fewer| fewer.len() < whole.len()) {
         *list(request) = fewer;
         if fails(request) {

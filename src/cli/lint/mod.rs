@@ -8,7 +8,7 @@ mod walk;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -17,6 +17,7 @@ use self::findings::Linted;
 use super::shared::Reading;
 use super::shared::input::name_of;
 use super::shared::output::{self, Failure, Outcome, Progress, counted};
+use crate::cli::shared::threads;
 use crate::lint::{Linter, MOST_FIXES, Rule, Severity, Usage};
 use crate::manifest::Workspace;
 
@@ -168,30 +169,26 @@ impl Lint {
         reading: Reading,
     ) -> Result<Vec<io::Result<Linted>>, Failure> {
         let (workspace, next) = (&Workspace::on_disk([]), &AtomicUsize::new(0));
-        let mut progress = Progress::new(Some(files.len() as u64), "{pos} files");
-        let (sender, receiver) = mpsc::channel();
-        let mut results: Vec<(usize, io::Result<Linted>)> = std::thread::scope(|scope| {
-            for sender in vec![sender; super::shared::cores().min(files.len())] {
-                let work = move || {
-                    let mut bytes = Vec::new();
-                    while let index = next.fetch_add(1, Ordering::Relaxed)
-                        && let Some((path, config)) = files.get(index)
-                    {
-                        let _ = sender.send((
-                            index,
-                            self.lint_file(path, &self.linter(config, reading), workspace, &mut bytes),
-                        ));
-                    }
-                };
+        let progress = &Mutex::new(Progress::new(Some(files.len() as u64), "{pos} files"));
+        let results: Vec<OnceLock<io::Result<Linted>>> = files.iter().map(|_| OnceLock::new()).collect();
+        let work = || {
+            let mut bytes = Vec::new();
+            while let index = next.fetch_add(1, Ordering::Relaxed)
+                && let Some((path, config)) = files.get(index)
+            {
+                results[index].get_or_init(|| {
+                    self.lint_file(path, &self.linter(config, reading), workspace, &mut bytes)
+                });
+                threads::lock(progress).advance(1);
+            }
+        };
+        std::thread::scope(|scope| {
+            for _ in 0..threads::cores().min(files.len()) {
                 // With fewer threads, the result is the same.
                 let _ = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work);
             }
-            receiver.iter().inspect(|_| progress.advance(1)).collect()
         });
-        if results.len() < files.len() {
-            return Err(Failure::new("no thread could be started"));
-        }
-        results.sort_by_key(|&(index, _)| index);
-        Ok(results.into_iter().map(|(_, result)| result).collect())
+        let results: Option<_> = results.into_iter().map(OnceLock::into_inner).collect();
+        results.ok_or_else(|| Failure::new("no thread could be started"))
     }
 }

@@ -22,8 +22,8 @@ use self::record::{ECOSYSTEM, Judge, PACKAGE, Remark};
 use self::run::{Run, Total};
 use super::shared::Reading;
 use super::shared::input::{self, Table, name_of};
-use super::shared::lists::{self, lock};
 use super::shared::output::{self, Failure, Outcome, Progress};
+use super::shared::threads::{self, lock};
 use crate::matcher::rows;
 use crate::{Matcher, Package};
 
@@ -172,13 +172,13 @@ impl Match {
                 remarks,
             },
             is_strict: self.strict,
-            threads: lists::threads(self.threads),
+            threads: threads::count(self.threads),
             source: Mutex::new((source, Some(0))),
             total,
             turn: 0.into(),
             turned: Condvar::new(),
         };
-        lists::on_threads(run.threads, || run.work());
+        threads::run(run.threads, &|| run.work());
         lock(total).failure.take().map_or(Ok(()), Err)
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use super::format::Format;
 use super::inventory;
 use crate::cli::shared::input::Table;
-use crate::cli::shared::lists::lock;
+use crate::cli::shared::threads::lock;
 use crate::matcher::is_purl;
 use crate::text::quote;
 use crate::{ErrorKind, Matcher, Package};

@@ -12,8 +12,8 @@ use super::format::Format;
 use super::record::Judge;
 use super::seen::{GROUP, Seen};
 use crate::cli::shared::input::Source;
-use crate::cli::shared::lists::lock;
 use crate::cli::shared::output::{Failure, Progress};
+use crate::cli::shared::threads::lock;
 use crate::text::quote;
 
 /// Output is printed in pieces that stay in the cache, or kept up to a limit until its turn.

@@ -1,13 +1,13 @@
 //! Reading the lists that a command names: chunks on several threads, results in input order.
 
-use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::Reading;
 use super::doubted::Doubted;
 use super::output::{self, Failure, Progress};
+use super::threads::{self, lock};
 use crate::cli::shared::input::{self, Layout, Records, Room, Shape, Skipped, Source, name_of};
 use crate::lower::Caveats;
 use crate::version::spelling::Spelling;
@@ -75,8 +75,8 @@ struct Done<P> {
 /// What the threads share once they have done their chunk.
 struct Ordered<'t, J: Job> {
     total: &'t mut J::Total,
-    /// Chunks that are done before their turn, by number.
-    early: BTreeMap<usize, io::Result<Done<J::Part>>>,
+    /// Chunks that are done before their turn, each with its number.
+    early: Vec<(usize, io::Result<Done<J::Part>>)>,
     spare: Vec<J::Part>,
     skipped: Skipped,
     versions: usize,
@@ -86,26 +86,6 @@ struct Ordered<'t, J: Job> {
     turn: usize,
     lines: usize,
     failure: Option<Failure>,
-}
-
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// More than 8 threads gain nothing, since reading and writing take turns. Each holds a chunk, so
-/// the limit of 16 bounds memory.
-pub(crate) fn threads(asked: Option<std::num::NonZeroUsize>) -> usize {
-    asked.map_or(super::cores().min(8), |asked| asked.get().min(16))
-}
-
-pub(crate) fn on_threads(threads: usize, work: impl Fn() + Sync) {
-    std::thread::scope(|scope| {
-        for _ in 1..threads {
-            // With fewer threads than were asked for, the result is the same.
-            let _ = std::thread::Builder::new().spawn_scoped(scope, &work);
-        }
-        work();
-    });
 }
 
 impl Lists {
@@ -138,7 +118,7 @@ impl Lists {
         }
         let ordered = Mutex::new(Ordered::<J> {
             total,
-            early: BTreeMap::new(),
+            early: Vec::new(),
             spare: Vec::new(),
             skipped: Skipped::default(),
             versions: 0,
@@ -168,7 +148,7 @@ impl Lists {
                 ordered: &ordered,
                 turned: Condvar::new(),
             };
-            on_threads(threads, || run.work());
+            threads::run(threads, &|| run.work());
             lock(&ordered).failure.take().map_or(Ok(()), Err)?;
         }
         let Ordered { skipped, versions, doubted, progress, .. } =
@@ -216,11 +196,11 @@ impl<J: Job> Run<'_, '_, J> {
             let done = chunk.map(|chunk| self.process(chunk, &mut room, std::mem::take(&mut part), skipped));
 
             let mut ordered = lock(self.ordered);
-            ordered.early.insert(number, done);
+            ordered.early.push((number, done));
             while ordered.failure.is_none()
-                && let turn = ordered.turn
-                && let Some(done) = ordered.early.remove(&turn)
+                && let Some(at) = ordered.early.iter().position(|&(number, _)| number == ordered.turn)
             {
+                let (_, done) = ordered.early.swap_remove(at);
                 ordered.failure = self.commit(&mut ordered, done).err();
                 ordered.turn += 1;
             }

@@ -6,9 +6,10 @@ use crate::Options;
 use crate::error::Span;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::DefectKind;
-use crate::lower::quick::{self, Gate};
+use crate::lower::fold::{Gate, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Or, Ranges, Rules, Syntax};
+use crate::lower::sketch::{Form, Sketch};
 use crate::set::{Formula, Test};
 use crate::syntax::{Branch, Comparison, Joint, Op, Pattern};
 use crate::version::spelling::Spelling;
@@ -40,10 +41,7 @@ pub(super) static RULES: Rules = Rules {
     family: "Helm",
     versions: VERSIONS,
     syntax: SYNTAX,
-    meaning: Meaning {
-        quick: |text, cuts| quick::read(text, (&SYNTAX, Gate::IfNamed), whole_reach, cuts),
-        ..MEANING
-    },
+    meaning: Meaning { fold: folding!(SYNTAX, Gate::IfNamed, whole_reach), ..MEANING },
     library: Library::WITH_PRERELEASE_OPTION,
 };
 
@@ -105,29 +103,25 @@ fn compare(op: Op, pattern: &Pattern<'_>, span: &Span, context: &mut Context) ->
             pattern.block().and(same_label).negated()
         }
         Op::NotEqual => pattern.block().negated(),
-        _ => reach(op, pattern, context.options).formula_of(pattern, pattern),
+        _ => reach(op, pattern.form(), context.options).formula_of(pattern, pattern),
     }
 }
 
 /// Of any operator but `!=`.
 #[inline(always)]
-fn reach(op: Op, pattern: &Pattern<'_>, options: Options) -> Reach {
+fn reach(op: Op, pattern: Form, options: Options) -> Reach {
     let end = match op {
         Op::Tilde | Op::Pessimistic => Limit::past(pattern.tilde_keeps()),
         Op::Caret => Limit::past(pattern.caret_keeps()),
-        _ if pattern.is_partial(options) => Limit::past(pattern.given()),
+        _ if pattern.is_partial(options) => Limit::past(pattern.given),
         _ => Limit::Ceiling,
     };
     Reach::compared(op, Limit::Floor, end)
 }
 
 #[inline(always)]
-fn whole_reach(comparison: &Comparison<'_>, options: Options) -> Reach {
-    reach(
-        if comparison.upper.is_some() { Op::Equal } else { comparison.op },
-        comparison.last_pattern(),
-        options,
-    )
+pub(super) fn whole_reach(Sketch { op, pattern, upper }: Sketch, options: Options) -> Reach {
+    reach(if upper.is_some() { Op::Equal } else { op }, upper.unwrap_or(pattern), options)
 }
 
 /// `whole` says that the library takes the pattern for one version.
@@ -135,7 +129,7 @@ pub(super) fn tilde(pattern: &Pattern<'_>, whole: bool, span: &Span, context: &m
     if whole && pattern.numbers.iter().all(|&number| number == 0) && context.copies(&TILDE_ZERO, span) {
         return Formula::above(pattern.floor());
     }
-    Formula::between(pattern.floor(), pattern.past(pattern.tilde_keeps()))
+    Formula::between(pattern.floor(), pattern.past(pattern.form().tilde_keeps()))
 }
 
 fn star_as_zero(op: Op, star: &Pattern<'_>) -> Option<Formula> {

@@ -6,11 +6,12 @@ use crate::Options;
 use crate::error::ErrorKind;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
-use crate::lower::quick::{self, Gate};
+use crate::lower::fold::{Gate, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Empty, Library, Meaning, Or, Ranges, Rules, Syntax};
+use crate::lower::sketch::{Form, Sketch};
 use crate::set::Formula;
-use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Tree};
+use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Tree};
 use crate::version::spelling::Spelling;
 
 /// JavaScript's largest exact integer.
@@ -33,7 +34,7 @@ pub(super) static RULES: Rules = Rules {
         ranges: Ranges::Spaced,
         wildcards: "xX*",
         number_after_wildcard: true,
-        bounds: Spelling { short: true, ..VERSIONS },
+        bounds: Spelling { short: true, short_labels: false, ..VERSIONS },
         empty: Empty::Branch,
         blanks: Blanks::Unicode,
         extra,
@@ -44,7 +45,7 @@ pub(super) static RULES: Rules = Rules {
         branch: |branch, context| context.all_terms(branch).map(|terms| gated(terms, branch, context)),
         prereleases: "A prerelease matches only in a `||` branch that names a prerelease with the same numbers.",
         has_defects: false,
-        quick: |text, cuts| quick::read(text, (&RULES.syntax, Gate::SameNumbers), reach, cuts),
+        fold: folding!(RULES.syntax, Gate::SameNumbers, reach),
         loose: Some((loose::loosen, &LOOSE_VERSIONS)),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
@@ -95,7 +96,7 @@ fn tree(tree: &Tree<'_>, context: &mut Context) -> Lowered {
 }
 
 fn comparison(comparison: &Comparison<'_>, context: &mut Context) -> Lowered {
-    let (reach, pattern) = (reach(comparison, context.options), comparison.last_pattern());
+    let (reach, pattern) = (reach(comparison.sketch(), context.options), comparison.last_pattern());
     // The library writes an upper bound out as a version, so the raised number must be one too.
     let is_over = |limit: &Limit| matches!(*limit, Limit::Past(kept @ 1..) | Limit::NextRelease(kept @ 1..) if pattern.numbers.get(usize::from(kept) - 1) == Some(&MAX_NUMBER));
     if reach.releases.iter().any(is_over) {
@@ -106,18 +107,18 @@ fn comparison(comparison: &Comparison<'_>, context: &mut Context) -> Lowered {
 }
 
 #[inline(always)]
-fn reach(Comparison { op, pattern, upper, .. }: &Comparison<'_>, options: Options) -> Reach {
+fn reach(Sketch { op, pattern, upper }: Sketch, options: Options) -> Reach {
     let partial = pattern.is_partial(options);
     let start = |is_open: bool, verbatim: bool| start(pattern, is_open, verbatim, options);
     if let Some(upper) = upper {
         let end = if upper.is_partial(options) {
-            Limit::past(upper.given())
-        } else if options.include_prerelease && !upper.is_prerelease() {
+            Limit::past(upper.given)
+        } else if options.include_prerelease && !upper.is_prerelease {
             Limit::Past(3)
         } else {
             Limit::Ceiling
         };
-        return Reach::between(start(partial || !pattern.is_prerelease(), !partial), end);
+        return Reach::between(start(partial || !pattern.is_prerelease, !partial), end);
     }
     match op {
         Op::Tilde | Op::Pessimistic => {
@@ -125,23 +126,23 @@ fn reach(Comparison { op, pattern, upper, .. }: &Comparison<'_>, options: Option
         }
         Op::Caret => Reach::between(start(partial, false), Limit::past(pattern.caret_keeps())),
         Op::GreaterOrEqual => Reach::between(start(partial, !partial), Limit::Top),
-        _ if !partial => Reach::compared(*op, Limit::Floor, Limit::Ceiling),
+        _ if !partial => Reach::compared(op, Limit::Floor, Limit::Ceiling),
         Op::Less => Reach::between(Limit::Bottom, Limit::First),
         Op::Greater if !options.include_prerelease => {
-            Reach::between(Limit::next_release(pattern.given()), Limit::Top)
+            Reach::between(Limit::next_release(pattern.given), Limit::Top)
         }
-        _ => Reach::compared(*op, start(true, false), Limit::past(pattern.given())),
+        _ => Reach::compared(op, start(true, false), Limit::past(pattern.given)),
     }
 }
 
 /// A lower bound. If it `is_open`, the pattern's own prerelease is ignored, and all are let in with
 /// `include-prerelease`. The library deletes `>=0.0.0`, unless it was copied `verbatim` with a `v`.
 #[inline(always)]
-fn start(pattern: &Pattern<'_>, is_open: bool, verbatim: bool, options: Options) -> Limit {
-    let is_zero = (is_open || !pattern.is_prerelease()) && pattern.numbers.iter().all(|&number| number == 0);
+fn start(pattern: Form, is_open: bool, verbatim: bool, options: Options) -> Limit {
+    let is_zero = (is_open || !pattern.is_prerelease) && pattern.is_zero();
     match options.include_prerelease {
         true if is_open => Limit::First,
-        false if is_zero && !(verbatim && pattern.has_prefix()) => Limit::Bottom,
+        false if is_zero && !(verbatim && pattern.has_prefix) => Limit::Bottom,
         _ if is_open => Limit::Release,
         _ => Limit::Floor,
     }

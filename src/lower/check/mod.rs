@@ -3,8 +3,10 @@
 mod pattern;
 mod structure;
 mod syntax;
+mod usual;
 
 pub(crate) use self::syntax::{Blanks, Checker, Empty, Or, Ranges, Syntax};
+pub(crate) use self::usual::Usual;
 use crate::syntax::{ConstraintProblem, Tree};
 
 pub(crate) fn check(

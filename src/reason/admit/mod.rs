@@ -7,6 +7,7 @@ mod shape;
 mod terms;
 
 use self::terms::Wish;
+use crate::sorting;
 use crate::syntax::{Branch, Op, Term, TermKind, Tree};
 use crate::text::{Edit, apply, quote};
 use crate::{Constraint, Error, ErrorKind, Version, vers};
@@ -123,7 +124,7 @@ impl Wish<'_> {
         let example =
             |branch: &'t Branch<'a>| Some((self.bounds(&self.text[branch.span.clone()])?.example()?, branch));
         let mut placed: Vec<(Version, &Branch<'_>)> = tree.branches.iter().filter_map(example).collect();
-        placed.sort_by(|a, b| a.0.cmp(&b.0));
+        sorting::sort_by(&mut placed, |a, b| a.0.cmp(&b.0));
         let below = placed.partition_point(|(member, _)| member <= self.version);
         placed[..below].reverse();
         let nearest = placed.into_iter().enumerate().map(|(index, (_, branch))| (branch, index < below));

@@ -4,6 +4,7 @@ use super::signposts::{comparisons, points, signposts};
 use super::{Source, Translation};
 use crate::order::Order;
 use crate::set::{Cuts, Track, Universe, VersionSet};
+use crate::sorting;
 use crate::{Constraint, Dialect, Version};
 
 struct Crossing<'a> {
@@ -55,7 +56,7 @@ impl Crossing<'_> {
         let Source { set, dialect, .. } = self.source;
         let mut points = points(&set.cuts().on(Track::Release), *dialect, false);
         points.extend(self.outside.iter().cloned());
-        points.sort();
+        sorting::sort(&mut points);
         points.dedup();
         let spell = |bound: &Version| match stays(bound) {
             true => bound.to_string(),

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use super::spell::Speller;
 use crate::reason::notation::written;
+use crate::sorting;
 
 use crate::set::{Cut, Cuts, Edge, Side, Track, Universe, VersionSet};
 use crate::{Dialect, Options, Version};
@@ -124,7 +125,7 @@ impl<'a> Cover<'a> {
             kept.retain(|earlier| !earlier.set.is_subset(&piece.set));
             kept.push(piece);
         }
-        kept.sort_by_cached_key(|piece| {
+        sorting::sort_by_cached_key(&mut kept, |piece| {
             Track::BOTH
                 .into_iter()
                 .filter_map(|track| Some(piece.set.intervals(track).next()?.0.place()))
@@ -170,7 +171,7 @@ impl<'a> Cover<'a> {
             })
             .filter(|cut| low < cut && cut < high)
             .collect();
-        inner.sort();
+        sorting::sort(&mut inner);
         inner.dedup();
         if inner.is_empty() && high.key() - low.key() <= 2 * MOST_LISTED as u64 {
             let next_patch = |cut: &Cut| {

@@ -4,6 +4,7 @@ use crate::lower::rules::Syntax;
 use crate::order::Order;
 use crate::reason::notation;
 use crate::set::{Cut, Cuts, Edge, Side, Track, VersionSet};
+use crate::sorting;
 use crate::syntax::Op;
 use crate::vers::Signpost;
 use crate::{Dialect, Version};
@@ -19,7 +20,7 @@ pub(super) fn points(cuts: &Cuts, dialect: Dialect, is_thorough: bool) -> Vec<Ve
             points.extend(dialect.parse_version(&format!("{stem}.post0.dev0")));
         }
     }
-    points.sort();
+    sorting::sort(&mut points);
     points.dedup();
     points
 }

@@ -1,11 +1,11 @@
 //! An account of the records that have no version, and a guess at the flag that would find it.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
 use super::layout::{Layout, prefix_of};
 use crate::Dialect;
 use crate::reason::notes;
+use crate::sorting;
 use crate::text::{printable, quote};
 use crate::version::scan::scan;
 use crate::version::spelling::Spelling;
@@ -47,7 +47,7 @@ impl Skipped {
         if !self.is_sampled && self.samples.len() < Skipped::SAMPLED {
             // The keys of an object are all that is needed of it.
             let object = (self.count == 1)
-                .then(|| serde_json::from_slice::<BTreeMap<String, serde::de::IgnoredAny>>(name).ok())
+                .then(|| serde_json::from_slice::<serde_json::Map<String, serde_json::Value>>(name).ok())
                 .flatten();
             let keys = object.map(|object| {
                 format!("{{{}", object.keys().take(20).map(|key| quote(key)).collect::<Vec<_>>().join(", "))
@@ -128,14 +128,14 @@ fn guess(samples: &[Vec<u8>], layout: &Layout) -> Option<String> {
     if layout.field.is_none() && 2 * samples.iter().filter(has_fields).count() > samples.len() {
         return Some("they have several fields; --field picks one by its name or number".to_owned());
     }
-    let mut counts: BTreeMap<&[u8], usize> = BTreeMap::new();
-    for prefix in
-        samples.iter().filter_map(|name| prefix_of(name.strip_prefix(b"refs/tags/").unwrap_or(name)))
-    {
-        *counts.entry(prefix).or_default() += 1;
-    }
-    let mut commonest: Vec<(&[u8], usize)> = counts.into_iter().collect();
-    commonest.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    let mut prefixes: Vec<&[u8]> = samples
+        .iter()
+        .filter_map(|name| prefix_of(name.strip_prefix(b"refs/tags/").unwrap_or(name)))
+        .collect();
+    sorting::sort(&mut prefixes);
+    let mut commonest: Vec<(&[u8], usize)> =
+        prefixes.chunk_by(|a, b| a == b).map(|same| (same[0], same.len())).collect();
+    sorting::sort_by_key(&mut commonest, |&(_, count)| std::cmp::Reverse(count));
     let listed: Vec<String> = commonest
         .iter()
         .take(3)

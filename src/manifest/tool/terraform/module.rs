@@ -1,6 +1,6 @@
 //! A module's files merged, and the requirements of the modules that it calls.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,6 +9,7 @@ use crate::manifest::format::{Format, Value};
 use crate::manifest::workspace::tidy;
 use crate::manifest::{Site, Workspace, name_of};
 use crate::position::Locator;
+use crate::sorting;
 use crate::{Dialect, VersionSet};
 
 const CORE: &str = "Terraform";
@@ -38,7 +39,7 @@ pub(super) struct Module {
 }
 
 /// The folders that `terraform init` gave a root's modules, by their dotted names.
-pub(super) struct Installed(BTreeMap<String, PathBuf>);
+pub(super) struct Installed(HashMap<String, PathBuf>);
 
 pub(super) struct File {
     pub(super) path: PathBuf,
@@ -70,7 +71,7 @@ impl Module {
                 name_of(&file.path).trim_end_matches(".json").rsplit_once('.').map_or("", |(stem, _)| stem);
             stem == "override" || stem.ends_with("_override")
         };
-        files.sort_by_key(|file| (is_override(file), file.path.clone()));
+        sorting::sort_by_key(&mut files, |file| (is_override(file), file.path.clone()));
 
         let (mut module, mut core, mut providers) = (Module::default(), Vec::new(), Vec::new());
         for file in &files {
@@ -98,7 +99,7 @@ impl Module {
                 .calls
                 .extend(calls.filter_map(|call| Some((call.name.clone(), place(call.source.as_ref()?)))));
         }
-        let sources: BTreeMap<&String, &String> = providers
+        let sources: HashMap<&String, &String> = providers
             .iter()
             .filter_map(|(provider, _)| Some((&provider.local_name, provider.source.as_ref()?)))
             .collect();

@@ -1,0 +1,203 @@
+//! Lowering an ordinary constraint while it is read, with no tree and no formula between.
+//!
+//! Most of the general way's time goes into moving those about. This serves the dialects that state their
+//! meaning as a [`Reach`] and a [`Gate`]. It gives up at anything rare or wrong, and tests and a fuzz
+//! target hold its cuts equal to those of the general way.
+
+use smallvec::SmallVec;
+
+use super::check::Usual;
+use super::reach::{Bound, Place, Reach};
+use super::sketch::Sketch;
+use crate::Options;
+use crate::order::key::{PRERELEASE, WIDE};
+use crate::set::{Cut, Cuts};
+use crate::syntax::{After, Op, Reader, Style};
+
+/// These are within every dialect's limits.
+const MOST_BYTES: usize = 4096;
+const MOST_COMPARISONS: usize = 8;
+
+/// Which of the prereleases within a branch's bounds match.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Gate {
+    All,
+    /// All, if the branch names one.
+    IfNamed,
+    /// Those with the numbers of one that the branch names.
+    SameNumbers,
+    /// None, if the branch names none. Otherwise the general way must tell.
+    Intricate,
+}
+
+pub(crate) enum Folded {
+    /// The releases from one key to below another, which is what most constraints come to.
+    Releases(u64, u64),
+    Cuts(Cuts),
+}
+
+impl Folded {
+    #[inline]
+    pub(crate) fn into_cuts(self) -> Cuts {
+        match self {
+            Folded::Releases(low, high) => Cuts::of_keys(low, high),
+            Folded::Cuts(cuts) => cuts,
+        }
+    }
+}
+
+/// What the comparisons of one branch have in common.
+struct Common<'t> {
+    releases: [u64; 2],
+    prereleases: [Place<'t>; 2],
+    /// The keys of the prereleases that it names.
+    named: [Option<u64>; 2],
+}
+
+/// The intervals of the branches so far, in any order.
+#[derive(Default)]
+struct Union {
+    releases: SmallVec<[[u64; 2]; 8]>,
+    prereleases: SmallVec<[[Cut; 2]; 4]>,
+}
+
+/// The column `fold` of a row, from its syntax, its gate and its reach. Each
+/// dialect gets a copy of [`read`] in which those are constants.
+macro_rules! folding {
+    ($syntax:expr, $gate:expr, $reach:expr) => {
+        |text| {
+            $crate::lower::fold::read(
+                text,
+                const { $crate::lower::check::Usual::of(&$syntax) },
+                $gate,
+                $reach,
+            )
+        }
+    };
+}
+pub(crate) use folding;
+
+/// `reach` is asked about any operator but `!=`.
+#[inline(always)]
+pub(crate) fn read(
+    text: &str,
+    usual: Usual,
+    gate: Gate,
+    reach: impl Fn(Sketch, Options) -> Reach,
+) -> Option<Folded> {
+    let mut reader = Reader::new(Some(text).filter(|text| text.len() <= MOST_BYTES)?, Style::SemVer);
+    let (mut common, mut count, mut range, mut union) = (Common::ALL, 0, None, None);
+    loop {
+        let (op, symbol) = reader.operator()?;
+        let token = reader.version()?;
+        let (last, after) = (usual.bound(token, text)?, reader.after()?);
+        let is_usual = usual.has_operator(op, token.start - symbol.end) && usual.allows(after, text);
+        if op == Op::NotEqual || !is_usual || count == MOST_COMPARISONS {
+            return None;
+        }
+        common.name(last)?;
+        // A range has no operator, and is all of its branch.
+        let (first, upper) = match (range.take(), after) {
+            (None, After::Hyphen) if op == Op::Bare && count == 0 => {
+                range = Some(last);
+                continue;
+            }
+            (Some(first), After::Or(_) | After::End) if op == Op::Bare => (first, Some(last.form)),
+            (Some(_), _) | (_, After::Hyphen) => return None,
+            (None, _) => (last, None),
+        };
+        let Reach { releases, prereleases } =
+            reach(Sketch { op, pattern: first.form, upper }, Options::new());
+        let [low, high] = common.releases;
+        let [low, high] = [releases[0].keys(first)[0].max(low), releases[1].keys(last)[0].min(high)];
+        if after == After::End && union.is_none() && common.named[0].is_none() && gate != Gate::All {
+            return Some(Folded::Releases(low, high));
+        }
+        common.releases = [low, high];
+        common.narrow(prereleases[0].place(first)?, prereleases[1].place(last)?)?;
+        count += 1;
+        match after {
+            After::And(_) | After::Hyphen => continue,
+            // npm lets a branch with no bound replace the others.
+            _ if common.releases == Common::ALL.releases && (after != After::End || union.is_some()) => {
+                return None;
+            }
+            After::Or(_) => union.get_or_insert_with(Union::default).add(common, gate)?,
+            After::End => {
+                return union.get_or_insert_with(Union::default).finish(common, gate).map(Folded::Cuts);
+            }
+        }
+        (common, count) = (Common::ALL, 0);
+    }
+}
+
+impl<'t> Common<'t> {
+    const ALL: Common<'static> = Common {
+        releases: [0, PRERELEASE],
+        prereleases: [Place::sharp(PRERELEASE), Place::sharp(u64::MAX)],
+        named: [None; 2],
+    };
+
+    #[inline(always)]
+    fn name(&mut self, bound: Bound<'_>) -> Option<()> {
+        let key = bound.key | PRERELEASE;
+        self.named = match self.named {
+            named if !bound.form.is_prerelease => named,
+            [None, _] => [Some(key), None],
+            [first, None] if first != Some(key) => [first, Some(key)],
+            named => Some(named).filter(|named| named.contains(&Some(key)))?,
+        };
+        Some(())
+    }
+
+    #[inline(always)]
+    fn narrow(&mut self, start: Place<'t>, end: Place<'t>) -> Option<()> {
+        let [low, high] = self.prereleases;
+        self.prereleases =
+            [if low.is_below(start)? { start } else { low }, if end.is_below(high)? { end } else { high }];
+        Some(())
+    }
+}
+
+impl Union {
+    #[inline(never)]
+    fn add(
+        &mut self,
+        Common { releases, prereleases: [low, high], named }: Common<'_>,
+        gate: Gate,
+    ) -> Option<()> {
+        self.releases.push(releases);
+        match (gate, named) {
+            (Gate::All, _) | (Gate::IfNamed, [Some(_), _]) => self.prereleases.push([low.cut(), high.cut()]),
+            (_, [None, _]) => {}
+            (Gate::Intricate, _) => return None,
+            _ => {
+                for key in named.into_iter().flatten() {
+                    self.prereleases.push([
+                        if low.key < key { Cut::sharp(key) } else { low.cut() },
+                        if high.key > key { Cut::sharp(key | WIDE) } else { high.cut() },
+                    ]);
+                }
+            }
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn finish(&mut self, last: Common<'_>, gate: Gate) -> Option<Cuts> {
+        self.add(last, gate)?;
+        if !self.releases.is_sorted() {
+            self.releases.sort_unstable();
+        }
+        if !self.prereleases.is_sorted_by(|a, b| a[0].key() < b[0].key()) {
+            crate::sorting::sort(&mut self.prereleases);
+        }
+        let mut cuts = Cuts::none();
+        cuts.reserve(self.releases.len() + self.prereleases.len());
+        self.releases.iter().for_each(|&[low, high]| cuts.extend_to(Cut::sharp(low), Cut::sharp(high)));
+        for [low, high] in &mut self.prereleases {
+            cuts.extend_to(std::mem::replace(low, Cut::END), std::mem::replace(high, Cut::END));
+        }
+        Some(cuts)
+    }
+}
