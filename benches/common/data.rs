@@ -13,8 +13,8 @@ pub struct List {
     pub text: String,
 }
 
-/// Draws from the samples in corpus/versions, or from those in `$SEMVM_VERSIONS`.
-pub fn lists() -> [List; 3] {
+/// Draws from the samples in corpus/versions, or from those in `$SEMVM_VERSIONS`. All but the last have repeats.
+pub fn lists() -> [List; 4] {
     let folder =
         std::env::var_os("SEMVM_VERSIONS").map_or_else(|| root().join("corpus/versions"), PathBuf::from);
     let read = |name: &str| std::fs::read_to_string(folder.join(name)).expect("a list of versions");
@@ -34,6 +34,7 @@ pub fn lists() -> [List; 3] {
         draw("npm", &[&npm]),
         draw("Go", &[&go]),
         draw("40% pre", &[&prereleases, &prereleases, &releases, &releases, &releases]),
+        List { name: "distinct", text: renumbered(&npm) },
     ]
 }
 
@@ -45,8 +46,7 @@ pub fn distinct() -> Vec<String> {
     all
 }
 
-/// A million versions of another order, with none twice. Each is a real one in which up to three first
-/// numbers have given way to one of [`distinct`]. The real ones are the words of the files in
+/// A million versions of another order, [`renumbered`]. The real ones are the words of the files in
 /// `$SEMVM_ORDERS` that start with the ecosystem's name, or else of the cases in corpus/orders.
 pub fn of_order(dialect: Dialect) -> String {
     let (folder, name) = match (std::env::var_os("SEMVM_ORDERS"), dialect) {
@@ -65,6 +65,12 @@ pub fn of_order(dialect: Dialect) -> String {
     };
     let mut words: Vec<&str> = text.split([' ', '"', '\n', '\r']).filter(is_version).collect();
     words.sort_unstable();
+    renumbered(&words)
+}
+
+/// A million lines with none twice. Each is a real version in which up to three first numbers have given
+/// way to one of [`distinct`].
+fn renumbered(words: &[&str]) -> String {
     let mut rng = Rng::with_seed(1);
     let renumbered = |numbers: &String| {
         let word = words[rng.usize(..words.len())];

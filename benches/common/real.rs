@@ -10,11 +10,13 @@ use serde_json::Value;
 use super::data::{self, LENGTH, root};
 use super::{Contender, Job};
 
-/// The valid constraints of a dialect in `$SEMVM_CONSTRAINTS`, or else in corpus/generated.
+/// The valid constraints of a dialect in `$SEMVM_CONSTRAINTS`, or else in the corpus.
 fn constraints(dialect: Dialect) -> Vec<String> {
-    let folder =
-        std::env::var_os("SEMVM_CONSTRAINTS").map_or_else(|| root().join("corpus/generated"), PathBuf::from);
-    let lines = std::fs::read_to_string(folder.join(format!("{dialect}.jsonl"))).expect("a file of cases");
+    let own = ["generated", "orders"].map(|name| root().join("corpus").join(name));
+    let mut folders = std::env::var_os("SEMVM_CONSTRAINTS").map(PathBuf::from).into_iter().chain(own);
+    let lines =
+        folders.find_map(|folder| std::fs::read_to_string(folder.join(format!("{dialect}.jsonl"))).ok());
+    let lines = lines.expect("a file of cases");
     let cases = lines.lines().map(|line| serde_json::from_str::<Value>(line).expect("a case"));
     let valid = cases
         .filter(|case| case["valid"] == true && case["kind"] != "mangled" && case["options"][0].is_null());
@@ -73,7 +75,7 @@ pub fn compile_npm() -> Job<'static> {
 /// On the constraints that js-semver can read, whatever it takes them to mean.
 pub fn compile_beside_js(dialect: Dialect) -> Job<'static> {
     let mut texts = constraints(dialect);
-    texts.retain(|text| js_semver::Range::parse(text).is_ok());
+    texts.retain(|text| js_semver::Range::parse(text).is_ok() && Constraint::new(text, dialect).is_ok());
     let ours = compiling("semvm", &texts, move |text| Constraint::new(text, dialect));
     Job {
         items: texts.len(),
@@ -89,6 +91,14 @@ pub fn compile_cargo() -> Job<'static> {
     let texts = agreed(Dialect::Cargo, &[semver]);
     let ours = compiling("semvm", &texts, |text| Constraint::new(text, Dialect::Cargo));
     Job { items: texts.len(), contenders: vec![ours, compiling("semver", &texts, semver::VersionReq::parse)] }
+}
+
+/// On the specifiers that both can read.
+pub fn compile_pypi() -> Job<'static> {
+    let (mut texts, theirs) = (constraints(Dialect::Pypi), pep440_rs::VersionSpecifiers::from_str);
+    texts.retain(|text| theirs(text).is_ok() && Constraint::new(text, Dialect::Pypi).is_ok());
+    let ours = compiling("semvm", &texts, |text| Constraint::new(text, Dialect::Pypi));
+    Job { items: texts.len(), contenders: vec![ours, compiling("pep440_rs", &texts, theirs)] }
 }
 
 pub const SPECIFIERS: &str = ">=1.2.3,<3.1";

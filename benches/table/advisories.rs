@@ -196,7 +196,7 @@ pub(crate) fn measure_all() {
         urls.lines().collect::<HashSet<&str>>().len(),
         (expected.len() * PYTHON_SHARE) as f64 / RECORDS as f64,
     );
-    let name = format!("{distinct} distinct records, {hits:.1} hits each");
+    let name = format!("{distinct} records with repeats, {hits:.1} hits each");
     row([name]
         .into_iter()
         .chain([times[0], times[1], python, times[1] / times[0], python / times[0], peak].map(figure)));

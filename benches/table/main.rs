@@ -17,6 +17,18 @@ use std::time::{Duration, Instant};
 use common::{Job, data, jobs, real, scaling};
 use semvm::Dialect;
 
+const OTHER_DIALECTS: [Dialect; 9] = [
+    Dialect::Masterminds,
+    Dialect::Blang,
+    Dialect::AquaVersion,
+    Dialect::Hashicorp,
+    Dialect::TerraformProvider,
+    Dialect::AquaSemver,
+    Dialect::MastermindsV1,
+    Dialect::Relaxed,
+    Dialect::PackageOperator,
+];
+
 /// Each contender's median time for an item, in nanoseconds. The contenders take turns, so that
 /// a noisy neighbour slows them alike.
 fn measure(job: &Job<'_>) -> Vec<f64> {
@@ -49,15 +61,29 @@ fn heading(title: &str, columns: &[&str]) {
 
 /// Prints a row for each job, and returns the least of its leads over the fastest peer.
 fn compare<'a>(title: &str, jobs: impl IntoIterator<Item = (String, Job<'a>)>) -> (String, f64) {
-    let mut leads = Vec::new();
+    compare_to_targets(title, &[], jobs)
+}
+
+/// The first rows have these `targets` for their leads.
+fn compare_to_targets<'a>(
+    title: &str,
+    targets: &[f64],
+    jobs: impl IntoIterator<Item = (String, Job<'a>)>,
+) -> (String, f64) {
+    let (mut leads, has_targets) = (Vec::new(), !targets.is_empty());
     for (cell, job) in jobs {
         if leads.is_empty() {
             let names: Vec<&str> = job.contenders.iter().map(|contender| contender.name.as_str()).collect();
-            heading(title, &[&["ns"], &names[..], &["fastest peer ÷ semvm"]].concat());
+            heading(
+                title,
+                &[&["ns"], &names[..], &["fastest peer ÷ semvm"], has_targets.then_some("target").as_slice()]
+                    .concat(),
+            );
         }
         let times = measure(&job);
         let lead = times[1..].iter().copied().fold(f64::MAX, f64::min) / times[0];
-        row([cell].into_iter().chain(times.into_iter().chain([lead]).map(figure)));
+        let target = has_targets.then(|| targets.get(leads.len()).map(f64::to_string).unwrap_or_default());
+        row([cell].into_iter().chain(times.into_iter().chain([lead]).map(figure)).chain(target));
         leads.push(lead);
     }
     (title.to_owned(), leads.into_iter().fold(f64::MAX, f64::min))
@@ -115,20 +141,14 @@ fn main() {
         ));
     }
     if wanted("real") {
-        for (title, job) in [
-            ("Compile npm ranges", real::compile_npm()),
-            ("Compile Cargo requirements", real::compile_cargo()),
-        ] {
-            leads.push(compare(title, [(format!("{} constraints", job.items), job)]));
-        }
-    }
-    if wanted("real") {
-        let jobs =
-            [Dialect::Masterminds, Dialect::Blang, Dialect::AquaVersion, Dialect::Hashicorp].map(|dialect| {
-                let job = real::compile_beside_js(dialect);
-                (format!("`{dialect}`, {} constraints", job.items), job)
-            });
-        leads.push(compare("Compile other dialects", jobs));
+        let counted = |job: Job<'static>| [(format!("{} constraints", job.items), job)];
+        leads.push(compare("Compile npm ranges", counted(real::compile_npm())));
+        leads.push(compare_to_targets("Compile Cargo requirements", &[0.8], counted(real::compile_cargo())));
+        let jobs = OTHER_DIALECTS.map(|dialect| {
+            let job = real::compile_beside_js(dialect);
+            (format!("`{dialect}`, {} constraints", job.items), job)
+        });
+        leads.push(compare_to_targets("Compile other dialects", &[1.0; 4], jobs));
     }
     if wanted("index") {
         leads.push(compare(
@@ -137,10 +157,13 @@ fn main() {
         ));
     }
     if wanted("pypi") {
-        leads.push(compare(
-            "PyPI",
-            ["prepared list", "text to matches"].map(str::to_owned).into_iter().zip(real::pypi()),
-        ));
+        let ([prepared, from_text], compile) = (real::pypi(), real::compile_pypi());
+        let jobs = [
+            ("text to matches".to_owned(), from_text),
+            ("prepared list".to_owned(), prepared),
+            (format!("compile {} specifiers", compile.items), compile),
+        ];
+        leads.push(compare_to_targets("PyPI", &[12.0], jobs));
     }
     if wanted("orders") {
         orders::references();

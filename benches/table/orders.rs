@@ -1,9 +1,10 @@
 //! The other orders beside their references, from text to matches.
 
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use semvm::{Constraint, Dialect, VersionList};
 
+use crate::commands::{semvm, usage};
 use crate::common::data::{self, LENGTH, root};
 use crate::common::{Contender, Job};
 use crate::outside::scratch;
@@ -28,15 +29,34 @@ fn ask(program: &[&str], text: &str, constraint: &str) -> Option<Vec<f64>> {
     String::from_utf8_lossy(&output.stdout).split_whitespace().map(|word| word.parse().ok()).collect()
 }
 
+fn beside(name: &str, [ours, theirs]: [f64; 2], target: &str) {
+    row([name.to_owned(), figure(ours), figure(theirs), figure(theirs / ours), target.to_owned()]);
+}
+
 /// Each reference prints its count of matches and its time for a version.
 pub(crate) fn references() {
-    heading("Other orders, from text to matches", &["ns", "semvm", "reference", "reference ÷ semvm"]);
-    let rows: [(&str, Dialect, &str, &[&str]); 3] = [
-        ("Debian, and apt from Python", Dialect::Deb, ">=1.2.3-1,<3.1", &["/usr/bin/python3", "debian.py"]),
-        ("Maven, and maven-artifact", Dialect::Maven, "[1.2.3,3.1)", &["java", "-cp", JARS, "Maven.java"]),
-        ("RubyGems, and Gem::Requirement", Dialect::Gem, ">=1.2.3,<3.1", &["ruby", "gem.rb"]),
+    heading(
+        "Other orders, from text to matches",
+        &["ns", "semvm", "reference", "reference ÷ semvm", "target"],
+    );
+    let rows: [(&str, &str, Dialect, &str, &[&str]); 3] = [
+        (
+            "Debian, and apt from Python",
+            "5",
+            Dialect::Deb,
+            ">=1.2.3-1,<3.1",
+            &["/usr/bin/python3", "debian.py"],
+        ),
+        (
+            "Maven, and maven-artifact",
+            "",
+            Dialect::Maven,
+            "[1.2.3,3.1)",
+            &["java", "-cp", JARS, "Maven.java"],
+        ),
+        ("RubyGems, and Gem::Requirement", "", Dialect::Gem, ">=1.2.3,<3.1", &["ruby", "gem.rb"]),
     ];
-    for (name, dialect, constraint, program) in rows {
+    for (name, target, dialect, constraint, program) in rows {
         let (text, compiled) =
             (data::of_order(dialect), Constraint::new(constraint, dialect).expect("a constraint"));
         let Some(theirs) = ask(program, &text, constraint) else { continue };
@@ -45,32 +65,49 @@ pub(crate) fn references() {
             items: LENGTH,
             contenders: vec![Contender::new("semvm", || compiled.filter(&text).count() as u64)],
         })[0];
-        row([name.to_owned()].into_iter().chain([ours, theirs[1], theirs[1] / ours].map(figure)));
+        beside(name, [ours, theirs[1]], target);
     }
-    for dialect in ["pypi", "npm"] {
+    for (dialect, target) in [("pypi", "100"), ("npm", "200")] {
         if let Some(times) =
             ask(&["python3", "mask.py", dialect], &data::distinct().join("\n"), ">=1.2.3,<63.1")
         {
-            let name = format!("`mask` with `{dialect}`, and a loop on packaging");
-            row([name].into_iter().chain([times[0], times[1], times[1] / times[0]].map(figure)));
+            beside(
+                &format!("`mask` with `{dialect}`, and a loop on packaging"),
+                [times[0], times[1]],
+                target,
+            );
         }
     }
 }
 
-/// Plain versions in each order: a prepared list, and text at two lengths.
+/// Plain versions in each order: a prepared list, text at two lengths, and the command's memory on those.
 pub(crate) fn growth() {
     heading(
         "Plain versions in each order",
-        &["ns", "prepared list", "÷ PyPI's", "from text", "ten times the text ÷ one"],
+        &[
+            "ns",
+            "prepared list",
+            "÷ PyPI's",
+            "from text",
+            "ten times the text ÷ one",
+            "`filter`'s peak MB",
+            "for ten times",
+        ],
     );
     let all = data::distinct();
     let (long, short) = (all.join("\n"), all[..LENGTH / 10].join("\n"));
+    let files = [1, 10].map(|copies| {
+        let file = scratch(&format!("plain{copies}.txt"));
+        std::fs::write(&file, format!("{long}\n").repeat(copies)).expect("room for the list");
+        file
+    });
     let prepared = |name: &str| {
         let constraint: Constraint = format!("vers:{name}/>=1.2.3|<63.1").parse().expect("a range");
         (VersionList::parse(&long, constraint.dialect()).expect("a list"), constraint)
     };
     let (first, yardstick) = prepared("pypi");
     for name in [
+        "npm",
         "pypi",
         "maven",
         "gem",
@@ -91,8 +128,13 @@ pub(crate) fn growth() {
             Contender::yardstick("short", || constraint.filter(&short).count()),
         ];
         let times = measure(&Job { items: LENGTH, contenders });
-        row([format!("`{name}`")]
-            .into_iter()
-            .chain([times[0], times[0] / times[1], times[2], times[2] / times[3]].map(figure)));
+        let peaks =
+            files.iter().map(|file| usage(&semvm(&["filter", constraint.as_str()], file), Stdio::null()).1);
+        row([format!("`{name}`")].into_iter().chain(
+            [times[0], times[0] / times[1], times[2], times[2] / times[3]]
+                .into_iter()
+                .chain(peaks)
+                .map(figure),
+        ));
     }
 }

@@ -1,4 +1,4 @@
-//! The readers that do without pest, against the grammar, in every dialect.
+//! The direct reader against the grammar, and each fold against the general way, in every dialect.
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

@@ -4,10 +4,14 @@
 //! prerelease rule to each comparison.
 
 use super::masterminds::{self, STAR_AS_ZERO, hyphen, tilde, with_ranges};
+use crate::Options;
 use crate::error::Span;
 use crate::lower::context::Context;
 use crate::lower::defect::DefectKind;
+use crate::lower::fold::{Gate, folding};
+use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Rules, Syntax, labels};
+use crate::lower::sketch::{Form, Sketch};
 use crate::set::{Edge, Formula, Side, Test};
 use crate::syntax::{Joint, Op, Pattern};
 use crate::version::spelling::Spelling;
@@ -24,6 +28,9 @@ pub(super) static RULES: Rules = Rules {
     meaning: Meaning {
         prereleases: "A prerelease matches only if each comparison names a prerelease, or is `!=` of one version.",
         misreadings: &[|text| hyphen::rewrite(text, "")],
+        fold: folding!(RULES.syntax, Gate::Intricate, |Sketch { op, pattern, upper }, options| {
+            reach(if upper.is_some() { Op::Equal } else { op }, upper.unwrap_or(pattern), options)
+        }),
         ..Meaning::of_terms(|term, context| {
             context.logic(term, |comparison, context| Ok(with_ranges(comparison, context, compare)))
         })
@@ -49,25 +56,40 @@ static MINOR_ALONE: DefectKind = DefectKind {
 /// Up to this major number, `minor-alone` is written out as an interval for each major.
 const MOST_MAJORS: u64 = 64;
 
+fn is_wild(pattern: Form, options: Options) -> bool {
+    pattern.has_wildcard || pattern.given == 1 && !options.zero_padding
+}
+
+/// Of any operator but `!=`.
+#[inline(always)]
+fn reach(op: Op, pattern: Form, options: Options) -> Reach {
+    let end = match op {
+        Op::Tilde | Op::Pessimistic => Limit::past(pattern.tilde_keeps()),
+        Op::Caret => Limit::Past(1),
+        _ if op != Op::Greater && is_wild(pattern, options) => Limit::past(pattern.given),
+        _ => Limit::Ceiling,
+    };
+    Reach::compared(op, Limit::Floor, end)
+}
+
 fn compare(op: Op, pattern: &Pattern<'_>, span: &Span, context: &mut Context) -> Formula {
     if pattern.given() == 0 {
         // A lone wildcard loses its prerelease.
         let formula = star(op, &Pattern { prerelease: "", ..pattern.clone() }, span, context);
         return context.gated(formula, false);
     }
-    let wild = pattern.has_wildcard() || pattern.given() == 1 && !context.options.zero_padding;
+    let wild = is_wild(pattern.form(), context.options);
     let formula = match op {
         Op::Tilde | Op::Pessimistic => {
             tilde(pattern, pattern.given() > 1 && !pattern.has_wildcard(), span, context)
         }
-        Op::Caret => Formula::between(pattern.floor(), pattern.past(1)),
-        Op::Bare | Op::Equal if wild => Formula::between(pattern.floor(), pattern.past(pattern.given())),
         Op::NotEqual if wild => pattern.block().negated(),
+        Op::NotEqual => pattern.compared(op),
         Op::LessOrEqual if wild => up_to_wildcard(pattern, span, context),
         Op::Less if wild && context.copies(&LESS_INCLUDES_WILDCARD, span) => {
             up_to_wildcard(pattern, span, context)
         }
-        _ => pattern.compared(op),
+        _ => reach(op, pattern.form(), context.options).formula_of(pattern, pattern),
     };
     context.gated(formula, pattern.is_prerelease() || op == Op::NotEqual && !wild)
 }

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use super::contents::Contents;
 use super::format::UnparsableFile;
 use super::site::{Remark, Role};
-use super::{Contents, Manifest, Site, Workspace};
+use super::{Manifest, Site, Workspace};
 use crate::lint::finding::locate;
 use crate::lint::safety::keeps_versions;
 use crate::lint::{Finding, Linter, MOST_FIXES, Rule, Severity, Usage};

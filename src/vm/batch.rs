@@ -2,14 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::{Instruction, Kernel, Program, Tails, within};
+use super::{Instruction, Kernel, Mask, Program, Tails, each, ones, within};
 use crate::set::Cut;
-
-/// Keys in a block. They take 16 KiB, so later instructions find them in the first-level cache.
-pub(crate) const BLOCK: usize = 2048;
-
-/// A bit for each key of a block, the first key's lowest.
-pub(crate) type Mask = [u64; BLOCK / 64];
 
 /// Beyond this many intervals, a search for each key beats a pass for each interval.
 const MOST_PASSES: usize = 64;
@@ -18,7 +12,7 @@ const MOST_PASSES: usize = 64;
 type Kept<'k> = (&'k Tails, &'k [(&'k Cut, u64)]);
 
 impl Program {
-    /// Which of at most [`BLOCK`] keys match. `text` gives a version's text by its index. A block
+    /// Which of at most [`BLOCK`](super::BLOCK) keys match. `text` gives a version's text by its index. A block
     /// that is asked again has a place to keep its `tails`.
     pub(crate) fn run_block<'a>(
         &self,
@@ -84,41 +78,6 @@ fn settle<'a>(
     }
 }
 
-pub(crate) fn each(length: usize, holds: impl Fn(usize) -> bool) -> Mask {
-    let mut mask = Mask::default();
-    for index in 0..length {
-        mask[index / 64] |= u64::from(holds(index)) << (index % 64);
-    }
-    mask
-}
-
 fn zip(left: Mask, right: Mask, combine: impl Fn(u64, u64) -> u64) -> Mask {
     std::array::from_fn(|index| combine(left[index], right[index]))
-}
-
-/// The indexes of the set bits, rising.
-pub(crate) fn ones(mask: Mask) -> Ones {
-    Ones { mask, word: mask[0], index: 0 }
-}
-
-#[derive(Debug)]
-pub(crate) struct Ones {
-    mask: Mask,
-    word: u64,
-    index: usize,
-}
-
-impl Iterator for Ones {
-    type Item = usize;
-
-    #[inline]
-    fn next(&mut self) -> Option<usize> {
-        while self.word == 0 {
-            self.word = *self.mask.get(self.index + 1)?;
-            self.index += 1;
-        }
-        let bit = self.word.trailing_zeros() as usize;
-        self.word &= self.word - 1;
-        Some(self.index * 64 + bit)
-    }
 }

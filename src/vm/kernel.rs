@@ -3,9 +3,6 @@
 use super::{Mask, Rows, portable};
 use crate::order::classes::Classified;
 
-/// In place of a key: this line is not of the usual shape, and the general scanner must read it.
-pub(crate) const UNREAD: u64 = u64::MAX;
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Kernel {
     Portable,
@@ -74,14 +71,14 @@ impl Kernel {
         dispatch!(self, find_line_ends(text, ends), portable::find_line_ends(text, 0, ends))
     }
 
-    /// Gives each row its key in SemVer if it is a short and plain `1.2.3`, and else [`UNREAD`].
+    /// Gives each row its key in SemVer if it is a short and plain `1.2.3`, and else [`UNREAD`](super::UNREAD).
     pub(crate) fn read_plain(self, rows: Rows<'_>, keys: &mut [u64]) {
         let done = dispatch!(self, read_plain(rows, keys), 0);
         portable::read_plain(rows, done, keys);
     }
 
     /// Gives each short row of one to four numbers its [`dotted`](crate::order::plain::dotted) form,
-    /// and any other [`UNREAD`].
+    /// and any other [`UNREAD`](super::UNREAD).
     pub(crate) fn read_dotted(self, rows: Rows<'_>, numbers: &mut [u64]) {
         let done = dispatch!(self, read_dotted(rows, numbers), 0);
         portable::read_dotted(rows, done, numbers);

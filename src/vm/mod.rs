@@ -7,6 +7,7 @@ mod avx2;
 #[allow(unsafe_code)]
 mod avx512;
 mod batch;
+mod block;
 mod compile;
 mod disassemble;
 mod kernel;
@@ -31,8 +32,8 @@ mod tests;
 
 use smallvec::SmallVec;
 
-pub(crate) use self::batch::{BLOCK, Mask, Ones, each, ones};
-pub(crate) use self::kernel::{Kernel, UNREAD};
+pub(crate) use self::block::{BLOCK, Mask, Ones, UNREAD, each, ones};
+pub(crate) use self::kernel::Kernel;
 pub(crate) use self::rows::Rows;
 pub(crate) use self::tails::Tails;
 use crate::order::Order;
