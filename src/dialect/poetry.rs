@@ -213,7 +213,7 @@ fn tree(tree: &Tree<'_>, context: &mut Context) -> Lowered {
         // A post-release that `>` skips stays beside it.
         let pin = range.0.as_ref().filter(|_| range.0 == range.1).map(|(version, _)| version);
         let is_skipped = |last: &Range| {
-            pin.is_some_and(|pin| range.end() < last.end() && !last.formula(true).contains(pin))
+            pin.is_some_and(|pin| range.end() <= last.end() && !last.formula(true).contains(pin))
         };
         match joined.last_mut().filter(|last| (false, range.start()) <= last.end() && !is_skipped(last)) {
             Some(last) if last.end() < range.end() => last.1 = range.1,

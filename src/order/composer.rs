@@ -1,7 +1,8 @@
 //! composer/semver 3.3.2: a version is normalized, and then ordered as PHP's `version_compare` does.
 
-use super::bytes::ascii;
-use super::bytes::{Bytes, Cursor, push_number};
+use smallvec::SmallVec;
+
+use super::bytes::{Bytes, Cursor, ascii, push_number};
 use super::cause::Cause;
 use super::encoding::Encoding;
 use super::error::{ScanError, ScanErrorKind};
@@ -12,7 +13,10 @@ pub(super) const ENCODING: Encoding = Encoding {
     encode: |text, bytes| match text {
         // Most versions are up to four plain numbers.
         _ if encode_plain(text, bytes) => Ok(false),
-        _ => Ok(encode_normalized(&normalize(text)?, bytes)),
+        _ => {
+            let mut normalized = Bytes::new();
+            write_normalized(text, &mut normalized).map(|()| encode_normalized(ascii(&normalized), bytes))
+        }
     },
     steps: &[
         ["-RC1", "", ""],
@@ -86,27 +90,39 @@ impl<'t> Modifier<'t> {
         cursor.end().map(|()| Modifier { stability, numbers, is_dev, is_dropped })
     }
 
-    fn append_to(self, mut normalized: String) -> String {
-        if !self.is_dropped {
-            let numbers = ascii(self.numbers).trim_start_matches(['.', '-']);
-            normalized.extend(self.stability.map(|stability| format!("-{stability}{numbers}")));
-            normalized.extend(self.is_dev.then_some("-dev"));
+    fn append_to(self, normalized: &mut Bytes) {
+        if self.is_dropped {
+            return;
         }
-        normalized
+        if let Some(stability) = self.stability {
+            append(normalized, &["-", stability, ascii(self.numbers).trim_start_matches(['.', '-'])]);
+        }
+        append(normalized, self.is_dev.then_some("-dev").as_slice());
     }
+}
+
+fn append(normalized: &mut Bytes, pieces: &[&str]) {
+    pieces.iter().for_each(|piece| normalized.extend_from_slice(piece.as_bytes()));
 }
 
 /// Four numbers or a date, and then the modifier.
 pub(crate) fn normalize(written: &[u8]) -> Result<String, ScanError> {
+    let mut normalized = Bytes::new();
+    write_normalized(written, &mut normalized).map(|()| ascii(&normalized).to_owned())
+}
+
+fn write_normalized(written: &[u8], normalized: &mut Bytes) -> Result<(), ScanError> {
     super::bytes::check_bytes(written, |byte| byte.is_ascii_graphic() && *byte != b'@')?;
     match written.split_at_checked(4).filter(|(head, _)| head.eq_ignore_ascii_case(b"dev-")) {
         Some((_, name)) => {
             super::bytes::check_bytes(name, |byte| !b"*#".contains(byte))
                 .map_err(|error| error.moved_by(4))?;
-            return Ok(format!("dev-{}", ascii(name)));
+            append(normalized, &["dev-", ascii(name)]);
+            return Ok(());
         }
         None if matches!(written, b"master" | b"trunk" | b"default") => {
-            return Ok(format!("dev-{}", ascii(written)));
+            append(normalized, &["dev-", ascii(written)]);
+            return Ok(());
         }
         None => {}
     }
@@ -117,20 +133,25 @@ pub(crate) fn normalize(written: &[u8]) -> Result<String, ScanError> {
         .unwrap_or(written.len())];
     let mut cursor = Cursor::new(text);
     cursor.eat(b"vV");
-    let (start, mut numbers) = (cursor.at, vec![cursor.number()?]);
+    let (start, mut numbers) = (cursor.at, SmallVec::<[&[u8]; 4]>::from_elem(cursor.number()?, 1));
     while numbers.len() < 4 && cursor.eat_dot() {
         numbers.push(cursor.digits());
     }
-    let dotted = |numbers: &[&[u8]], filler: &str| {
-        (0..4)
-            .map(|index| numbers.get(index).map_or(filler, |number| ascii(number)))
-            .collect::<Vec<&str>>()
-            .join(".")
+    let dotted = |numbers: &[&[u8]], filler: &str, normalized: &mut Bytes| {
+        for (index, dot) in ["", ".", ".", "."].into_iter().enumerate() {
+            append(normalized, &[dot, numbers.get(index).map_or(filler, |number| ascii(number))]);
+        }
     };
     let classical = Modifier::read(cursor.rest()).map_err(|error| error.moved_by(cursor.at));
-    let normalized = match (classical, date(&text[start..])) {
-        (Ok(modifier), _) if numbers[0].len() <= 5 => modifier.append_to(dotted(&numbers, "0")),
-        (_, Some(date)) => date,
+    match (classical, date(&text[start..])) {
+        (Ok(modifier), _) if numbers[0].len() <= 5 => {
+            dotted(&numbers, "0", normalized);
+            modifier.append_to(normalized);
+        }
+        (_, Some((date, modifier))) => {
+            normalized.extend(date.iter().map(|&byte| if byte.is_ascii_digit() { byte } else { b'.' }));
+            modifier.append_to(normalized);
+        }
         (classical, None) => {
             // `1.x-dev` is a branch that ranks above every 1.*.
             const ANY: &str = "9999999";
@@ -145,24 +166,26 @@ pub(crate) fn normalize(written: &[u8]) -> Result<String, ScanError> {
                     .err()
                     .unwrap_or(ScanError::new(ScanErrorKind::Overflow(99_999), start)));
             }
-            dotted(&numbers, ANY) + "-dev"
+            dotted(&numbers, ANY, normalized);
+            append(normalized, &["-dev"]);
         }
-    };
+    }
     // PHP would cut a larger number down to the largest that it has.
-    let too_large = normalized
+    let too_large = ascii(normalized)
         .split(|c: char| !c.is_ascii_digit())
         .find(|number| !number.is_empty() && number.parse::<i64>().is_err());
     match too_large.and_then(|number| ascii(text).find(number)) {
         Some(at) => Err(ScanError::new(ScanErrorKind::Overflow(i64::MAX as u64), at)),
-        None => Ok(normalized),
+        None => Ok(()),
     }
 }
 
 /// Four digits, one to six pairs and up to three more digits, with any of `.:-` between the groups.
-fn date(text: &[u8]) -> Option<String> {
+fn date(text: &[u8]) -> Option<(&[u8], Modifier<'_>)> {
     let length = text.iter().take_while(|byte| b"0123456789.:-".contains(byte)).count();
     let length = text[..length].iter().rposition(u8::is_ascii_digit)? + 1;
-    let runs: Vec<usize> = text[..length].split(|byte| !byte.is_ascii_digit()).map(<[u8]>::len).collect();
+    let runs: SmallVec<[usize; 8]> =
+        text[..length].split(|byte| !byte.is_ascii_digit()).map(<[u8]>::len).collect();
     let (last, leading) = runs.split_last()?;
     let digits: usize = runs.iter().sum();
     let fits = |extra: usize| {
@@ -172,7 +195,7 @@ fn date(text: &[u8]) -> Option<String> {
     let is_date =
         runs[0] >= 4 && leading.iter().all(|run| *run > 0 && run.is_multiple_of(2)) && (0..=3).any(fits);
     let modifier = Modifier::read(&text[length..]).ok().filter(|_| is_date)?;
-    Some(modifier.append_to(ascii(&text[..length]).replace([':', '-'], ".")))
+    Some((&text[..length], modifier))
 }
 
 fn encode_plain(text: &[u8], bytes: &mut Bytes) -> bool {

@@ -126,7 +126,7 @@ fn encode(text: &[u8], bytes: &mut Bytes) -> Result<bool, ScanError> {
 /// goes on after a run that is all padding, as 1-ga-alpha and 1-rc-0-x do.
 pub(crate) fn is_odd(text: &[u8]) -> bool {
     let items = items(text);
-    let runs: Vec<&[Item<'_>]> = items.chunk_by(|a, b| a.is_number() == b.is_number()).collect();
+    let runs: SmallVec<[&[Item<'_>]; 16]> = items.chunk_by(|a, b| a.is_number() == b.is_number()).collect();
     let last = runs.iter().rposition(|run| run.iter().any(|item| !item.is_padding())).unwrap_or(0);
     items.first().is_some_and(|first| !first.is_number())
         || runs[..last].iter().skip(1).any(|run| run.iter().all(|item| item.is_padding()))
