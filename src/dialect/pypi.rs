@@ -77,22 +77,24 @@ fn comparison(Comparison { op, symbol, pattern, .. }: &Comparison<'_>, context: 
     // Below a release that is no prerelease, and below its first development release.
     let below_all = |text: &str| {
         let (release, first) =
-            (context.made(text, pattern)?, context.made(&format!("{text}.dev0"), pattern)?);
+            (context.made(text, pattern)?, context.made(&[text, ".dev0"].concat(), pattern)?);
         Ok::<Edge, Box<ConstraintProblem>>(crate::lower::bounds::below_both(&release, &first))
     };
     let above = |suffix: &str, mark: u8| Edge::beside(Side::After, &version.limit(suffix, mark));
-    let (floor, ceiling) = match outline.is_local {
-        _ if stem.is_some() => (below_all(text)?, below_all(&raised(text))?),
-        true => (Edge::beside(Side::Before, &version), Edge::beside(Side::After, &version)),
-        false => (Edge::beside(Side::Before, &version), above(Version::LOCALS, ABOVE_LOCALS)),
+    let floor = || if stem.is_some() { below_all(text) } else { Ok(Edge::beside(Side::Before, &version)) };
+    let ceiling = || match outline.is_local {
+        _ if stem.is_some() => below_all(&raised(text)),
+        true => Ok(Edge::beside(Side::After, &version)),
+        false => Ok(above(Version::LOCALS, ABOVE_LOCALS)),
     };
     Ok(match op {
         Op::Greater if !outline.is_dev && !outline.is_post => Formula::above(above(".post*", ABOVE_POSTS)),
         Op::Less if !version.is_prerelease() => Formula::below(below_all(text)?),
+        Op::GreaterOrEqual => Formula::above(floor()?),
         Op::Tilde => match release.rsplit_once('.') {
-            Some((kept, _)) => Formula::between(floor, below_all(&raised(kept))?),
+            Some((kept, _)) => Formula::between(floor()?, below_all(&raised(kept))?),
             None => return refuse("needs at least two numbers after `~=`"),
         },
-        _ => crate::lower::bounds::compared_to_stretch(*op, floor, ceiling),
+        _ => crate::lower::bounds::compared_to_stretch(*op, floor()?, ceiling()?),
     })
 }

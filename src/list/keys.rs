@@ -3,7 +3,7 @@
 use crate::order::Order;
 use crate::order::plain::PlainKeys;
 use crate::version::spelling::Spelling;
-use crate::vm::{Kernel, Mask, Rows, UNREAD};
+use crate::vm::{Kernel, Mask, Rows, UNREAD, ones};
 
 /// Gives each usual row its key. The others get [`UNREAD`], and their bits are returned.
 pub(crate) fn read_usual(kernel: Kernel, rows: Rows<'_>, spelling: &Spelling, keys: &mut [u64]) -> Mask {
@@ -12,7 +12,12 @@ pub(crate) fn read_usual(kernel: Kernel, rows: Rows<'_>, spelling: &Spelling, ke
     } else {
         kernel.read_dotted(rows, keys);
         let plain = PlainKeys::of(spelling.order);
-        keys.iter_mut().for_each(|key| *key = plain.key(*key));
+        // Where few rows are plain, as in Debian, the rest need not pay for the table.
+        if keys.iter().take(32).filter(|&&key| key != UNREAD).count() > 8 {
+            keys.iter_mut().for_each(|key| *key = plain.key(*key));
+        } else {
+            ones(kernel.between(keys, 0, UNREAD)).for_each(|index| keys[index] = plain.key(keys[index]));
+        }
     }
     let read = kernel.between(keys, 0, UNREAD);
     let mut unread = std::array::from_fn(|word| present(keys.len(), word) & !read[word]);

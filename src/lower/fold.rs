@@ -12,10 +12,9 @@ use super::sketch::Sketch;
 use crate::Options;
 use crate::order::key::{PRERELEASE, WIDE};
 use crate::set::{Cut, Cuts};
-use crate::syntax::{After, Op, Reader, Style};
+use crate::syntax::{After, MAX_LENGTH, Op, Reader, Style};
 
-/// These are within every dialect's limits.
-const MOST_BYTES: usize = 4096;
+/// In a branch. It is within every dialect's limit.
 const MOST_COMPARISONS: usize = 8;
 
 /// Which of the prereleases within a branch's bounds match.
@@ -85,7 +84,7 @@ pub(crate) fn read(
     gate: Gate,
     reach: impl Fn(Sketch, Options) -> Reach,
 ) -> Option<Folded> {
-    let mut reader = Reader::new(Some(text).filter(|text| text.len() <= MOST_BYTES)?, Style::SemVer);
+    let mut reader = Reader::new(Some(text).filter(|text| text.len() <= MAX_LENGTH)?, Style::SemVer);
     let (mut common, mut count, mut range, mut union) = (Common::ALL, 0, None, None);
     loop {
         let (op, symbol) = reader.operator()?;

@@ -60,7 +60,7 @@ impl Head {
 
     /// As [`push_number`] for the first `count` bytes, if they are a small number or lie beyond the head. No
     /// branch depends on whether there is one digit or two.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push_digits(&mut self, text: &[u8; 4], count: usize) -> Option<()> {
         if count <= 2 {
             let pair = ((u32::from_le_bytes(*text) & 0x0f0f) << (16 - 8 * count)) & 0xffff;

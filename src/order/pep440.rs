@@ -126,41 +126,48 @@ pub(crate) fn read(text: &[u8], bytes: &mut Bytes) -> Result<Outline, ScanError>
 
 /// The key of a version in normal form with no epoch, no local part and at most one phase.
 fn key(window: &[u8; 64], length: usize, classes: &Classes) -> Option<u64> {
-    let (digits, mut head, mut at) = (classes.digits & ((1 << length) - 1), Head::default(), 0);
+    let digits = classes.digits & ((1 << length) - 1);
     let run = |at: usize| (digits >> at).trailing_ones() as usize;
+    // The release ends at the first byte that is neither a digit nor a dot between two.
+    let at = (digits | classes.dots & digits >> 1 & digits << 1).trailing_ones() as usize;
+    let (mut starts, mut head) = (digits & !(digits << 1) & ((1 << at) - 1), Head::default());
     head.push(ZERO);
-    // The zeros at the end of the release are dropped.
-    let mut kept = head;
-    loop {
-        let count = Some(run(at)).filter(|&count| count > 0)?;
-        head.push_digits(window[at..].first_chunk()?, count)?;
-        kept = std::hint::select_unpredictable(
-            ((classes.zeros >> at).trailing_ones() as usize) < count,
-            head,
-            kept,
-        );
-        at += count;
-        if (classes.dots & digits >> 1) >> at & 1 == 0 {
-            break;
-        }
-        at += 1;
+    // Its zeros at the end are dropped.
+    let (mut kept, significant) = (head, digits & !classes.zeros & ((1 << at) - 1));
+    while starts != 0 {
+        let start = starts.trailing_zeros() as usize;
+        head.push_digits(window[start..].first_chunk()?, run(start))?;
+        kept = std::hint::select_unpredictable(significant >> start != 0, head, kept);
+        starts &= starts - 1;
     }
     let number = length.min(at + (digits >> at).trailing_zeros() as usize);
-    let mark = match &window[at..number] {
-        b"" => END,
-        b"a" => PHASES[1].1,
-        b"b" => PHASES[3].1,
-        b"rc" => PHASES[7].1,
-        b".dev" => DEV,
-        b".post" => POST,
-        _ => return None,
-    };
+    // The phase is unpredictable, so its length picks the one word that it may be. `b` takes the place of 3.
+    const WORDS: [(u64, u8); 6] = [
+        (sealed(b""), END),
+        (sealed(b"a"), PHASES[1].1),
+        (sealed(b"rc"), PHASES[7].1),
+        (sealed(b"b"), PHASES[3].1),
+        (sealed(b".dev"), DEV),
+        (sealed(b".post"), POST),
+    ];
+    let seal = 1_u64.checked_shl(8 * (number - at) as u32)?;
+    let word = u64::from_le_bytes(*window[at..].first_chunk()?) & (seal - 1) | seal;
+    let &(_, mark) =
+        WORDS.get(number - at + 2 * usize::from(word == WORDS[3].0)).filter(|known| known.0 == word)?;
     kept.push(mark);
     if mark != END {
         kept.push_digits(window[number..].first_chunk()?, run(number))?;
         kept.push(END);
     }
-    (number + run(number) == length).then(|| kept.key(mark < END))
+    (at > 0 && number + run(number) == length).then(|| kept.key(mark < END))
+}
+
+/// Up to seven bytes as a number, the first lowest, with a 1 after them.
+const fn sealed(word: &[u8]) -> u64 {
+    match word {
+        [] => 1,
+        [first, rest @ ..] => *first as u64 | sealed(rest) << 8,
+    }
 }
 
 fn local(cursor: &mut Cursor<'_>, bytes: &mut Bytes) -> Result<(), ScanError> {

@@ -92,9 +92,10 @@ impl PlainKeys {
     #[inline]
     pub(crate) fn key(&self, dotted: u64) -> u64 {
         const EACH: u64 = 0x0001_0001_0001_0001;
-        // A bit for each number that is at least so large.
-        let reaching = |least: u64| ((dotted | EACH << 15) - least * EACH) >> 15 & EACH;
-        let sizes = reaching(SIZES[1][0]) + reaching(SIZES[2][0]) + reaching(SIZES[3][0]);
+        // The high bit of each number that is at least so large.
+        let reaching = |least: u64| ((dotted | EACH << 15) - least * EACH) & EACH << 15;
+        let [one, two, three] = [reaching(SIZES[1][0]), reaching(SIZES[2][0]), reaching(SIZES[3][0])];
+        let sizes = (two | (one ^ two ^ three) >> 1) >> 14;
         let class = &self.0[(sizes.wrapping_mul(1 << 56 | 1 << 42 | 1 << 28 | 1 << 14) >> 56) as usize];
         let head = class.head([dotted & 0xffff, dotted >> 16 & 0xffff, dotted >> 32 & 0xffff, dotted >> 48]);
         let key = key::of_head(head, false, false) | class.flags;

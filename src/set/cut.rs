@@ -218,10 +218,13 @@ impl Edge {
     }
 
     pub(crate) fn beside(side: Side, version: &Version) -> Edge {
-        Edge {
-            release: Cut::beside(Track::Release, side, version),
-            prerelease: Cut::beside(Track::Prerelease, side, version),
-        }
+        let release = Cut::beside(Track::Release, side, version);
+        let prerelease = match version.order() {
+            Order::SemVer => Cut::beside(Track::Prerelease, side, version),
+            // Both hold the same version.
+            _ => Cut { key: release.key | key::PRERELEASE, ..release.clone() },
+        };
+        Edge { release, prerelease }
     }
 
     /// This edge among the releases, and `other` among the prereleases.

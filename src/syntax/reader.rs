@@ -1,6 +1,6 @@
 //! The one reader that does without pest, for ordinary constraints in every [`Style`].
 //!
-//! It takes comparisons and ranges with commas, spaces and `||` between them, and allocates nothing. At
+//! It takes comparisons and ranges with commas, spaces, `&&` and `||` between them, and allocates nothing. At
 //! anything else it gives up, and the grammar reads the whole text. Tests and a fuzz target hold it equal to
 //! the grammar.
 
@@ -28,7 +28,7 @@ pub(crate) struct Token {
 /// What follows a version.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum After {
-    /// That of a range, with space on both sides.
+    /// That of a range, with space on both sides or, where ranges may be tight, on neither.
     Hyphen,
     And(Joint),
     /// With the place of its first bar.
@@ -63,11 +63,7 @@ impl<'a> Reader<'a> {
 
     #[inline(always)]
     pub(crate) fn version(&mut self) -> Option<Token> {
-        match self.style {
-            Style::SemVer => self.pattern(),
-            Style::TightRanges => self.pattern().filter(|token| token.prerelease_end == token.core_end),
-            Style::Worded => self.word(),
-        }
+        if self.style == Style::Worded { self.word() } else { self.pattern() }
     }
 
     #[inline(always)]
@@ -81,7 +77,10 @@ impl<'a> Reader<'a> {
         } else if self.eat(b'|') {
             (self.eat(b'|') || self.style == Style::Worded).then_some(After::Or(at))
         } else if self.eat(b'-') {
-            (is_spaced && self.gap()).then_some(After::Hyphen)
+            (is_spaced == self.gap() && (is_spaced || self.style == Style::TightRanges))
+                .then_some(After::Hyphen)
+        } else if self.eat(b'&') {
+            self.eat(b'&').then_some(After::And(Joint::Ampersands))
         } else {
             is_spaced.then_some(After::And(Joint::Space))
         }
@@ -186,6 +185,10 @@ impl<'a> Reader<'a> {
             }
         }
         token.core_end = self.at;
+        if self.style == Style::TightRanges {
+            // Labels are left to the grammar, which tells them from the end of a range.
+            return Some(Token { prerelease_end: self.at, end: self.at, ..token });
+        }
         if self.eat(b'-') {
             self.labels()?;
         }

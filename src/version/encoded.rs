@@ -31,7 +31,12 @@ impl Version {
     /// version itself: its text has a `suffix` with a star, and its bytes end in `mark`.
     pub(crate) fn limit(&self, suffix: &str, mark: u8) -> Version {
         let bytes = [self.order_bytes().split_last().map_or(&[][..], |(_, start)| start), &[mark]].concat();
-        Version::encoded(self.order(), format!("{self}{suffix}").as_bytes(), &bytes, self.is_prerelease())
+        Version::encoded(
+            self.order(),
+            &[self.bytes(), suffix.as_bytes()].concat(),
+            &bytes,
+            self.is_prerelease(),
+        )
     }
 
     #[inline]

@@ -22,7 +22,7 @@ use self::inline::InlineText;
 pub use self::relaxed::RelaxedVersion;
 use self::spelling::Spelling;
 use crate::error::Error;
-use crate::order::bytes::ascii;
+use crate::order::bytes::{Bytes, ascii};
 use crate::order::semver::{self, Parts, identifiers};
 use crate::order::{Order, key};
 
@@ -79,8 +79,17 @@ impl Version {
     }
 
     fn unusual(text: &str, spelling: &Spelling) -> Result<Version, Error> {
-        match scan::scan(text.as_bytes(), spelling) {
-            Ok(key) => Ok(Version::scanned_in(spelling.order, key, text.as_bytes())),
+        let read = match spelling.order.encoding().filter(|_| text.len() <= spelling.max_length) {
+            Some(encoding) => {
+                let mut bytes = Bytes::new();
+                (encoding.encode)(text.as_bytes(), &mut bytes).map(|is_prerelease| {
+                    Version::encoded(spelling.order, text.as_bytes(), &bytes, is_prerelease)
+                })
+            }
+            None => scan::scan(text.as_bytes(), spelling).map(|key| Version::scanned(key, text.as_bytes())),
+        };
+        match read {
+            Ok(version) => Ok(version),
             Err(_) if spelling.padding && text.len() <= spelling.max_length && text.trim() != text => {
                 Version::unusual(text.trim(), spelling)
             }

@@ -77,8 +77,8 @@ impl Fused {
         if (key == self.ties[0]) | (key == self.ties[1]) {
             return None;
         }
-        let [a, b, c] = self.ranges.map(|[start, width]| key.wrapping_sub(start) < width);
-        Some(a | b | c)
+        let holds = |[start, width]: [u64; 2]| key.wrapping_sub(start) < width;
+        Some(holds(self.ranges[0]) | holds(self.ranges[1]) | holds(self.ranges[2]))
     }
 }
 
