@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::reader::{After, Reader, Token};
-use super::{Branch, Comparison, Interval, Pattern, Style, Term, TermKind, Tree};
+use super::{Branch, Comparison, Interval, Op, Pattern, Style, Term, TermKind, Tree};
 use crate::order::semver::Numbers;
 
 pub(super) fn tree(text: &str, style: Style) -> Option<Tree<'_>> {
@@ -43,7 +43,7 @@ fn comparison<'a>(text: &'a str, reader: &mut Reader<'_>) -> Option<(Comparison<
     let mut version = || Some((pattern(text, reader.version()?), reader.after()?));
     let (pattern, mut after) = version()?;
     let mut upper = None;
-    if after == After::Hyphen {
+    if after == After::Hyphen && op == Op::Bare {
         (upper, after) = version().map(|(upper, after)| (Some(Box::new(upper)), after))?;
     }
     let span = symbol.start..upper.as_deref().unwrap_or(&pattern).span().end;
