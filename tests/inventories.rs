@@ -85,6 +85,33 @@ fn what_is_cut_off_or_nests_too_deep_is_an_error() {
 }
 
 #[test]
+fn a_zip_with_any_byte_changed_gives_the_same_hits_or_says_why_not() {
+    for method in [zip::CompressionMethod::Stored, zip::CompressionMethod::Deflated] {
+        let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        let options = zip::write::SimpleFileOptions::default().compression_method(method);
+        zip.add_directory("rules", options).unwrap();
+        for id in ["A", "B"] {
+            zip.start_file(format!("rules/{id}.json"), options.large_file(id == "B")).unwrap();
+            let affected = r#"{"package":{"ecosystem":"npm","name":"a"},"versions":["1.0.0"]}"#;
+            write!(zip, r#"{{"id":"{id}","affected":[{affected}]}}"#).unwrap();
+        }
+        let (whole, scratch) = (zip.finish().unwrap().into_inner(), folder(&[("list", "pkg:npm/a@1.0.0\n")]));
+        let run = |bytes: &[u8]| {
+            std::fs::write(scratch.path().join("all.zip"), bytes).unwrap();
+            semvm_in(scratch.path(), &["match", "--rules", "all.zip", "list"])
+        };
+        let hits = "pkg:npm/a@1.0.0\tA\npkg:npm/a@1.0.0\tB\n";
+        run(&whole).is(0, hits).is_quiet();
+        for at in 0..whole.len() {
+            let mut changed = whole.clone();
+            changed[at] ^= 1;
+            let output = run(&changed);
+            assert!(output.out == hits || output.status <= 2 && !output.err.is_empty(), "{method:?} {at}");
+        }
+    }
+}
+
+#[test]
 fn a_release_comes_from_the_flag_or_the_system_and_an_unknown_one_is_named() {
     let rule = |release: &str| {
         format!(
