@@ -8,7 +8,7 @@ const TAIL: &str =
     "\n1.0.0\n1.0.0\n1.0.0\n1.0.0\n1.0.0\n1.0.0\n1.0.0\n1.0.0\n1.0.0\n1.0.0\n1.0.0\n1.0.0\n1.0.0\n";
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let text = &format!("{text}{}", if text.len() % 4 == 0 { "" } else { TAIL });
+    let text = &format!("{text}{}", if text.len().is_multiple_of(4) { "" } else { TAIL });
     for (dialect, constraint) in [
         (Dialect::Universal, ">=1.0.0-a <12.34.56 !2.0.0.1"),
         (Dialect::Blang, "<0.5.0 || >99999.0.1"),

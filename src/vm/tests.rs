@@ -222,7 +222,7 @@ fn every_kernel_gives_the_keys_of_every_order_in_lines_and_in_columns() {
         };
         let ends: Vec<usize> = (0..4 * BLOCK).map(&mut row).collect();
         for (kernel, block) in Kernel::all().flat_map(|kernel| (0..4).map(move |block| (kernel, block))) {
-            let start = (block > 0).then(|| ends[block * BLOCK - 1] + usize::from(are_lines)).unwrap_or(0);
+            let start = ends[..block * BLOCK].last().map_or(0, |end| end + usize::from(are_lines));
             let ends: Vec<usize> = ends[block * BLOCK..][..BLOCK].iter().map(|end| end - start).collect();
             let rows =
                 Rows { text: &text.as_bytes()[start..], ends: &ends, are_lines, prefix: spelling.prefix };
