@@ -42,7 +42,7 @@ for kind, file in [("pypi", "pypi.jsonl"), ("golang", "go.jsonl")]:
                 pairs = [pair for event in each["events"] for pair in event.items()]
                 events = [(parse(kind, text), event) for event, text in pairs if text != "0"]
                 if all(bound is not None for bound, _ in events):
-                    ranges.append((("introduced", "0") in pairs, sorted(events, key=lambda pair: pair[0])))
+                    ranges.append((("introduced", "0") in pairs, sorted(events)))
 
 # The time to prepare is left out, since only a part of the inventory is given.
 start = time.process_time()

@@ -61,7 +61,8 @@ impl<V: Ord + Hash> Rules<V> {
                 })
                 .collect();
             let (mut events, mut start) = (events.unwrap_or_default(), None);
-            events.sort_by(|a, b| a.0.cmp(&b.0));
+            // At one version, `fixed` comes before `introduced`, and that before `last_affected`.
+            events.sort();
             for (bound, kind) in events {
                 match start.take() {
                     open if kind == "introduced" => start = open.or(Some(bound)),

@@ -102,7 +102,7 @@ pub(crate) fn growth() {
         file
     });
     let prepared = |name: &str| {
-        let constraint: Constraint = format!("vers:{name}/>=1.2.3|<63.1").parse().expect("a range");
+        let constraint: Constraint = format!("vers:{name}/>=1.2.3|<63.1.0").parse().expect("a range");
         (VersionList::parse(&long, constraint.dialect()).expect("a list"), constraint)
     };
     let (first, yardstick) = prepared("pypi");
