@@ -88,7 +88,7 @@ fn components(
     reach: Reach,
     is_public: bool,
 ) -> Result<bool, ScanError> {
-    let mut all: SmallVec<[SmallVec<[Pair<'_>; 1]>; 6]> = SmallVec::new();
+    let mut all: SmallVec<[SmallVec<[Pair<'_>; 2]>; 6]> = SmallVec::new();
     loop {
         let (start, mut pairs) = (cursor.rest(), SmallVec::new());
         loop {
