@@ -127,7 +127,9 @@ fn drop_last_joint(text: &str) -> Option<Misreading> {
 }
 
 fn formula(op: Op, (first, last): Range) -> Formula {
-    let range = Formula::between(Edge::new(Side::Before, &first, ""), Edge::new(Side::After, &last, ""));
+    // No version lies between the greatest patch and the next minor, and a key holds only the latter.
+    let end = if last[2] == MAX { Edge::beyond(&last, "0") } else { Edge::new(Side::After, &last, "") };
+    let range = Formula::between(Edge::new(Side::Before, &first, ""), end);
     if op == Op::NotEqual { range.negated() } else { range }
 }
 
