@@ -1,7 +1,7 @@
-//! Sorting a list: a counting sort over its distinct keys, and then the ties.
+//! Sorting a list: by its keys, and then the ties.
 //!
-//! Real lists repeat themselves: 1.0.0 alone is 3% of the npm list. So only the distinct keys are
-//! compared, and each position is written once, straight to its place.
+//! Real lists repeat themselves: 1.0.0 alone is 3% of the npm list. So while there are few distinct keys,
+//! only those are compared, and each position is written once, straight to its place.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -11,6 +11,9 @@ use super::hash::KeyHasher;
 use crate::order::semver::{Identifier, Parts, identifiers};
 use crate::order::{Order, key};
 
+/// A table of more distinct keys leaves the processor's cache, and costs more than it saves.
+const MOST_BUCKETS: usize = 1 << 16;
+
 impl VersionList {
     /// The list's positions in version order. Equal versions keep their order.
     pub fn sorted_positions(&self) -> Vec<usize> {
@@ -19,44 +22,64 @@ impl VersionList {
             sorted.sort_by(|&a, &b| self.compare(a, b));
             return sorted;
         }
-        // A sparse table nearly always has a key in the first place that is tried.
-        let hasher = KeyHasher::default();
-        let mut buckets: HashMap<u64, u32, KeyHasher> =
-            HashMap::with_capacity_and_hasher(self.len().min(1 << 15), hasher);
-        let mut next: Vec<u32> = Vec::new();
-        let count = |&key: &u64| {
-            let bucket = *buckets.entry(key::rank(key)).or_insert_with(|| {
-                next.push(0);
-                next.len() as u32 - 1
-            });
-            next[bucket as usize] += 1;
-            bucket
-        };
-        let bucket_of: Vec<u32> = self.keys.iter().map(count).collect();
-
-        let mut ranks: Vec<(u64, u32)> = buckets.into_iter().collect();
-        ranks.sort_unstable();
-        let mut start = 0;
-        for &(_, bucket) in &ranks {
-            start += std::mem::replace(&mut next[bucket as usize], start);
-        }
-        let mut sorted = vec![0; self.len()];
-        for (position, bucket) in bucket_of.into_iter().enumerate() {
-            let slot = &mut next[bucket as usize];
-            sorted[*slot as usize] = position;
-            *slot += 1;
-        }
-
+        let (mut sorted, ends) = counted(&self.keys).unwrap_or_else(|| compared(&self.keys));
         let (mut start, mut ties) = (0, Ties::default());
-        for (_, bucket) in ranks {
-            let end = next[bucket as usize] as usize;
-            let run = &mut sorted[std::mem::replace(&mut start, end)..end];
+        for end in ends {
+            let run = &mut sorted[std::mem::replace(&mut start, end as usize)..end as usize];
             if run.len() > 1 && !key::is_exact(self.keys[run[0]]) {
                 ties.sort(self, run);
             }
         }
         sorted
     }
+}
+
+/// Positions in the stable order of their keys' ranks, and where each run of one rank ends.
+type Runs = (Vec<usize>, Vec<u32>);
+
+/// It gives up if there are too many distinct keys.
+fn counted(keys: &[u64]) -> Option<Runs> {
+    // A sparse table nearly always has a key in the first place that is tried.
+    let mut buckets: HashMap<u64, u32, KeyHasher> =
+        HashMap::with_capacity_and_hasher(keys.len().min(1 << 15), KeyHasher::default());
+    let (mut next, mut bucket_of) = (Vec::<u32>::new(), Vec::with_capacity(keys.len()));
+    for keys in keys.chunks(4096) {
+        bucket_of.extend(keys.iter().map(|&key| {
+            let bucket = *buckets.entry(key::rank(key)).or_insert_with(|| {
+                next.push(0);
+                next.len() as u32 - 1
+            });
+            next[bucket as usize] += 1;
+            bucket
+        }));
+        (next.len() <= MOST_BUCKETS).then_some(())?;
+    }
+
+    let mut ranks: Vec<(u64, u32)> = buckets.into_iter().collect();
+    ranks.sort_unstable();
+    let (mut start, mut ends) = (0, Vec::with_capacity(ranks.len()));
+    for (_, bucket) in ranks {
+        start += std::mem::replace(&mut next[bucket as usize], start);
+        ends.push(start);
+    }
+    let mut sorted = vec![0; keys.len()];
+    for (position, bucket) in bucket_of.into_iter().enumerate() {
+        let slot = &mut next[bucket as usize];
+        sorted[*slot as usize] = position;
+        *slot += 1;
+    }
+    Some((sorted, ends))
+}
+
+fn compared(keys: &[u64]) -> Runs {
+    let mut ranks: Vec<(u64, u32)> = keys.iter().zip(0..).map(|(&key, at)| (key::rank(key), at)).collect();
+    ranks.sort_unstable();
+    let mut end = 0;
+    let ends = ranks.chunk_by(|a, b| a.0 == b.0).map(|run| {
+        end += run.len() as u32;
+        end
+    });
+    (ranks.iter().map(|&(_, position)| position as usize).collect(), ends.collect())
 }
 
 /// Room to sort versions whose keys tie, each with the rest of its order spelled in bytes.
