@@ -3,7 +3,7 @@
 use crate::order::Order;
 use crate::order::plain::PlainKeys;
 use crate::version::spelling::Spelling;
-use crate::vm::{Kernel, Mask, Rows, UNREAD, ones};
+use crate::vm::{Kernel, Mask, Rows, UNREAD};
 
 /// Gives each usual row its key. The others get [`UNREAD`], and their bits are returned.
 pub(crate) fn read_usual(kernel: Kernel, rows: Rows<'_>, spelling: &Spelling, keys: &mut [u64]) -> Mask {
@@ -11,19 +11,12 @@ pub(crate) fn read_usual(kernel: Kernel, rows: Rows<'_>, spelling: &Spelling, ke
         kernel.read_plain(rows, keys);
     } else {
         kernel.read_dotted(rows, keys);
-        let plain = PlainKeys::of(spelling.order);
-        // Where few rows are plain, as in Debian, the rest need not pay for the table.
-        if keys.iter().take(32).filter(|&&key| key != UNREAD).count() > 8 {
-            keys.iter_mut().for_each(|key| *key = plain.key(*key));
-        } else {
-            ones(kernel.between(keys, 0, UNREAD)).for_each(|index| keys[index] = plain.key(keys[index]));
-        }
+        kernel.key_dotted(PlainKeys::of(spelling.order), keys);
     }
     let read = kernel.between(keys, 0, UNREAD);
     let mut unread = std::array::from_fn(|word| present(keys.len(), word) & !read[word]);
-    let own = spelling.order.encoding().and_then(|encoding| encoding.key);
-    if own.is_some() || spelling.order == Order::SemVer && spelling.single_letters {
-        kernel.read_labelled(rows, own, keys, &mut unread);
+    if spelling.order != Order::SemVer || spelling.single_letters {
+        kernel.read_labelled(rows, spelling.order, keys, &mut unread);
     }
     unread
 }

@@ -10,6 +10,11 @@ pub(crate) type Bytes = SmallVec<[u8; 64]>;
 pub(super) const ZERO: u8 = 0x20;
 pub(super) const ONE_BYTE: u64 = 104;
 pub(super) const TWO_BYTES: u64 = ONE_BYTE + 16 * 256;
+/// The two bytes of the least number that takes two.
+const FIRST_OF_TWO: u64 = 0x8800;
+
+/// A 1 in each of four numbers of 16 bits.
+pub(super) const EACH: u64 = 0x0001_0001_0001_0001;
 
 /// Writes a number of any size. No digits are a zero.
 #[inline]
@@ -30,18 +35,15 @@ fn push_any_number(bytes: &mut Bytes, digits: &[u8]) {
     }
     match digits.iter().fold(0, |sum: u64, digit| sum * 10 + u64::from(digit - b'0')) {
         value @ ..ONE_BYTE => bytes.push(ZERO + value as u8),
-        value @ ..TWO_BYTES => bytes.extend_from_slice(&two_bytes(value)),
+        value @ ..TWO_BYTES => {
+            bytes.extend_from_slice(&((FIRST_OF_TWO - ONE_BYTE + value) as u16).to_be_bytes())
+        }
         value => {
             let length = 8 - value.leading_zeros() as usize / 8;
             bytes.push(0x96 + length as u8);
             bytes.extend_from_slice(&value.to_be_bytes()[8 - length..]);
         }
     }
-}
-
-#[inline]
-fn two_bytes(value: u64) -> [u8; 2] {
-    (0x8800 + (value - ONE_BYTE) as u16).to_be_bytes()
 }
 
 /// The first eight bytes of a version, in a register.
@@ -58,20 +60,39 @@ impl Head {
         self.length += 1;
     }
 
-    /// As [`push_number`] for the first `count` bytes, if they are a small number or lie beyond the head. No
-    /// branch depends on whether there is one digit or two.
+    /// The first `count` of eight bytes, of which the lowest is first.
+    #[inline]
+    pub(super) fn push_bytes(&mut self, bytes: u64, count: u32) {
+        self.word |= (bytes.swap_bytes() & !u64::MAX.unbounded_shr(8 * count)).unbounded_shr(8 * self.length);
+        self.length += count;
+    }
+
+    /// As [`push_any_digits`](Self::push_any_digits), and sooner done where there are mostly one or two.
     #[inline(always)]
     pub(super) fn push_digits(&mut self, text: &[u8; 4], count: usize) -> Option<()> {
-        if count <= 2 {
-            let pair = ((u32::from_le_bytes(*text) & 0x0f0f) << (16 - 8 * count)) & 0xffff;
-            self.push(ZERO + (10 * (pair & 0xff) + (pair >> 8)) as u8);
-        } else if !self.is_full() {
-            match text.get(..count)?.iter().fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0')) {
-                value @ ..ONE_BYTE => self.push(ZERO + value as u8),
-                value @ ..TWO_BYTES => two_bytes(value).into_iter().for_each(|byte| self.push(byte)),
-                _ => return None,
-            }
+        if count > 2 {
+            return self.push_any_digits(text, count);
         }
+        let pair = ((u32::from_le_bytes(*text) & 0x0f0f) << (16 - 8 * count)) & 0xffff;
+        self.push(ZERO + (10 * (pair & 0xff) + (pair >> 8)) as u8);
+        Some(())
+    }
+
+    /// As [`push_number`] for the first `count` bytes, if they are a small number or lie beyond the head. No
+    /// branch depends on a small number's size.
+    #[inline(always)]
+    pub(super) fn push_any_digits(&mut self, text: &[u8; 4], count: usize) -> Option<()> {
+        let digits = (u64::from(u32::from_le_bytes(*text) & 0x0f0f_0f0f) << (32 - 8 * count.min(4))) as u32;
+        let pairs = (10 * digits + (digits >> 8)) & 0x00ff_00ff;
+        let value = u64::from(pairs.wrapping_mul(1 + (100 << 16)) >> 16);
+        if count > 4 || value >= TWO_BYTES {
+            return self.is_full().then_some(());
+        }
+        let one = ((u64::from(ZERO) + value) << 56, 1);
+        let two = ((FIRST_OF_TWO - ONE_BYTE + value) << 48, 2);
+        let (bytes, length) = std::hint::select_unpredictable(value < ONE_BYTE, one, two);
+        self.word |= bytes.unbounded_shr(8 * self.length);
+        self.length += length;
         Some(())
     }
 

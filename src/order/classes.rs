@@ -27,6 +27,3 @@ impl Classes {
         }
     }
 }
-
-/// The key of a usual version, from 64 bytes that start with it, its length below 62, and their classes.
-pub(crate) type Classified = fn(&[u8; 64], usize, &Classes) -> Option<u64>;

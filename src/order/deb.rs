@@ -10,7 +10,6 @@ pub(super) const ENCODING: Encoding = Encoding {
     name: "deb",
     letter: 'd',
     encode,
-    key: Some(key),
     steps: &[
         ["~rc1", "", ""],
         ["-1", "", ""],
@@ -99,7 +98,9 @@ fn rank(byte: u8) -> u8 {
 }
 
 /// A key holds only eight bytes, which mostly end well before the text does. The rest needs just a check.
-fn key(window: &[u8; 64], length: usize, classes: &Classes) -> Option<u64> {
+// Inlined in a kernel's loop, it is slower.
+#[inline(never)]
+pub(crate) fn key(window: &[u8; 64], length: usize, classes: &Classes) -> Option<u64> {
     let &Classes { digits, letters, dots, hyphens, pluses, tildes, .. } = classes;
     let has_epoch = (length > 2) & (window[1] == b':') & (digits & 1 == 1);
     let (mut at, end) = (2 * usize::from(has_epoch), 1_u64 << length);

@@ -2,7 +2,6 @@
 
 use super::bytes::Bytes;
 use super::cause::Cause;
-use super::classes::Classified;
 use super::error::ScanError;
 
 pub(crate) type NextPrerelease = fn(&str, Option<&str>) -> Option<String>;
@@ -16,8 +15,6 @@ pub(crate) struct Encoding {
     /// Writes a version's bytes, and says whether it is a prerelease. No version's bytes are the
     /// start of another's.
     pub(crate) encode: fn(&[u8], &mut Bytes) -> Result<bool, ScanError>,
-    /// The key of a usual version in a list, where that is much less work than all its bytes.
-    pub(crate) key: Option<Classified>,
     /// The endings that lead from a version to its nearest neighbours: a head, a part that may be
     /// repeated to come ever nearer, and a tail.
     pub(crate) steps: &'static [[&'static str; 3]],
@@ -46,7 +43,6 @@ impl Encoding {
         name: "",
         letter: ' ',
         encode: |_, _| Ok(false),
-        key: None,
         steps: &[],
         causes: &[],
         normal: None,

@@ -10,7 +10,7 @@ pub(crate) mod cause;
 pub(crate) mod classes;
 pub(crate) mod composer;
 pub(crate) mod conda;
-mod deb;
+pub(crate) mod deb;
 mod encoding;
 pub(crate) mod error;
 pub(crate) mod gem;

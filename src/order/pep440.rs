@@ -1,6 +1,6 @@
 //! PEP 440, as packaging 26.4 orders it: `1!2.0rc1.post2.dev3+local`.
 
-use super::bytes::{Bytes, Cursor, Head, ZERO, push_number, push_word, significant};
+use super::bytes::{Bytes, Cursor, EACH, Head, ONE_BYTE, ZERO, push_number, push_word, significant};
 use super::cause::Cause;
 use super::classes::Classes;
 use super::encoding::Encoding;
@@ -10,7 +10,6 @@ pub(super) const ENCODING: Encoding = Encoding {
     name: "pypi",
     letter: 'p',
     encode,
-    key: Some(key),
     steps: &[
         ["rc1", "", ""],
         ["", ".0", ".1"],
@@ -124,42 +123,45 @@ pub(crate) fn read(text: &[u8], bytes: &mut Bytes) -> Result<Outline, ScanError>
     cursor.end().map(|()| outline)
 }
 
-/// The key of a version in normal form with no epoch, no local part and at most one phase.
-fn key(window: &[u8; 64], length: usize, classes: &Classes) -> Option<u64> {
-    let digits = classes.digits & ((1 << length) - 1);
-    let run = |at: usize| (digits >> at).trailing_ones() as usize;
-    // The release ends at the first byte that is neither a digit nor a dot between two.
-    let at = (digits | classes.dots & digits >> 1 & digits << 1).trailing_ones() as usize;
-    let (mut starts, mut head) = (digits & !(digits << 1) & ((1 << at) - 1), Head::default());
-    head.push(ZERO);
-    // Its zeros at the end are dropped.
-    let (mut kept, significant) = (head, digits & !classes.zeros & ((1 << at) - 1));
-    while starts != 0 {
-        let start = starts.trailing_zeros() as usize;
-        head.push_digits(window[start..].first_chunk()?, run(start))?;
-        kept = std::hint::select_unpredictable(significant >> start != 0, head, kept);
-        starts &= starts - 1;
-    }
-    let number = length.min(at + (digits >> at).trailing_zeros() as usize);
+/// The key of a version in normal form with up to four numbers of one byte each, and then one phase.
+/// `dotted` gives the [form](super::plain::dotted) of the first so many bytes, or `u64::MAX`.
+#[inline(always)]
+pub(crate) fn key(
+    window: &[u8; 64],
+    length: usize,
+    classes: &Classes,
+    dotted: &impl Fn(&[u8; 16], usize) -> u64,
+) -> Option<u64> {
     // The phase is unpredictable, so its length picks the one word that it may be. `b` takes the place of 3.
-    const WORDS: [(u64, u8); 6] = [
-        (sealed(b""), END),
+    const WORDS: [(u64, u8); 5] = [
         (sealed(b"a"), PHASES[1].1),
         (sealed(b"rc"), PHASES[7].1),
         (sealed(b"b"), PHASES[3].1),
         (sealed(b".dev"), DEV),
         (sealed(b".post"), POST),
     ];
-    let seal = 1_u64.checked_shl(8 * (number - at) as u32)?;
-    let word = u64::from_le_bytes(*window[at..].first_chunk()?) & (seal - 1) | seal;
-    let &(_, mark) =
-        WORDS.get(number - at + 2 * usize::from(word == WORDS[3].0)).filter(|known| known.0 == word)?;
-    kept.push(mark);
-    if mark != END {
-        kept.push_digits(window[number..].first_chunk()?, run(number))?;
-        kept.push(END);
-    }
-    (at > 0 && number + run(number) == length).then(|| kept.key(mark < END))
+    // It starts at the first byte that is neither a digit nor a dot before one, and ends before the last digits.
+    let others = !classes.digits & ((1 << length) - 1);
+    let start = (others & !(classes.dots & classes.digits >> 1)).trailing_zeros() as usize;
+    let last = others.checked_ilog2()? as usize;
+    let seal = 1 << (8 * last.checked_sub(start).filter(|&more| more < WORDS.len())? + 8);
+    let word = u64::from_le_bytes(*window[start..].first_chunk()?) & (seal - 1) | seal;
+    let place = last - start + 2 * usize::from(word == WORDS[2].0);
+    let &(_, mark) = WORDS.get(place).filter(|known| known.0 == word)?;
+
+    let numbers = dotted(window.first_chunk()?, start);
+    let reaching = |least: u64| ((numbers | EACH << 15) - (least + 1) * EACH) & EACH << 15;
+    (reaching(ONE_BYTE) == 0).then_some(())?;
+    let bytes = numbers + (u64::from(ZERO) - 1) * EACH;
+    let pairs = (bytes | bytes >> 8) & 0xffff_0000_ffff;
+    let mut head = Head::default();
+    head.push(ZERO);
+    // Zeros at the end of a release are dropped.
+    head.push_bytes(pairs | pairs >> 16, 4 - reaching(1).leading_zeros() / 16);
+    head.push(mark);
+    head.push_any_digits(window[last + 1..].first_chunk()?, length - last - 1)?;
+    head.push(END);
+    Some(head.key(mark < END))
 }
 
 /// Up to seven bytes as a number, the first lowest, with a 1 after them.

@@ -6,11 +6,11 @@
 
 use std::sync::OnceLock;
 
-use super::bytes::{Bytes, ONE_BYTE, TWO_BYTES};
+use super::bytes::{Bytes, EACH, ONE_BYTE, TWO_BYTES};
 use super::{Order, key};
 
 /// The least and the greatest of each size, in the dotted form: absent, zero, one byte and two bytes.
-const SIZES: [[u64; 2]; 4] = [[0, 0], [1, 1], [2, ONE_BYTE], [ONE_BYTE + 1, TWO_BYTES]];
+pub(crate) const SIZES: [[u64; 2]; 4] = [[0, 0], [1, 1], [2, ONE_BYTE], [ONE_BYTE + 1, TWO_BYTES]];
 
 /// One to four numbers of up to four digits, with no leading zero. Each has 16 bits, the first the lowest,
 /// and is raised by one, so that 0 stands for none.
@@ -30,15 +30,17 @@ pub(crate) fn dotted_of_key(key: u64) -> u64 {
 }
 
 #[derive(Clone, Copy)]
-struct Class {
-    base: u64,
+pub(crate) struct Class {
+    pub(crate) base: u64,
     strides: [u64; 4],
+    /// The strides as a shuffle: for each byte of the sum, that of the dotted form which is added there, or 0x80.
+    pub(crate) gather: [u8; 8],
     /// The bits that every key has: the wide bit, or all where the class has no sum.
-    flags: u64,
+    pub(crate) flags: u64,
 }
 
 impl Class {
-    const NONE: Class = Class { base: 0, strides: [0; 4], flags: u64::MAX };
+    const NONE: Class = Class { base: 0, strides: [0; 4], gather: [0x80; 8], flags: u64::MAX };
 
     #[inline]
     fn head(&self, numbers: [u64; 4]) -> u64 {
@@ -62,6 +64,12 @@ impl Class {
             let mut next = least;
             next[at] += 1;
             class.strides[at] = encoded(next)?.0.wrapping_sub(first);
+            if class.strides[at] != 0 {
+                let place = (0..8).find(|place| class.strides[at] == 1 << (8 * place))?;
+                for byte in 0..=usize::from(greatest[at] > 0xff) {
+                    *class.gather.get_mut(place + byte)? = (2 * at + byte) as u8;
+                }
+            }
         }
         class.base = first.wrapping_sub(class.head(least));
         (encoded(greatest)? == (class.head(greatest), flags)).then_some(class)
@@ -69,7 +77,7 @@ impl Class {
 }
 
 /// By two bits for the size of each number.
-pub(crate) struct PlainKeys([Class; 256]);
+pub(crate) struct PlainKeys(pub(crate) [Class; 256]);
 
 impl PlainKeys {
     #[inline]
@@ -91,7 +99,6 @@ impl PlainKeys {
     /// The key for a [`dotted`] form. It is `u64::MAX` where the encoder must tell, and for `u64::MAX`.
     #[inline]
     pub(crate) fn key(&self, dotted: u64) -> u64 {
-        const EACH: u64 = 0x0001_0001_0001_0001;
         // The high bit of each number that is at least so large.
         let reaching = |least: u64| ((dotted | EACH << 15) - least * EACH) & EACH << 15;
         let [one, two, three] = [reaching(SIZES[1][0]), reaching(SIZES[2][0]), reaching(SIZES[3][0])];

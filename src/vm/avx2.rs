@@ -3,15 +3,17 @@
 //! # Safety
 //!
 //! Two things here are unsafe. Calling a function compiled for AVX2 needs a processor that has it:
-//! an [`Avx2`] exists only after that was checked. Loading a vector reads through a pointer: each
-//! load takes a reference to an array of exactly the vector's size, and needs no alignment.
+//! an [`Avx2`] exists only after that was checked. Loads and stores go through a pointer: each
+//! takes a reference to an array of exactly the vector's size, and needs no alignment.
 
 use std::arch::x86_64::*;
 
 use super::labelled;
 use super::shapes::{self, Shapes, THREE, UP_TO_FOUR};
 use super::{Mask, Rows, UNREAD, portable};
-use crate::order::classes::{Classes, Classified};
+use crate::order::Order;
+use crate::order::classes::Classes;
+use crate::order::plain::{Class, PlainKeys, SIZES};
 
 /// Proof that the processor has the instructions used here.
 #[derive(Clone, Copy, Debug)]
@@ -55,15 +57,14 @@ impl Avx2 {
         unsafe { read(rows, numbers) }
     }
 
-    pub(super) fn read_labelled(
-        self,
-        rows: Rows<'_>,
-        own: Option<Classified>,
-        keys: &mut [u64],
-        unread: &mut Mask,
-    ) {
+    pub(super) fn key_dotted(self, table: &PlainKeys, numbers: &mut [u64]) -> usize {
         // SAFETY: `self` proves the processor's features.
-        unsafe { read_labelled(rows, own, keys, unread) }
+        unsafe { key_dotted(table, numbers) }
+    }
+
+    pub(super) fn read_labelled(self, rows: Rows<'_>, order: Order, keys: &mut [u64], unread: &mut Mask) {
+        // SAFETY: `self` proves the processor's features.
+        unsafe { read_labelled(rows, order, keys, unread) }
     }
 }
 
@@ -72,6 +73,13 @@ impl Avx2 {
 fn load_keys(keys: &[u64; 4]) -> __m256i {
     // SAFETY: the array is 32 readable bytes.
     unsafe { _mm256_loadu_si256(keys.as_ptr().cast()) }
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn store_keys(keys: &mut [u64; 4], vector: __m256i) {
+    // SAFETY: the array is 32 writable bytes, which may be any.
+    unsafe { _mm256_storeu_si256(keys.as_mut_ptr().cast(), vector) }
 }
 
 #[inline]
@@ -164,6 +172,16 @@ pub(super) fn plain_key(bytes: &[u8; 16], length: usize) -> u64 {
     std::hint::select_unpredictable(is_valid, key, UNREAD)
 }
 
+/// The dotted form of the first `length` bytes, or [`UNREAD`].
+#[inline]
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+pub(super) fn dotted(bytes: &[u8; 16], length: usize) -> u64 {
+    let (pairs, present, is_valid) = digit_pairs(bytes, length, &UP_TO_FOUR);
+    let numbers = _mm_madd_epi16(pairs, _mm_set1_epi32(100 | 1 << 16));
+    let packed = _mm_cvtsi128_si64(_mm_packus_epi32(numbers, numbers)) as u64;
+    std::hint::select_unpredictable(is_valid, packed.wrapping_add(present), UNREAD)
+}
+
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 fn read_plain<const MARKED: bool>(rows: Rows<'_>, keys: &mut [u64]) -> usize {
     shapes::read_rows::<MARKED>(rows, keys, |bytes, length| plain_key(bytes, length))
@@ -171,16 +189,41 @@ fn read_plain<const MARKED: bool>(rows: Rows<'_>, keys: &mut [u64]) -> usize {
 
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 fn read_dotted<const MARKED: bool>(rows: Rows<'_>, numbers: &mut [u64]) -> usize {
-    shapes::read_rows::<MARKED>(rows, numbers, |bytes, length| {
-        let (pairs, present, is_valid) = digit_pairs(bytes, length, &UP_TO_FOUR);
-        let numbers = _mm_madd_epi16(pairs, _mm_set1_epi32(100 | 1 << 16));
-        let packed = _mm_cvtsi128_si64(_mm_packus_epi32(numbers, numbers)) as u64;
-        std::hint::select_unpredictable(is_valid, packed.wrapping_add(present), UNREAD)
-    })
+    shapes::read_rows::<MARKED>(rows, numbers, |bytes, length| dotted(bytes, length))
+}
+
+/// [`PlainKeys::key`] on four rows at once.
+#[target_feature(enable = "avx2")]
+fn key_dotted(table: &PlainKeys, numbers: &mut [u64]) -> usize {
+    let (quartets, _) = numbers.as_chunks_mut::<4>();
+    for rows in &mut *quartets {
+        // The comparisons are signed, so `UNREAD` has no numbers. That class has no sum, and also serves
+        // for a row with a number that is too large.
+        let dotted = load_keys(rows);
+        let above = |size: usize| _mm256_cmpgt_epi16(dotted, _mm256_set1_epi16(SIZES[size][1] as i16));
+        let sizes = _mm256_add_epi16(_mm256_add_epi16(above(0), above(1)), above(2));
+        // A true comparison is -1, so the sizes are negative. Times -1, -4, -16 and -64, their sum is the class.
+        let weighed = _mm256_mullo_epi16(sizes, _mm256_set1_epi64x(0xffc0_fff0_fffc_ffff_u64 as i64));
+        let zero = _mm256_setzero_si256();
+        let mut indices = [0; 4];
+        store_keys(
+            &mut indices,
+            _mm256_and_si256(_mm256_sad_epu8(weighed, zero), _mm256_cmpeq_epi64(above(3), zero)),
+        );
+        let classes = indices.map(|index| &table.0[usize::from(index as u8)]);
+        let column = |field: fn(&Class) -> u64| load_keys(&classes.map(field));
+        // A shuffle picks within 16 bytes, of which every second row is the upper half.
+        let halves = _mm256_setr_epi64x(0, 0x0808_0808_0808_0808, 0, 0x0808_0808_0808_0808);
+        let gather = _mm256_or_si256(column(|class| u64::from_le_bytes(class.gather)), halves);
+        let head = _mm256_add_epi64(_mm256_shuffle_epi8(dotted, gather), column(|class| class.base));
+        let key = _mm256_slli_epi64::<1>(_mm256_srli_epi64::<2>(head));
+        store_keys(rows, _mm256_or_si256(key, column(|class| class.flags)));
+    }
+    4 * quartets.len()
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-fn read_labelled(rows: Rows<'_>, own: Option<Classified>, keys: &mut [u64], unread: &mut Mask) {
+fn read_labelled(rows: Rows<'_>, order: Order, keys: &mut [u64], unread: &mut Mask) {
     let all = |byte: u8| _mm256_set1_epi8(byte as i8);
     let within = |bytes: __m256i, first: u8, last: u8| {
         let offset = _mm256_sub_epi8(bytes, all(first));
@@ -202,7 +245,7 @@ fn read_labelled(rows: Rows<'_>, own: Option<Classified>, keys: &mut [u64], unre
     };
     labelled::read_rows(
         rows,
-        own,
+        order,
         keys,
         unread,
         |window, length| {
@@ -212,5 +255,6 @@ fn read_labelled(rows: Rows<'_>, own: Option<Classified>, keys: &mut [u64], unre
             if length <= 32 { low } else { low.followed_by(&classes(&halves[1])) }
         },
         |bytes, length| plain_key(bytes, length),
+        |bytes, length| dotted(bytes, length),
     );
 }

@@ -10,7 +10,9 @@ use std::arch::x86_64::*;
 use super::avx2::{self, Avx2};
 use super::labelled;
 use super::{Mask, Rows, UNREAD, portable};
-use crate::order::classes::{Classes, Classified};
+use crate::order::Order;
+use crate::order::classes::Classes;
+use crate::order::plain::PlainKeys;
 
 /// Proof that the processor has the instructions used here.
 #[derive(Clone, Copy, Debug)]
@@ -50,15 +52,13 @@ impl Avx512 {
         self.0.read_dotted(rows, numbers)
     }
 
-    pub(super) fn read_labelled(
-        self,
-        rows: Rows<'_>,
-        own: Option<Classified>,
-        keys: &mut [u64],
-        unread: &mut Mask,
-    ) {
+    pub(super) fn key_dotted(self, table: &PlainKeys, numbers: &mut [u64]) -> usize {
+        self.0.key_dotted(table, numbers)
+    }
+
+    pub(super) fn read_labelled(self, rows: Rows<'_>, order: Order, keys: &mut [u64], unread: &mut Mask) {
         // SAFETY: `self` proves the processor's features.
-        unsafe { read_labelled(rows, own, keys, unread) }
+        unsafe { read_labelled(rows, order, keys, unread) }
     }
 }
 
@@ -243,11 +243,11 @@ fn read_plain<const MARKED: bool>(rows: Rows<'_>, keys: &mut [u64]) -> usize {
 }
 
 #[target_feature(enable = "avx512f,avx512bw,bmi1,bmi2")]
-fn read_labelled(rows: Rows<'_>, own: Option<Classified>, keys: &mut [u64], unread: &mut Mask) {
+fn read_labelled(rows: Rows<'_>, order: Order, keys: &mut [u64], unread: &mut Mask) {
     let every = |byte: u8| _mm512_set1_epi8(byte as i8);
     labelled::read_rows(
         rows,
-        own,
+        order,
         keys,
         unread,
         |window, _| {
@@ -269,5 +269,6 @@ fn read_labelled(rows: Rows<'_>, own: Option<Classified>, keys: &mut [u64], unre
             }
         },
         |bytes, length| avx2::plain_key(bytes, length),
+        |bytes, length| avx2::dotted(bytes, length),
     );
 }

@@ -1,7 +1,8 @@
 //! The inner loops, and the choice between their vector and portable forms.
 
 use super::{Mask, Rows, portable};
-use crate::order::classes::Classified;
+use crate::order::Order;
+use crate::order::plain::PlainKeys;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Kernel {
@@ -84,16 +85,15 @@ impl Kernel {
         portable::read_dotted(rows, done, numbers);
     }
 
-    /// Reads those `unread` rows that have usual labels, and clears their bits. They are SemVer, unless
-    /// an order gives its `own` way to a key.
-    pub(crate) fn read_labelled(
-        self,
-        rows: Rows<'_>,
-        own: Option<Classified>,
-        keys: &mut [u64],
-        unread: &mut Mask,
-    ) {
+    /// Turns each dotted form into its key by `table`, or into [`UNREAD`](super::UNREAD).
+    pub(crate) fn key_dotted(self, table: &PlainKeys, numbers: &mut [u64]) {
+        let done = dispatch!(self, key_dotted(table, numbers), 0);
+        numbers[done..].iter_mut().for_each(|dotted| *dotted = table.key(*dotted));
+    }
+
+    /// Reads those `unread` rows that have labels which are usual in `order`, and clears their bits.
+    pub(crate) fn read_labelled(self, rows: Rows<'_>, order: Order, keys: &mut [u64], unread: &mut Mask) {
         // Without vectors, the general scanner serves.
-        dispatch!(self, read_labelled(rows, own, keys, unread), _ = (rows, own, keys, unread));
+        dispatch!(self, read_labelled(rows, order, keys, unread), _ = (rows, order, keys, unread));
     }
 }

@@ -5,24 +5,41 @@
 use std::ops::Range;
 
 use super::{Mask, Rows, UNREAD};
-use crate::order::classes::{Classes, Classified};
-use crate::order::key;
+use crate::order::classes::Classes;
+use crate::order::{Order, deb, key, pep440};
 
-/// An order other than SemVer has its `own` way to a key.
+/// There is a row for each order that has a short way to its usual keys. It gets 64 bytes that start with a
+/// version, its length below 62, and their classes. Where it is inlined, the kernel finds only the classes
+/// that it needs.
 #[inline(always)]
 pub(super) fn read_rows(
     rows: Rows<'_>,
-    own: Option<Classified>,
+    order: Order,
     keys: &mut [u64],
     unread: &mut Mask,
     classify: impl Fn(&[u8; 64], usize) -> Classes,
     plain_key: impl Fn(&[u8; 16], usize) -> u64,
+    dotted: impl Fn(&[u8; 16], usize) -> u64,
 ) {
-    match own {
-        Some(own) => each_unread(rows, keys, unread, classify, own),
-        None => each_unread(rows, keys, unread, classify, |window, length, classes| {
-            semver(window, length, classes, &plain_key)
-        }),
+    match order {
+        Order::SemVer => each_unread(
+            rows,
+            keys,
+            unread,
+            classify,
+            #[inline(always)]
+            |window, length, classes| semver(window, length, classes, &plain_key),
+        ),
+        Order::Pep440 => each_unread(
+            rows,
+            keys,
+            unread,
+            classify,
+            #[inline(always)]
+            |window, length, classes| pep440::key(window, length, classes, &dotted),
+        ),
+        Order::Deb => each_unread(rows, keys, unread, classify, deb::key),
+        _ => {}
     }
 }
 
@@ -34,17 +51,16 @@ fn each_unread(
     classify: impl Fn(&[u8; 64], usize) -> Classes,
     read: impl Fn(&[u8; 64], usize, &Classes) -> Option<u64>,
 ) {
+    let are_marked = rows.are_marked();
     for (group, unread) in unread.iter_mut().enumerate() {
         let (mut waiting, mut read_now) = (*unread, 0);
         while waiting != 0 {
             let (index, bit) =
                 (64 * group + waiting.trailing_zeros() as usize, waiting & waiting.wrapping_neg());
             waiting ^= bit;
-            let Range { start, end } = rows.span(index);
-            let start = start + usize::from(rows.prefix & (rows.text.get(start) == Some(&b'v')));
+            let Range { start, end } = if are_marked { rows.bare_span(index) } else { rows.span(index) };
             let Some(window) = rows.text.get(start..).and_then(<[u8]>::first_chunk::<64>) else { break };
-            let length = end.wrapping_sub(start).min(63);
-            let length = length - usize::from(rows.are_lines && length > 0 && window[length - 1] == b'\r');
+            let length = end - start;
             if length < 62
                 && let Some(key) = read(window, length, &classify(window, length))
             {

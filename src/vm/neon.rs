@@ -11,8 +11,10 @@ use std::arch::aarch64::*;
 use super::labelled;
 use super::shapes::{self, Shapes, THREE, UP_TO_FOUR};
 use super::{Mask, Rows, UNREAD, portable};
-use crate::order::classes::{Classes, Classified};
+use crate::order::Order;
+use crate::order::classes::Classes;
 use crate::order::key;
+use crate::order::plain::PlainKeys;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Neon;
@@ -44,15 +46,14 @@ impl Neon {
         unsafe { read(rows, numbers) }
     }
 
-    pub(super) fn read_labelled(
-        self,
-        rows: Rows<'_>,
-        own: Option<Classified>,
-        keys: &mut [u64],
-        unread: &mut Mask,
-    ) {
+    /// All rows are left to the portable form.
+    pub(super) fn key_dotted(self, _: &PlainKeys, _: &mut [u64]) -> usize {
+        0
+    }
+
+    pub(super) fn read_labelled(self, rows: Rows<'_>, order: Order, keys: &mut [u64], unread: &mut Mask) {
         // SAFETY: the target has NEON.
-        unsafe { read_labelled(rows, own, keys, unread) }
+        unsafe { read_labelled(rows, order, keys, unread) }
     }
 }
 
@@ -139,6 +140,14 @@ fn plain_key(bytes: &[u8; 16], length: usize) -> u64 {
     std::hint::select_unpredictable(is_valid, key, UNREAD)
 }
 
+/// The dotted form of the first `length` bytes, or [`UNREAD`].
+#[inline]
+#[target_feature(enable = "neon")]
+fn dotted(bytes: &[u8; 16], length: usize) -> u64 {
+    let (numbers, present, is_valid) = numbers(bytes, length, &UP_TO_FOUR);
+    std::hint::select_unpredictable(is_valid, numbers.wrapping_add(present), UNREAD)
+}
+
 #[target_feature(enable = "neon")]
 fn read_plain<const MARKED: bool>(rows: Rows<'_>, keys: &mut [u64]) -> usize {
     shapes::read_rows::<MARKED>(rows, keys, |bytes, length| plain_key(bytes, length))
@@ -146,17 +155,14 @@ fn read_plain<const MARKED: bool>(rows: Rows<'_>, keys: &mut [u64]) -> usize {
 
 #[target_feature(enable = "neon")]
 fn read_dotted<const MARKED: bool>(rows: Rows<'_>, results: &mut [u64]) -> usize {
-    shapes::read_rows::<MARKED>(rows, results, |bytes, length| {
-        let (numbers, present, is_valid) = numbers(bytes, length, &UP_TO_FOUR);
-        std::hint::select_unpredictable(is_valid, numbers.wrapping_add(present), UNREAD)
-    })
+    shapes::read_rows::<MARKED>(rows, results, |bytes, length| dotted(bytes, length))
 }
 
 #[target_feature(enable = "neon")]
-fn read_labelled(rows: Rows<'_>, own: Option<Classified>, keys: &mut [u64], unread: &mut Mask) {
+fn read_labelled(rows: Rows<'_>, order: Order, keys: &mut [u64], unread: &mut Mask) {
     labelled::read_rows(
         rows,
-        own,
+        order,
         keys,
         unread,
         |window, _| {
@@ -181,5 +187,6 @@ fn read_labelled(rows: Rows<'_>, own: Option<Classified>, keys: &mut [u64], unre
             }
         },
         |bytes, length| plain_key(bytes, length),
+        |bytes, length| dotted(bytes, length),
     );
 }

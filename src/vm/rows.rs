@@ -27,18 +27,24 @@ impl<'t> Rows<'t> {
         index.checked_sub(1).map_or(0, |previous| self.ends[previous] + self.gap())..self.ends[index]
     }
 
-    /// A row without what a kernel may pass over.
+    /// Where a row is without what a kernel may pass over.
+    #[inline(always)]
+    pub(super) fn bare_span(&self, index: usize) -> Span {
+        let Span { start, end } = self.span(index);
+        let row = &self.text[start..end];
+        let (has_prefix, has_return) = (row.first() == Some(&b'v'), row.last() == Some(&b'\r'));
+        start + usize::from(self.prefix & has_prefix)..end - usize::from(self.are_lines & has_return)
+    }
+
     #[inline]
     pub(super) fn bare(&self, index: usize) -> &'t [u8] {
-        let row = &self.text[self.span(index)];
-        let row = row.strip_suffix(b"\r").filter(|_| self.are_lines).unwrap_or(row);
-        row.strip_prefix(b"v").filter(|_| self.prefix).unwrap_or(row)
+        &self.text[self.bare_span(index)]
     }
 
     /// Whether the first rows have prefixes or carriage returns. Most lists have neither, and need not
-    /// pay for them. If the first rows mislead, a later stage reads those that differ.
+    /// pay for them. If the first rows mislead, the general scanner reads those that differ.
     #[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(dead_code))]
     pub(super) fn are_marked(&self) -> bool {
-        (0..self.ends.len().min(16)).any(|index| self.bare(index).len() < self.span(index).len())
+        (0..self.ends.len().min(16)).any(|index| self.bare_span(index) != self.span(index))
     }
 }

@@ -5,9 +5,11 @@ use fastrand::Rng;
 use super::{BLOCK, Kernel, Rows, UNREAD, ones};
 use crate::list::keys::read_usual;
 use crate::list::lines::{Lines, trim};
+use crate::order::Order;
+use crate::order::plain::PlainKeys;
 use crate::testing::{Model, near_version, pick};
 use crate::version::scan::scan;
-use crate::{Constraint, Dialect, Options, VersionList};
+use crate::{Constraint, Dialect, Options, Version, VersionList};
 
 /// A `universal` constraint, and its meaning as the manual gives it.
 enum Node {
@@ -136,6 +138,23 @@ fn sorting_is_stable_and_in_version_order() {
 }
 
 #[test]
+fn a_list_with_few_repeats_sorts_as_its_versions_do() {
+    let mut rng = Rng::with_seed(8);
+    for (dialect, endings) in [
+        (Dialect::Universal, ["", "", "-a", "-b.2", ".1", ".2"]),
+        (Dialect::Pypi, ["", ".0", "a1", "+a", ".9.9.9.1", ".9.9.9.2"]),
+    ] {
+        let line =
+            |_| format!("{}.{}.{}{}\n", rng.u8(..50), rng.u8(..50), rng.u8(..50), pick(&mut rng, &endings));
+        let text: String = (0..150_000).map(line).collect();
+        let versions: Vec<Version> = text.lines().map(|line| dialect.parse_version(line).unwrap()).collect();
+        let mut expected: Vec<usize> = (0..versions.len()).collect();
+        expected.sort_by_key(|&position| &versions[position]);
+        assert!(VersionList::parse(&text, dialect).unwrap().sorted_positions() == expected, "{dialect}");
+    }
+}
+
+#[test]
 fn both_line_scanners_equal_the_general_scanner() {
     let mut rng = Rng::with_seed(5);
     for round in 0..400 {
@@ -182,8 +201,11 @@ fn near_any_version(rng: &mut Rng) -> String {
         "0",
         "1",
         "12",
+        "103",
         "104",
         "2024",
+        "4199",
+        "4200",
         ".",
         ".0",
         "-",
@@ -214,8 +236,13 @@ fn every_kernel_gives_the_keys_of_every_order_in_lines_and_in_columns() {
     let mut rng = Rng::with_seed(6);
     for (dialect, are_lines) in Dialect::ALL.iter().flat_map(|dialect| [(dialect, true), (dialect, false)]) {
         let (spelling, mut text) = (dialect.spelling(), String::new());
-        let mut row = |_| {
-            text.push_str(&near_any_version(&mut rng));
+        let mut row = |index| {
+            // The first rows of every second block hide that others have a prefix or a carriage return.
+            text.push_str(&if index % (2 * BLOCK) < 16 {
+                "1.2.3".to_owned()
+            } else {
+                near_any_version(&mut rng)
+            });
             let end = text.len();
             text.extend(are_lines.then_some('\n'));
             end
@@ -240,6 +267,22 @@ fn every_kernel_gives_the_keys_of_every_order_in_lines_and_in_columns() {
                     str::from_utf8(row)
                 );
             }
+        }
+    }
+}
+
+#[test]
+fn every_kernel_takes_the_same_keys_from_a_table() {
+    let mut rng = Rng::with_seed(9);
+    for order in Dialect::ALL.iter().map(|dialect| dialect.order()).filter(|&order| order != Order::SemVer) {
+        let number = |sum: u64, rng: &mut Rng| sum << 16 | (1 + (rng.u64(..10_000) >> rng.u32(..14)));
+        let mut row = |_| (0..rng.usize(1..=4)).fold(0, |sum, _| number(sum, &mut rng));
+        let rows: Vec<u64> = [UNREAD].into_iter().chain((0..20_000).map(&mut row)).collect();
+        let table = PlainKeys::of(order);
+        for kernel in Kernel::all() {
+            let mut keys = rows.clone();
+            kernel.key_dotted(table, &mut keys);
+            assert!(keys.into_iter().eq(rows.iter().map(|&row| table.key(row))), "{order:?} {kernel:?}");
         }
     }
 }
