@@ -76,7 +76,10 @@ pub(crate) fn semver_loop(file: &Path) {
 
 pub(crate) fn filter_and_sort(text: &str, range: &str) {
     let (file, items) = (written("5M.txt", &text.repeat(COPIES)), COPIES * LENGTH);
-    heading("Whole commands on 5 million lines", &["ns", "semvm", "other", "other ÷ semvm", "peak ÷ input"]);
+    heading(
+        "Whole commands on 5 million lines",
+        &["ns; with repeats", "semvm", "other", "other ÷ semvm", "peak ÷ input"],
+    );
     let ours = || semvm(&["filter", "--count", "-j1", "-d", "npm", range], &file);
     let peak = |command: &Command| usage(command, Stdio::null()).1 * 1e6 / (COPIES * text.len()) as f64;
     let filter = measure(&Job {
@@ -134,7 +137,7 @@ pub(crate) fn records(text: &str, range: &str) {
         )
     });
     let times = measure(&Job { items: COPIES * LENGTH, contenders: contenders.into() });
-    heading("`filter --count -j1` on records", &["ns", "a record", "a byte", "a byte ÷ bare"]);
+    heading("`filter --count -j1` on records", &["ns; with repeats", "a record", "a byte", "a byte ÷ bare"]);
     for ((shape, time), size) in shapes.iter().zip(&times).zip(&sizes) {
         row([shape.0.to_owned()]
             .into_iter()

@@ -59,14 +59,22 @@ fn heading(title: &str, columns: &[&str]) {
     row(columns.iter().map(|_| "---".to_owned()));
 }
 
-/// Prints a row for each job, and returns the least of its leads over the fastest peer.
-fn compare<'a>(title: &str, jobs: impl IntoIterator<Item = (String, Job<'a>)>) -> (String, f64) {
-    compare_to_targets(title, &[], jobs)
+fn compare_on_lists<'a>(title: &str, jobs: impl IntoIterator<Item = (String, Job<'a>)>) -> (String, f64) {
+    tabulate([title, r#"ns; with repeats, but for "distinct""#], &[], jobs)
 }
 
-/// The first rows have these `targets` for their leads.
-fn compare_to_targets<'a>(
+fn compare<'a>(
     title: &str,
+    targets: &[f64],
+    jobs: impl IntoIterator<Item = (String, Job<'a>)>,
+) -> (String, f64) {
+    tabulate([title, "ns"], targets, jobs)
+}
+
+/// Prints a row for each job, and returns the least of its leads over the fastest peer. The first rows
+/// have these `targets` for their leads.
+fn tabulate<'a>(
+    [title, unit]: [&str; 2],
     targets: &[f64],
     jobs: impl IntoIterator<Item = (String, Job<'a>)>,
 ) -> (String, f64) {
@@ -76,7 +84,7 @@ fn compare_to_targets<'a>(
             let names: Vec<&str> = job.contenders.iter().map(|contender| contender.name.as_str()).collect();
             heading(
                 title,
-                &[&["ns"], &names[..], &["fastest peer ÷ semvm"], has_targets.then_some("target").as_slice()]
+                &[&[unit], &names[..], &["fastest peer ÷ semvm"], has_targets.then_some("target").as_slice()]
                     .concat(),
             );
         }
@@ -115,21 +123,21 @@ fn main() {
                 .iter()
                 .map(move |(name, text)| (format!("{}, {name}", list.name), job(&list.text, text)))
         });
-        leads.push(compare(title, cells));
+        leads.push(compare_on_lists(title, cells));
     }
     if wanted("prepare") {
         let jobs =
             lists.iter().map(|list| (list.name.to_owned(), jobs::prepare(&list.text, &constraints[1].1)));
-        leads.push(compare("Prepare a list and match it once", jobs));
+        leads.push(compare_on_lists("Prepare a list and match it once", jobs));
     }
     if wanted("parse") {
-        leads.push(compare(
+        leads.push(compare_on_lists(
             "Parse one version",
             lists.iter().map(|list| (list.name.to_owned(), jobs::parse(&list.text))),
         ));
     }
     if wanted("sort") {
-        leads.push(compare(
+        leads.push(compare_on_lists(
             "Sort a list",
             lists.iter().map(|list| (list.name.to_owned(), jobs::sort(&list.text))),
         ));
@@ -137,21 +145,22 @@ fn main() {
     if wanted("compile") {
         leads.push(compare(
             "Compile a constraint",
+            &[],
             constraints.iter().map(|(name, text)| ((*name).to_owned(), jobs::compile(text))),
         ));
     }
     if wanted("real") {
         let counted = |job: Job<'static>| [(format!("{} constraints", job.items), job)];
-        leads.push(compare("Compile npm ranges", counted(real::compile_npm())));
-        leads.push(compare_to_targets("Compile Cargo requirements", &[0.8], counted(real::compile_cargo())));
+        leads.push(compare("Compile npm ranges", &[], counted(real::compile_npm())));
+        leads.push(compare("Compile Cargo requirements", &[0.8], counted(real::compile_cargo())));
         let jobs = OTHER_DIALECTS.map(|dialect| {
             let job = real::compile_beside_js(dialect);
             (format!("`{dialect}`, {} constraints", job.items), job)
         });
-        leads.push(compare_to_targets("Compile other dialects", &[1.0; 4], jobs));
+        leads.push(compare("Compile other dialects", &[1.0; 4], jobs));
     }
     if wanted("index") {
-        leads.push(compare(
+        leads.push(compare_on_lists(
             "10,000 constraints on one list",
             lists.iter().map(|list| (list.name.to_owned(), jobs::many_queries(&list.text))),
         ));
@@ -163,7 +172,7 @@ fn main() {
             ("prepared list".to_owned(), prepared),
             (format!("compile {} specifiers", compile.items), compile),
         ];
-        leads.push(compare_to_targets("PyPI", &[12.0], jobs));
+        leads.push(compare("PyPI", &[12.0], jobs));
     }
     if wanted("orders") {
         orders::references();
@@ -185,7 +194,10 @@ fn main() {
         workspaces::measure_all();
     }
     if wanted("read") {
-        heading("A prepared list against a plain read", &["ns", "semvm", "plain read", "semvm ÷ read"]);
+        heading(
+            "A prepared list against a plain read",
+            &["ns; with repeats", "semvm", "plain read", "semvm ÷ read"],
+        );
         let times = measure(&jobs::column_read(npm, range));
         row([
             "npm, range".to_owned(),

@@ -47,7 +47,7 @@ pub(crate) fn filter(text: &str, constraint: &str) {
 
     heading(
         "`semvm filter` on 500 MB",
-        &["million lines", "1 thread, ms", "2 threads, ms", "1 ÷ 2", "peak resident MB"],
+        &["million lines, with repeats", "1 thread, ms", "2 threads, ms", "1 ÷ 2", "peak resident MB"],
     );
     row([
         (copies * LENGTH / 1_000_000).to_string(),
@@ -83,7 +83,7 @@ pub(crate) fn other_languages(text: &str, constraint: &str) {
     let ours = [jobs::parse(&releases), jobs::compile(constraint), jobs::one_version(&releases, constraint)]
         .map(|job| measure(&job)[0]);
 
-    heading("Other languages", &["ns (÷ semvm)", "parse a version", "compile", "match one"]);
+    heading("Other languages", &["ns (÷ semvm); with repeats", "parse a version", "compile", "match one"]);
     row(["semvm".to_owned()].into_iter().chain(ours.map(figure)));
     let (mut node, mut go) = (Command::new("node"), Command::new("go"));
     node.arg("benches/peers/node.js")
