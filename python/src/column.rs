@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use arrow_array::builder::{BooleanBuilder, LargeStringBuilder};
 use arrow_array::cast::AsArray;
-use arrow_array::{Array, ArrayRef, StructArray};
+use arrow_array::{Array, ArrayRef, StructArray, downcast_dictionary_array};
+use arrow_buffer::ArrowNativeType;
 use arrow_schema::DataType;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
@@ -106,17 +107,24 @@ pub(crate) fn each_text(array: &dyn Array, visit: &mut impl FnMut(Option<&str>))
             each_text(array.as_struct().column(0), visit)?
         }
         DataType::Dictionary(..) => {
-            let (dictionary, mut texts) = (array.as_any_dictionary(), Vec::new());
+            let mut texts = Vec::new();
             let mut keep: &mut dyn FnMut(Option<&str>) = &mut |text| texts.push(text.map(str::to_owned));
-            each_text(dictionary.values(), &mut keep)?;
-            let keys = if texts.is_empty() { Vec::new() } else { dictionary.normalized_keys() };
-            (0..array.len()).for_each(|row| {
-                visit(keys.get(row).filter(|_| array.is_valid(row)).and_then(|&key| texts[key].as_deref()))
-            });
+            each_text(array.as_any_dictionary().values(), &mut keep)?;
+            dictionary_keys(array)
+                .into_iter()
+                .for_each(|key| visit(texts.get(key).and_then(Option::as_deref)));
         }
         other => return Err(PyTypeError::new_err(format!("expected one column of strings, not {other}"))),
     }
     Ok(())
+}
+
+/// Each row's place among the values of a dictionary. That of a null is past them all.
+pub(crate) fn dictionary_keys(array: &dyn Array) -> Vec<usize> {
+    downcast_dictionary_array!(
+        array => array.keys().iter().map(|key| key.map_or(usize::MAX, ArrowNativeType::as_usize)).collect(),
+        _ => Vec::new()
+    )
 }
 
 fn each_row(column: &Bound<'_, PyAny>, mut visit: impl FnMut(Option<&str>) + Send) -> PyResult<()> {

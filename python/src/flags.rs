@@ -11,7 +11,7 @@ use arrow_schema::DataType;
 use pyo3::prelude::*;
 use semvm::Constraint;
 
-use crate::column::{Column, chunks, each_text};
+use crate::column::{Column, chunks, dictionary_keys, each_text};
 use crate::dialect_named;
 
 /// With fewer rows than this, a further thread costs more than it saves.
@@ -25,13 +25,19 @@ pub(crate) fn mask(constraint: &Constraint, column: &Bound<'_, PyAny>) -> PyResu
     flags(column, &|array| mask_array(constraint, array))
 }
 
-/// Strings that stand end to end are read where they are. Those of other layouts are first copied so.
+/// Strings that stand end to end are read where they are, and a dictionary's only once. Views are first copied.
 fn mask_array(constraint: &Constraint, array: &dyn Array) -> PyResult<Flags> {
     Ok(match array.data_type() {
         DataType::Utf8 => mask_strings(constraint, array.as_string::<i32>()),
         DataType::LargeUtf8 => mask_strings(constraint, array.as_string::<i64>()),
         DataType::Struct(fields) if fields.len() == 1 && array.null_count() == 0 => {
             mask_array(constraint, array.as_struct().column(0))?
+        }
+        DataType::Dictionary(..) => {
+            let keys = dictionary_keys(array);
+            mask_array(constraint, array.as_any_dictionary().values())?.map(|bits| {
+                BooleanBuffer::collect_bool(keys.len(), |row| keys[row] < bits.len() && bits.value(keys[row]))
+            })
         }
         _ => {
             let mut texts = LargeStringBuilder::with_capacity(array.len(), 8 * array.len());

@@ -13,6 +13,8 @@ COLUMNS = {
     "slice": lambda: pa.array(["9", None, "9", *TEXTS, "9"])[3:-1],
     "chunks": lambda: pa.chunked_array([TEXTS[:3], [], TEXTS[3:]], pa.string()),
     "dictionary": lambda: pa.array(TEXTS).dictionary_encode(),
+    "dictionary with a null": lambda: pa.array(TEXTS).dictionary_encode(null_encoding="encode"),
+    "small keys": lambda: pa.array(["9", *TEXTS], pa.dictionary(pa.int8(), pa.string()))[1:],
     "table": lambda: pa.table({"version": TEXTS}),
     "polars": lambda: pl.Series(TEXTS),
     "categorical": lambda: pl.Series(TEXTS, dtype=pl.Categorical),
