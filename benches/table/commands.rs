@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use crate::common::data::LENGTH;
+use crate::common::data::{self, LENGTH};
 use crate::common::{Contender, Job};
 use crate::outside::scratch;
 use crate::{figure, heading, measure, row};
@@ -29,7 +29,7 @@ pub(crate) fn peer(name: &str, arguments: &[&Path]) -> Command {
 pub(crate) fn usage(command: &Command, output: Stdio) -> (Duration, f64, String) {
     let mut runner = Command::new("python3");
     runner
-        .arg(crate::common::data::root().join("benches/peers/usage.py"))
+        .arg(data::root().join("benches/peers/usage.py"))
         .arg(command.get_program())
         .args(command.get_args());
     runner.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
@@ -75,26 +75,43 @@ pub(crate) fn semver_loop(file: &Path) {
 }
 
 pub(crate) fn filter_and_sort(text: &str, range: &str) {
-    let (file, items) = (written("5M.txt", &text.repeat(COPIES)), COPIES * LENGTH);
     heading(
         "Whole commands on 5 million lines",
-        &["ns; with repeats", "semvm", "other", "other ÷ semvm", "peak ÷ input"],
+        &[r#"ns; with repeats, but for "distinct""#, "semvm", "other", "other ÷ semvm", "peak ÷ input"],
     );
+    let text = text.repeat(COPIES);
+    filter(&text, range);
+    sort("`sort`, and `sort -V --parallel=1`", &text);
+    // A digit before the major keeps the copies apart.
+    let lines = data::distinct();
+    let copies = lines.iter().flat_map(|line| (1..=COPIES).map(move |copy| format!("{copy}{line}\n")));
+    sort("The same, distinct", &copies.collect::<String>());
+}
+
+/// The command's peak memory, as a multiple of its input.
+fn peak(command: &Command, text: &str) -> f64 {
+    usage(command, Stdio::null()).1 * 1e6 / text.len() as f64
+}
+
+fn filter(text: &str, range: &str) {
+    let (file, items) = (written("5M.txt", text), COPIES * LENGTH);
     let ours = || semvm(&["filter", "--count", "-j1", "-d", "npm", range], &file);
-    let peak = |command: &Command| usage(command, Stdio::null()).1 * 1e6 / (COPIES * text.len()) as f64;
     let filter = measure(&Job {
         items,
         contenders: vec![counting("semvm", ours()), counting("semver", peer("semver", &[&file]))],
     });
     row(["`filter --count -j1`, and a loop on semver".to_owned()]
         .into_iter()
-        .chain([filter[0], filter[1], filter[1] / filter[0], peak(&ours())].map(figure)));
+        .chain([filter[0], filter[1], filter[1] / filter[0], peak(&ours(), text)].map(figure)));
+}
+
+fn sort(name: &str, text: &str) {
+    let (file, items) = (written("5M.txt", text), COPIES * LENGTH);
 
     let (ours, mut theirs) = (|| semvm(&["sort", "-d", "npm"], &file), Command::new("sort"));
     theirs.args(["-V", "--parallel=1"]).arg(&file).env("LC_ALL", "C");
     let mut expected: Vec<(semver::Version, &str)> =
-        text.lines().map(|line| (line.parse().expect("a version"), line)).collect::<Vec<_>>();
-    expected = expected.iter().cycle().take(items).cloned().collect();
+        text.lines().map(|line| (line.parse().expect("a version"), line)).collect();
     expected.sort_by(|a, b| a.0.cmp_precedence(&b.0));
     assert!(
         usage(&ours(), Stdio::piped()).2.lines().eq(expected.into_iter().map(|(_, line)| line)),
@@ -105,9 +122,9 @@ pub(crate) fn filter_and_sort(text: &str, range: &str) {
         run: Box::new(move || (usage(&command, Stdio::null()).0, None)),
     };
     let sort = measure(&Job { items, contenders: vec![silent(ours()), silent(theirs)] });
-    row(["`sort`, and `sort -V --parallel=1`".to_owned()]
+    row([name.to_owned()]
         .into_iter()
-        .chain([sort[0], sort[1], sort[1] / sort[0], peak(&ours())].map(figure)));
+        .chain([sort[0], sort[1], sort[1] / sort[0], peak(&ours(), text)].map(figure)));
 }
 
 /// `filter` where each version must first be cut out of its record.

@@ -171,7 +171,9 @@ impl Sort {
 fn notes(distinct: &VersionList, sorted: &[usize]) -> impl Iterator<Item = String> {
     let is_numbered =
         |pair: &&[usize]| pair.iter().all(|&position| notes::is_numbered(distinct.text(position)));
-    let mut pairs = sorted.windows(2).rev().filter(is_numbered);
+    // The texts of neighbours lie far apart, so as few as may be are looked at.
+    let ties = |pair: &&[usize]| distinct.key(pair[0]) == distinct.key(pair[1]);
+    let mut pairs = sorted.windows(2).rev().filter(ties).filter(is_numbered);
     let by_text = pairs.find_map(|pair| notes::text_order(&distinct.get(pair[1])?, &distinct.get(pair[0])?));
     let (least, greatest) = (
         sorted.first().and_then(|&first| distinct.get(first)),
@@ -185,7 +187,8 @@ fn notes(distinct: &VersionList, sorted: &[usize]) -> impl Iterator<Item = Strin
     let has_label = |position: usize| {
         !distinct.text(position).iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'v'))
     };
-    let pairs = sorted.windows(2).filter(|pair| has_label(pair[0]) || has_label(pair[1]));
+    let labelled: Vec<bool> = (0..distinct.len()).map(has_label).collect();
+    let pairs = sorted.windows(2).filter(|pair| labelled[pair[0]] || labelled[pair[1]]);
     let by_part = || {
         notes::first_surprise(
             pairs.filter_map(|pair| distinct.get(pair[0]).zip(distinct.get(pair[1]))).take(100_000),

@@ -169,6 +169,11 @@ impl VersionList {
         self.order == order && self.mixed.is_empty()
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn key(&self, position: usize) -> u64 {
+        self.keys[position]
+    }
+
     #[inline]
     pub(crate) fn text(&self, position: usize) -> &[u8] {
         let start = position.checked_sub(1).map_or(0, |previous| self.ends[previous]);
