@@ -8,7 +8,7 @@ use std::time::Duration;
 use crate::common::data::{self, LENGTH};
 use crate::common::{Contender, Job};
 use crate::outside::scratch;
-use crate::{figure, heading, measure, row};
+use crate::{MOSTLY_REPEATS, figure, heading, measure, row};
 
 const COPIES: usize = 5;
 
@@ -77,7 +77,7 @@ pub(crate) fn semver_loop(file: &Path) {
 pub(crate) fn filter_and_sort(text: &str, range: &str) {
     heading(
         "Whole commands on 5 million lines",
-        &[r#"ns; with repeats, but for "distinct""#, "semvm", "other", "other ÷ semvm", "peak ÷ input"],
+        &[MOSTLY_REPEATS, "semvm", "other", "other ÷ semvm", "peak ÷ input"],
     );
     let text = text.repeat(COPIES);
     filter(&text, range);

@@ -17,6 +17,9 @@ use std::time::{Duration, Instant};
 use common::{Job, data, jobs, real, scaling};
 use semvm::Dialect;
 
+/// The first heading of a table whose lists have repeats, but for one.
+const MOSTLY_REPEATS: &str = r#"ns; with repeats, but for "distinct""#;
+
 const OTHER_DIALECTS: [Dialect; 9] = [
     Dialect::Masterminds,
     Dialect::Blang,
@@ -60,7 +63,7 @@ fn heading(title: &str, columns: &[&str]) {
 }
 
 fn compare_on_lists<'a>(title: &str, jobs: impl IntoIterator<Item = (String, Job<'a>)>) -> (String, f64) {
-    tabulate([title, r#"ns; with repeats, but for "distinct""#], &[], jobs)
+    tabulate([title, MOSTLY_REPEATS], &[], jobs)
 }
 
 fn compare<'a>(

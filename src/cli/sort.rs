@@ -187,9 +187,9 @@ fn notes(distinct: &VersionList, sorted: &[usize]) -> impl Iterator<Item = Strin
     let has_label = |position: usize| {
         !distinct.text(position).iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'v'))
     };
-    let labelled: Vec<bool> = (0..distinct.len()).map(has_label).collect();
-    let pairs = sorted.windows(2).filter(|pair| labelled[pair[0]] || labelled[pair[1]]);
     let by_part = || {
+        let labelled: Vec<bool> = (0..distinct.len()).map(has_label).collect();
+        let pairs = sorted.windows(2).filter(|pair| labelled[pair[0]] || labelled[pair[1]]);
         notes::first_surprise(
             pairs.filter_map(|pair| distinct.get(pair[0]).zip(distinct.get(pair[1]))).take(100_000),
         )

@@ -16,6 +16,12 @@ const FIRST_OF_TWO: u64 = 0x8800;
 /// A 1 in each of four numbers of 16 bits.
 pub(super) const EACH: u64 = 0x0001_0001_0001_0001;
 
+/// The high bit of each of four such numbers that is at least `least`.
+#[inline(always)]
+pub(super) fn reaching(numbers: u64, least: u64) -> u64 {
+    ((numbers | EACH << 15) - least * EACH) & EACH << 15
+}
+
 /// Writes a number of any size. No digits are a zero.
 #[inline]
 pub(super) fn push_number(bytes: &mut Bytes, digits: &[u8]) {

@@ -1,6 +1,8 @@
 //! PEP 440, as packaging 26.4 orders it: `1!2.0rc1.post2.dev3+local`.
 
-use super::bytes::{Bytes, Cursor, EACH, Head, ONE_BYTE, ZERO, push_number, push_word, significant};
+use super::bytes::{
+    Bytes, Cursor, EACH, Head, ONE_BYTE, ZERO, push_number, push_word, reaching, significant,
+};
 use super::cause::Cause;
 use super::classes::Classes;
 use super::encoding::Encoding;
@@ -150,14 +152,14 @@ pub(crate) fn key(
     let &(_, mark) = WORDS.get(place).filter(|known| known.0 == word)?;
 
     let numbers = dotted(window.first_chunk()?, start);
-    let reaching = |least: u64| ((numbers | EACH << 15) - (least + 1) * EACH) & EACH << 15;
-    (reaching(ONE_BYTE) == 0).then_some(())?;
+    // In the dotted form, each is raised by one.
+    (reaching(numbers, ONE_BYTE + 1) == 0).then_some(())?;
     let bytes = numbers + (u64::from(ZERO) - 1) * EACH;
     let pairs = (bytes | bytes >> 8) & 0xffff_0000_ffff;
     let mut head = Head::default();
     head.push(ZERO);
     // Zeros at the end of a release are dropped.
-    head.push_bytes(pairs | pairs >> 16, 4 - reaching(1).leading_zeros() / 16);
+    head.push_bytes(pairs | pairs >> 16, 4 - reaching(numbers, 2).leading_zeros() / 16);
     head.push(mark);
     head.push_any_digits(window[last + 1..].first_chunk()?, length - last - 1)?;
     head.push(END);

@@ -6,7 +6,7 @@
 
 use std::sync::OnceLock;
 
-use super::bytes::{Bytes, EACH, ONE_BYTE, TWO_BYTES};
+use super::bytes::{Bytes, ONE_BYTE, TWO_BYTES, reaching};
 use super::{Order, key};
 
 /// The least and the greatest of each size, in the dotted form: absent, zero, one byte and two bytes.
@@ -99,14 +99,13 @@ impl PlainKeys {
     /// The key for a [`dotted`] form. It is `u64::MAX` where the encoder must tell, and for `u64::MAX`.
     #[inline]
     pub(crate) fn key(&self, dotted: u64) -> u64 {
-        // The high bit of each number that is at least so large.
-        let reaching = |least: u64| ((dotted | EACH << 15) - least * EACH) & EACH << 15;
-        let [one, two, three] = [reaching(SIZES[1][0]), reaching(SIZES[2][0]), reaching(SIZES[3][0])];
+        let reaching_size = |size: usize| reaching(dotted, SIZES[size][0]);
+        let [one, two, three] = [reaching_size(1), reaching_size(2), reaching_size(3)];
         let sizes = (two | (one ^ two ^ three) >> 1) >> 14;
         let class = &self.0[(sizes.wrapping_mul(1 << 56 | 1 << 42 | 1 << 28 | 1 << 14) >> 56) as usize];
         let head = class.head([dotted & 0xffff, dotted >> 16 & 0xffff, dotted >> 32 & 0xffff, dotted >> 48]);
         let key = key::of_head(head, false, false) | class.flags;
-        std::hint::select_unpredictable(reaching(TWO_BYTES + 1) == 0, key, u64::MAX)
+        std::hint::select_unpredictable(reaching(dotted, TWO_BYTES + 1) == 0, key, u64::MAX)
     }
 }
 
