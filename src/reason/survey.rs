@@ -98,6 +98,8 @@ impl Meaning {
     }
 
     /// Those of the dialects that rank versions otherwise than the first, and so agree only on plain releases.
+    /// For the playground, and no part of the library's API.
+    #[doc(hidden)]
     pub fn of_other_orders(&self) -> Vec<Dialect> {
         self.dialects()
             .into_iter()

@@ -146,6 +146,8 @@ impl Version {
     }
 
     /// All that follows the numbers, in any order, without the sign before it: `rc1` of PyPI's `1.0rc1`.
+    /// For the Python module, and no part of the library's API.
+    #[doc(hidden)]
     pub fn ending(&self) -> &str {
         self.pieces()[2].trim_start_matches(['-', '.', '_'])
     }
