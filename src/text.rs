@@ -67,6 +67,11 @@ pub(crate) fn quote(text: &str) -> String {
     }
 }
 
+/// As [`quote`], but never cut short. It is for text that the user is meant to copy, such as a fix.
+pub(crate) fn quote_whole(text: &str) -> String {
+    format!("`{}`", printable(text))
+}
+
 /// A word whose lowest set bit lies in the lowest byte of `word` that is `wanted`, or 0 if none is.
 #[inline]
 pub(crate) fn first_equal(word: u64, wanted: u8) -> u64 {

@@ -13,7 +13,7 @@ use serde_json::json;
 fn check_names_the_part_that_refuses() {
     semvm(&["check", "^1 || ^3", "1.0.0", "v3"], "").is(0, "1.0.0 matches\nv3 matches\n");
     semvm(&["check", ">=1 <2 || ^3", "1.0.0", "2.0.0"], "")
-        .is(1, "1.0.0 matches\n2.0.0 does not match: refused by `<2` and by `^3`\n");
+        .is(1, "1.0.0 matches\n2.0.0 does not match: refused by `<2`, and by `^3`, which starts at 3.0.0\n");
     assert!(semvm(&["check", "-d", "hashicorp", ">=1", "2.0.0-rc.1"], "").out.contains("it is a prerelease"));
     semvm(&["check", "-d", "cargo", "1", "1.2"], "").is(2, "").says("column 4").says("accepted by universal");
 }
@@ -118,13 +118,9 @@ fn all_dialects_are_grouped_with_versions_that_tell_the_groups_apart() {
             let splits = |a: usize, b: usize| {
                 list(a, "matches").iter().any(|version| list(b, "refuses").contains(version))
             };
-            // A bound that two orders do not place alike has no witness that both would read.
-            let is_apart =
-                |group: usize| list(group, "matches").is_empty() && list(group, "refuses").is_empty();
-            assert!(
-                splits(a, b) || splits(b, a) || text.contains('-') && (is_apart(a) || is_apart(b)),
-                "{text}: {survey}"
-            );
+            // The command says so where a group's order has no witness in common with the others.
+            let is_apart = |group: usize| groups[group]["is_apart"] == true && text.contains('-');
+            assert!(splits(a, b) || splits(b, a) || is_apart(a) || is_apart(b), "{text}: {survey}");
         }
     }
 }

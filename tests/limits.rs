@@ -157,7 +157,8 @@ fn a_full_disk_is_an_error() {
         shell(&format!("semvm {command} >/dev/full"), files.path()).is(2, "").says("No space left");
     }
     // A limit on the size of files fails a write as a full disk does.
-    shell("trap '' XFSZ; ulimit -f 0; semvm lint --fix", files.path()).is(2, "").says("Chart.yaml");
+    let unfixed = shell("semvm lint", files.path()).out;
+    shell("trap '' XFSZ; ulimit -f 0; semvm lint --fix", files.path()).is(2, &unfixed).says("Chart.yaml");
     shell("cat Chart.yaml; ls -A", files.path()).is(0, "kubeVersion: ^1\nChart.yaml\nlist.txt\n");
 }
 

@@ -285,11 +285,18 @@ fn only_the_clusters_own_version_is_a_kubernetes_version() {
             r#"1 }}{{ $kubeVersion := .Capabilities.KubeVersion.Major }}{{ semverCompare ">=1" $kubeVersion"#,
             0,
         ),
+        (
+            r#"1 }}{{ $kubeVersion := .Capabilities.KubeVersion.Minor }}{{ semverCompare ">=19" $kubeVersion"#,
+            0,
+        ),
         (r#"and (semverCompare ">=1.19" .Values.image.tag) .Capabilities.KubeVersion"#, 0),
         (r#"semverCompare ">=1.19" (regexFind "[0-9.]+" .Capabilities.KubeVersion.Version)"#, 0),
     ] {
         assert_eq!(
-            Linter::new().check_manifest("_helpers.tpl", &format!("{{{{- if {action} -}}}}")).len(),
+            Linter::new()
+                .allow(semvm::lint::Rule::TextComparison)
+                .check_manifest("_helpers.tpl", &format!("{{{{- if {action} -}}}}"))
+                .len(),
             expected,
             "{action}"
         );

@@ -48,9 +48,7 @@ fn the_laws_hold_and_every_witness_is_true() {
     let cases: Vec<_> = cases()
         .into_iter()
         .filter_map(|case| Some((case.parse(false).ok()?, case.valid_versions())))
-        .filter(|(constraint, _)| {
-            constraint.dialect() != Dialect::Gradle || constraint.as_str().contains(',')
-        })
+        .filter(|(constraint, _)| constraint.to_set().is_ok() && !common::compares_text(constraint))
         .collect();
     let mut rng = Rng::with_seed(1);
     for _ in 0..10_000 {
@@ -72,13 +70,13 @@ fn the_laws_hold_and_every_witness_is_true() {
             assert_eq!(a.relation(b), Relation::Undecided, "{context}");
             continue;
         }
-        let has_rest = !a.difference(b).is_empty();
-        // The key of one version tells the order.
+        // The key of one version tells the order. Across orders, a difference has only the plain releases, which
+        // `relate` says in a note, while a relation heeds every bound.
         let [ours, theirs] = [x, y].map(|constraint| constraint.parse_version("1.0.0").unwrap().sort_key());
-        assert!(a.is_subset(b) != has_rest || !has_rest && ours != theirs, "{context}");
-        // Across orders `==` goes by the plain releases alone, and a relation heeds every bound.
-        let is_equal = a.relation(b) == Relation::Equal;
-        assert!(is_equal == (a == b) || !is_equal && ours != theirs, "{context}");
+        let is_within = matches!(a.relation(b), Relation::Equal | Relation::Subset);
+        assert_eq!(a.is_subset(b), is_within, "{context}");
+        assert_eq!(is_within, a.difference(b).is_empty() && (ours == theirs || is_within), "{context}");
+        assert_eq!(a.relation(b) == Relation::Equal, a == b, "{context}");
 
         let spelled = |version: &Version| {
             [x, y]

@@ -28,12 +28,20 @@ fn verify(
     };
     match translation.witness() {
         Some(witness) => {
-            // A bound that the target has no way to write is the witness of its own loss.
-            let is_text = !common::ranks(source, witness) || !common::ranks(target, witness);
-            let is_lost = is_text || !spelled(witness) || translation.crosses_orders() && !is_plain(witness);
+            // The witness tells the two apart, or is reported as a bound that the target cannot keep.
+            let answers = source.matches_text(witness.as_str()).zip(target.matches_text(witness.as_str()));
+            let is_lost = translation.rounded().contains(witness)
+                && (!spelled(witness)
+                    || translation.crosses_orders()
+                    || common::compares_text(source)
+                    || common::compares_text(target));
             ensure!(
-                is_lost || counts(witness) && source.matches(witness) != target.matches(witness),
+                answers.is_some_and(|(before, after)| before != after) || is_lost,
                 "{context}: false witness {witness}"
+            );
+            ensure!(
+                !(releases_only && witness.is_prerelease()) || is_lost || translation.crosses_orders(),
+                "{context}: {witness} is no release"
             );
             ensure!(source.dialect() != target.dialect(), "{context}: inexact");
         }
@@ -69,16 +77,14 @@ fn every_corpus_constraint_translates_truthfully_to_every_dialect() {
             let releases =
                 source.translate_releases(target).map_err(|error| format!("{source:?} {target}: {error}"))?;
             verify(&source, &releases, &versions, true)?;
-            // What has none of the target's releases is not made empty, nor what has them all unbounded.
-            let has_releases = Constraint::new(">=0.0.0", target).is_ok_and(|all| {
-                let (all, own) = (all.to_set().unwrap().releases(), source.to_set().unwrap());
-                !all.intersection(&own).is_empty() && !all.difference(&own).is_empty()
-            });
-            let has_or = has_releases && Constraint::new("=1.0.0 || =2.0.0", target).is_ok()
-                                && !releases.crosses_orders()
-                // Its bounds lie beyond all of a version's releases, where `rpm` has none.
-                && ![case.dialect, target].contains(&Dialect::RpmRequires)
-                && releases.witness().is_none_or(|lost| target.parse_version(lost.as_str()).is_ok());
+            // A dialect with OR can write any releases, unless the translation reports another order or a lost bound.
+            let has_or = Constraint::new("=1.0.0 || =2.0.0", target).is_ok()
+                && releases.rounded().is_empty()
+                && !releases.crosses_orders()
+// No translation is made empty, and `rpm-requires` has bounds beyond all of a version's releases.
+// Either way the command reports the witness, which `verify` has run.
+&& !source.to_set().unwrap().releases().is_empty()
+&& (case.dialect == target || ![case.dialect, target].contains(&Dialect::RpmRequires));
             ensure!(releases.is_exact() || !has_or, "{source:?}: the releases have no form in {target}");
         }
         Ok(())

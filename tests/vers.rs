@@ -49,10 +49,11 @@ fn every_corpus_constraint_is_written_exactly_or_with_a_true_witness() {
         };
         match translation.witness() {
             Some(lost) if range.parse_version(lost.as_str()).is_err() => {
-                ensure!(source.as_str().contains(lost.as_str()) || source.matches(lost), "{source:?}")
+                ensure!(translation.rounded().contains(lost), "{source:?} does not report {lost}")
             }
             Some(witness) => ensure!(
-                differs(&witness) || !common::ranks(&source, witness),
+                source.matches(witness) != range.matches(witness)
+                    || common::compares_text(&source) && translation.rounded().contains(witness),
                 "{source:?} as {range}: false witness {witness}"
             ),
             None => ensure!(

@@ -55,3 +55,4 @@ class Hit:
     aliases: tuple[str, ...] = field(default=(), compare=False)
     summary: str | None = field(default=None, compare=False)
     severity: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    upstream: tuple[str, ...] = field(default=(), compare=False)

@@ -122,7 +122,9 @@ class VersionSet:
 @final
 class Matcher:
     def __new__(
-        cls, osv: Sequence[str | PathLike[str]] = ..., rules: Sequence[tuple[str, str, Constraint]] = ...
+        cls,
+        osv: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
+        rules: Sequence[tuple[str, str, Constraint]] = ...,
     ) -> Matcher: ...
     @property
     def omissions(self) -> list[str]: ...

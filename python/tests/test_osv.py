@@ -33,8 +33,8 @@ def semver(text):
     return (tuple(map(int, numbers.split("."))), not words, tuple(words))
 
 
-def in_range(version, events, parse, last):
-    """The schema does not say which of two events at one version comes `last`."""
+def in_range(version, events, parse):
+    """The schema's algorithm, with the events at one version put in the order of docs/matching.md."""
     events = [pair for event in events for pair in event.items()]
     if any(parse(text) is None for _, text in events):
         return False
@@ -45,9 +45,18 @@ def in_range(version, events, parse, last):
         if kind != "limit" and (kind, text) != ("introduced", "0")
     ]
     affected = ("introduced", "0") in events
-    for bound, kind in sorted(steps, key=lambda step: (step[0], step[1] == "last_affected", step[1] == last)):
-        if version > bound or version == bound and kind != "last_affected":
-            affected = kind == "introduced"
+    bounds = sorted({bound for bound, _ in steps})
+    for bound, later in zip(bounds, [*bounds[1:], None], strict=False):
+        kinds = [kind for other, kind in steps if other == bound]
+        starts = kinds.count("introduced")
+        is_needed = later is not None and (later, "introduced") not in steps
+        goes_on = starts > 0 and (affected + starts > len(kinds) - starts or is_needed)
+        order = ["fixed", "last_affected", "introduced"] if goes_on else ["introduced", "fixed"]
+        if "last_affected" in kinds and not goes_on:
+            order = ["fixed", "introduced", "last_affected"]
+        for kind in [kind for kind in order if kind in kinds]:
+            if version > bound or version == bound and kind != "last_affected":
+                affected = kind == "introduced"
     return affected and (not limits or version < max(limits))
 
 
@@ -59,7 +68,7 @@ def compare(path, kind, parse, neighbours):
             name = re.sub(r"[-_.]+", "-", name).lower() if kind == "pypi" else name
             ranges = [each["events"] for each in affected.get("ranges", []) if each["type"] != "GIT"]
             packages[name].append((record, ranges, affected.get("versions", [])))
-    urls, expected = [], {"fixed": set(), "introduced": set()}
+    urls, expected = [], set()
     for name, rules in packages.items():
         named = {text for _, _, listed in rules for text in listed}
         named |= {
@@ -70,16 +79,12 @@ def compare(path, kind, parse, neighbours):
         for record, ranges, listed in rules:
             listed = set(map(parse, listed))
             for text in texts if "withdrawn" not in record else []:
-                for last, hits in expected.items():
-                    if parse(text) in listed or any(
-                        in_range(parse(text), each, parse, last) for each in ranges
-                    ):
-                        hits.add(f"pkg:{kind}/{name}@{text}\t{record['id']}")
+                if parse(text) in listed or any(in_range(parse(text), events, parse) for events in ranges):
+                    expected.add(f"pkg:{kind}/{name}@{text}\t{record['id']}")
     command = [sys.executable, "-m", "semvm", "match", "--rules", path]
     found = subprocess.check_output(command, input="\n".join(urls), text=True).splitlines()
     assert len(found) == len(set(found)) > 1000
-    assert sorted(expected["fixed"] - set(found))[:10] == []
-    assert sorted(set(found) - expected["introduced"])[:10] == []
+    assert sorted(set(found) ^ expected)[:10] == []
 
 
 def near_pypi(text):
@@ -116,6 +121,14 @@ def test_random_records(tmp_path):
     path = tmp_path / "rules.jsonl"
     path.write_text("\n".join(json.dumps(record(number)) for number in range(400)))
     compare(path, "pypi", pypi, near_pypi)
+
+
+def test_a_matcher_takes_one_path():
+    import semvm
+
+    path = ROOT / "examples/advisories.jsonl"
+    for source in [path, str(path), [path]]:
+        assert [hit.id for hit in semvm.Matcher(source).matches("pkg:pypi/acme-web@2.3")] == ["EXAMPLE-1"]
 
 
 @needs_data

@@ -23,10 +23,7 @@ impl Admit {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let constraint = reading.constraint(&self.constraint)?;
         let version = reading.of(&constraint).version(&self.version)?;
-        output::constraint(if self.replace {
-            constraint.move_to(&version)
-        } else {
-            constraint.admit(&version)
-        })
+        let edited = if self.replace { constraint.move_to(&version) } else { constraint.admit(&version) };
+        output::constraint(edited, crate::ErrorKind::Unrepresentable)
     }
 }

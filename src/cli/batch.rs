@@ -23,7 +23,9 @@ impl Batch {
             crate::cli::shared::input::open(Path::new("-")).map_err(unreadable)?,
         ));
         let mut first_fault = None;
-        while let Some(line) = lines.next_line().map_err(unreadable)? {
+        while !output::is_closed()
+            && let Some(line) = lines.next_line().map_err(unreadable)?
+        {
             let answer = match serde_json::from_slice::<Request>(line) {
                 Ok(request) => request.answer(reading.dialect(), reading.options()),
                 Err(error) => {

@@ -35,7 +35,14 @@ impl Bump {
         let mut newest = None;
         if let Some(text) = &self.version {
             let text = text.strip_prefix(&prefix).unwrap_or(text);
-            newest = Some(reading.version(text.strip_suffix(&suffix).unwrap_or(text))?);
+            let text = text.strip_suffix(&suffix).unwrap_or(text);
+            let tag = crate::reason::notes::described_tag(text).inspect(|tag| {
+                output::note(format_args!(
+                    "`git describe` names a commit after the tag {}, so this goes on from that tag",
+                    printable(tag)
+                ));
+            });
+            newest = Some(reading.version(tag.unwrap_or(text))?);
         } else {
             Lists { files: Vec::new(), strict: false, layout: self.layout }.run(
                 &Newest,

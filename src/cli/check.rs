@@ -42,7 +42,10 @@ impl Check {
             constraint.decision(version).filter(|cause| !cause.is_commonplace).map(|cause| cause.sentence)
         };
         matching
-            .filter_map(|version| constraint.ignored_build(version).or_else(|| decided(version)))
+            .flat_map(|version| {
+                [constraint.ignored_build(version).or_else(|| decided(version)), constraint.proviso(version)]
+            })
+            .flatten()
             .for_each(output::note);
         versions.iter().filter_map(|version| constraint.sibling_note(version)).for_each(output::note);
         Ok(versions.iter().all(|version| constraint.matches(version)))

@@ -27,7 +27,17 @@ pub(super) struct Compare {
 impl Compare {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let test = self.b.as_ref().map(|_| test(&self.second)).transpose()?;
-        let (a, b) = (reading.version(&self.a)?, reading.version(self.b.as_ref().unwrap_or(&self.second))?);
+        let texts = [&*self.a, self.b.as_ref().unwrap_or(&self.second)];
+        let read = |text: &str| {
+            reading.version(text).inspect_err(|_| {
+                crate::reason::notes::by_first_numbers(texts, reading.dialect())
+                    .into_iter()
+                    .for_each(output::note)
+            })
+        };
+        let (a, b) = (read(texts[0])?, read(texts[1])?);
+        let bug = (reading.dialect().rules().library.pair_caveat)(a.as_str(), b.as_str());
+        bug.into_iter().for_each(|bug| output::warn(format_args!("the library's answer differs: {bug}")));
         if let Some(holds) = test {
             return Ok(holds(a.cmp(&b)));
         }

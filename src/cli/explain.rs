@@ -94,6 +94,11 @@ fn witnesses(meaning: &Meaning, matching: bool) -> Vec<&str> {
         .collect()
 }
 
+/// Whether a group has a bound that only its own order can place, so that it has no witnesses.
+fn is_apart(survey: &Survey, meaning: &Meaning) -> bool {
+    survey.meanings().len() > 1 && meaning.verdicts().is_empty() && meaning.explanation().is_some()
+}
+
 fn write_survey(out: &mut impl Write, survey: &Survey) -> io::Result<()> {
     for meaning in survey.meanings() {
         let all = names(&meaning.dialects());
@@ -116,6 +121,12 @@ fn write_survey(out: &mut impl Write, survey: &Survey) -> io::Result<()> {
             if !versions.is_empty() {
                 writeln!(out, "  {label}      {}", versions.join(", "))?;
             }
+        }
+        if is_apart(survey, meaning) {
+            writeln!(
+                out,
+                "  no version is known to tell this from the others, whose orders place its bounds differently"
+            )?;
         }
     }
     let mut causes: Vec<(&str, Vec<Dialect>)> = Vec::new();
@@ -140,6 +151,7 @@ fn survey_json(survey: &Survey) -> Value {
             "prereleases": meaning.explanation().map(Explanation::prereleases),
             "matches": witnesses(meaning, true),
             "refuses": witnesses(meaning, false),
+        "is_apart": is_apart(survey, meaning),
         })
     };
     let refusals = survey

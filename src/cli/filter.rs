@@ -80,10 +80,13 @@ struct Found {
 
 impl Filter {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
-        let constraint = reading.constraint(&self.constraint)?;
+        let constraint = match self.constraint.trim() {
+            "*" => Constraint::any(reading.dialect(), reading.options()).map_err(Failure::new)?,
+            _ => reading.constraint(&self.constraint)?,
+        };
         let reading = reading.of(&constraint);
         let lifted = Constraint::with_options(
-            &self.constraint,
+            constraint.as_str(),
             constraint.dialect(),
             constraint.options().include_prerelease(true),
         );

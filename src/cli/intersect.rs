@@ -20,6 +20,10 @@ impl Intersect {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let all: Result<Vec<Constraint>, Failure> =
             self.constraints.iter().map(|text| reading.constraint(text)).collect();
-        output::constraint(Constraint::intersect(&all?))
+        let (all, no) = (all?, crate::ErrorKind::Conflict);
+        output::note_text_matches(&all);
+        let common = Constraint::intersect(&all);
+        common.iter().filter_map(|common| common.beyond(&all)).for_each(output::note);
+        output::constraint(common, no)
     }
 }

@@ -104,7 +104,7 @@ impl Job for Key {
     }
 
     fn commit(&self, rows: &mut Vec<u8>, _: &mut bool) -> Result<(), Failure> {
-        io::stdout().write_all(rows)?;
+        output::written(io::stdout().write_all(rows))?;
         rows.clear();
         Ok(())
     }

@@ -23,7 +23,7 @@ mod translate;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 #[cfg(fuzzing)]
 pub use self::matching::converted;
@@ -95,7 +95,12 @@ pub fn main() -> ExitCode {
 
 /// Runs the command on these arguments, of which the first is its name, and gives the exit status.
 pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
-    let Cli { command, reading } = Cli::parse_from(arguments);
+    let matches = Cli::command().get_matches_from(arguments);
+    let Cli { command, mut reading } = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let is_given = |alias: &&&str| {
+        matches.get_raw("dialect").into_iter().flatten().any(|name| name.eq_ignore_ascii_case(alias))
+    };
+    reading.tool = reading.dialect().aliases().iter().find(is_given).unwrap_or(&"");
     output::finish(match command {
         Command::Filter(filter) => filter.run(reading),
         Command::Check(check) => check.run(reading),

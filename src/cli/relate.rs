@@ -38,7 +38,15 @@ impl Relate {
         if a.crosses(&b) {
             output::note(ACROSS_ORDERS);
         }
+        output::note_text_matches(&both);
         let common = (relation == Relation::Overlap).then(|| Constraint::intersect(&both).ok()).flatten();
+        let common = common.filter(|common| common.to_set().is_ok_and(|set| set == a.intersection(&b)));
+        let verdicts = [[true, false], [false, true], [true, true]];
+        let witnesses = witnesses.into_iter().zip(verdicts).map(|(witness, verdict)| {
+            witness.filter(|witness| {
+                both.each_ref().map(|side| side.matches_text(witness.as_str())) == verdict.map(Some)
+            })
+        });
         output::print(|out| {
             writeln!(out, "{}", format!("{relation:?}").to_lowercase())?;
             for (label, witness) in ["only A matches", "only B matches", "both match"].iter().zip(witnesses) {

@@ -78,13 +78,15 @@ impl Translate {
         };
         let text = |target: Option<Dialect>| {
             let releases_suffice = || translated(target, true).is_ok_and(|found| found.is_exact());
-            translated(target, self.releases_only)
-                .map(|found| exact(&found, target.map_or("vers", Dialect::name), releases_suffice))
+            translated(target, self.releases_only).map(|found| {
+                exact(&constraint, &found, target.map_or("vers", Dialect::name), releases_suffice)
+            })
         };
         let text = match self.to {
             Target::Dialect(target) => text(Some(target)),
             Target::Vers => text(None),
             Target::Sql => constraint.to_set().map(|set| {
+                output::note_text_matches([&constraint]);
                 let set = if self.releases_only { set.releases() } else { set };
                 Some(set.predicate(&self.column(&self.key_column), &self.column(&self.prerelease_column)))
             }),
@@ -104,7 +106,12 @@ impl Translate {
 }
 
 /// The text of a translation if it is exact. All else that there is to say goes to standard error.
-fn exact(translation: &Translation, target: &str, releases_suffice: impl Fn() -> bool) -> Option<String> {
+fn exact(
+    original: &crate::Constraint,
+    translation: &Translation,
+    target: &str,
+    releases_suffice: impl Fn() -> bool,
+) -> Option<String> {
     let closest = translation.constraint();
     let rounded: Vec<String> =
         translation.rounded().iter().take(8).map(|bound| quote(bound.as_str())).collect();
@@ -117,6 +124,7 @@ fn exact(translation: &Translation, target: &str, releases_suffice: impl Fn() ->
         (false, true) => output::note(super::relate::ACROSS_ORDERS),
         (false, false) => {}
     }
+    output::note_text_matches([original, closest]);
     let Some(witness) = translation.witness() else {
         if let Some(defect) = closest.defects().first() {
             output::warn(format_args!(
@@ -125,20 +133,13 @@ fn exact(translation: &Translation, target: &str, releases_suffice: impl Fn() ->
         }
         return Some(closest.to_string());
     };
-    let (verb, other) =
-        if closest.matches(witness) { ("matches", "refuses") } else { ("refuses", "matches") };
+
     let is_local = target == "vers" && witness.as_str().contains('+');
     let hint = if (witness.is_prerelease() || is_local) && releases_suffice() {
         "; --releases-only accepts that"
     } else {
         ""
     };
-    let closest = quote(closest.as_str());
-    output::remark(&match translation.rounded().contains(witness) {
-        true => format!("no exact translation: {rounding}; the closest is {closest}{hint}"),
-        false => format!(
-            "no exact translation to {target}: the closest, {closest}, {verb} {witness}, which the original {other}{hint}"
-        ),
-    });
+    output::remark(&format!("{}{hint}", translation.shortfall(original, target)?));
     None
 }

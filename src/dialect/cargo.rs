@@ -34,8 +34,18 @@ pub(super) static RULES: Rules = Rules {
             })
         })
     },
-    library: Library::PLAIN,
+    library: Library { aside, ..Library::PLAIN },
 };
+
+/// Whoever names a prerelease mostly wants that very one.
+fn aside(tree: &crate::syntax::Tree<'_>) -> Option<String> {
+    let bare =
+        tree.comparisons().into_iter().find(|bound| bound.op == Op::Bare && bound.pattern.is_prerelease())?;
+    Some(format!(
+        "without an operator, Cargo reads `{0}` as the caret range `^{0}`; `={0}` pins it",
+        bare.pattern.text
+    ))
+}
 
 const MOST_COMPARISONS: usize = 32;
 

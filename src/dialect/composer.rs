@@ -35,6 +35,9 @@ pub(super) static RULES: Rules = Rules {
         })
     },
     library: Library {
+        proviso: |version| {
+            version.is_prerelease().then_some("Composer installs it only if the root package allows its stability: by `minimum-stability`, by a flag such as `@beta`, or by requiring such a version itself")
+        },
         starts: &["v", "0"],
         endings: &[
             "-dev", "-alpha1", "a", "-beta2", "-beta10", ".b.2.1", "-RC1", "-rc2", "rc", "-p1", "-patch",

@@ -1,6 +1,6 @@
 //! `gradle`: Gradle's `DefaultVersionSelectorScheme`.
 //!
-//! The library compares text in three places: an exact version, a prefix such as `1.+`, and the end of
+//! The library compares text in three places: an exact version such as `1.0` or `[1.0]`, a prefix such as `1.+`, and the end of
 //! a range. As a set, each stands for the versions that equal such a text.
 
 use crate::lower::bounds::{below_both, compared_to, enclosed};
@@ -12,6 +12,7 @@ use crate::order::bytes::raised;
 use crate::order::gradle::BELOW_WORDS;
 use crate::set::{Edge, Formula, Test};
 use crate::syntax::{Branch, Op, Pattern, Term, TermKind};
+use crate::text::Edit;
 use crate::version::Version;
 use crate::version::spelling::Spelling;
 
@@ -31,6 +32,10 @@ pub(super) static RULES: Rules = Rules {
     meaning: Meaning { has_defects: false, ..Meaning::of_terms(term) },
     library: Library {
         matches_prefixes: true,
+        unread_caveat: |_| Some("the library takes any text for a version"),
+        pair_caveat: |ours, theirs| {
+            crate::order::gradle::stops_early(ours, theirs).then_some("the library stops at a special word such as `rc` that the two write in different letter case, and takes them for equal")
+        },
         starts: &["0"],
         endings: &[
             "-SNAPSHOT",
@@ -55,6 +60,17 @@ fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
     if let Some(term) = branch.terms.get(1) {
         checker.refuse(term.span.clone(), "takes one version, prefix or interval", None);
     }
+    let is_single = |term: &Term<'_>| matches!(&term.kind, TermKind::Interval(interval) if interval.low.is_some() && interval.low == interval.high);
+    let text = checker.text;
+    let tight =
+        if branch.terms.iter().any(is_single) { text.replace(' ', "") } else { text.trim().to_owned() };
+    if tight != text && !tight.is_empty() {
+        checker.refuse(
+            0..text.len(),
+            "would take the white space for a part of a version",
+            Some(Edit::new(0..text.len(), tight)),
+        );
+    }
 }
 
 fn below_words(version: &Version) -> Edge {
@@ -65,6 +81,16 @@ fn term(term: &Term<'_>, context: &mut Context) -> Lowered {
     let TermKind::Interval(interval) = &term.kind else {
         return context.logic(term, |bare, context| word(&bare.pattern, context));
     };
+    if let (Some(low), Some(high), [true, true]) = (&interval.low, &interval.high, interval.includes)
+        && low.text == high.text
+    {
+        let version = context.bound(low)?;
+        return Ok(if context.wants_set {
+            compared_to(Op::Equal, &version)
+        } else {
+            Formula::Test(Test::TextStarts(low.text.into(), false))
+        });
+    }
     let (ends, includes) = (context.ends(interval)?, interval.includes);
     if ends == [None, None] || (0..2).any(|side| ends[side].is_none() && includes[side]) {
         return refusal(term.span.clone(), "gradle needs a bound beside a square bracket, and one at least");

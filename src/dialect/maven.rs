@@ -69,6 +69,11 @@ pub(super) fn aside(tree: &Tree<'_>) -> Option<String> {
         _ if word.ends_with('+') || word.starts_with("latest.") => {
             "a dynamic version of Gradle's, which the dialect gradle reads"
         }
+        _ if word.starts_with(|c: char| c.is_ascii_digit()) => {
+            return Some(format!(
+                "a bare version is no range, but a soft wish that another dependency may override; `[{word}]` requires it, and `[{word},)` sets a floor"
+            ));
+        }
         _ => return None,
     };
     Some(format!("{} is no range, and is read as a bare version: it is {what}", crate::text::quote(word)))

@@ -6,7 +6,7 @@ use crate::lower::context::{Context, Lowered, refusal};
 use crate::lower::rules::{Library, Meaning, Rules, Syntax, labels};
 use crate::order::Order;
 use crate::syntax::{Branch, ConstraintProblem, Pattern, Term, TermKind, Tree};
-use crate::text::quote;
+use crate::text::{Edit, quote};
 use crate::version::Version;
 use crate::version::spelling::Spelling;
 
@@ -24,6 +24,10 @@ pub(super) static RULES: Rules = Rules {
                 .any(|label| is_number(label) != label.parse::<i32>().is_ok())
                 .then_some("the library takes a label for a number just if it fits a signed one of 32 bits")
         },
+        unread_caveat: |text| {
+            text.contains(char::is_whitespace)
+                .then_some("the library allows white space around a version's numbers")
+        },
         aside,
         picks: Some(
             "NuGet restores the lowest version that matches or, for a float, the highest that fits its pattern.",
@@ -37,6 +41,17 @@ pub(super) static RULES: Rules = Rules {
 fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
     if let Some(term) = branch.terms.get(1) {
         checker.refuse(term.span.clone(), "takes one version or interval", None);
+    }
+    let floats = branch
+        .terms
+        .iter()
+        .flat_map(Term::bounds)
+        .filter(|(op, bound)| op.is_lower() && bound.text.ends_with('*'));
+    for end in floats.map(|(_, float)| float.span().end) {
+        let gap = end..checker.text.len() - checker.text[end..].trim_start().len();
+        if !gap.is_empty() {
+            checker.refuse(gap.clone(), "allows no space after a float", Some(Edit::new(gap, "")));
+        }
     }
 }
 
@@ -56,13 +71,13 @@ fn floor(pattern: &Pattern<'_>, context: &Context) -> Result<Version, Box<Constr
         return context.bound(pattern);
     };
     let least = match float.split_once('-') {
-        None if float.is_empty() || float.ends_with('.') => format!("{float}0"),
-        None => return refusal(pattern.span(), "nuget floats a whole number, as in `1.*`"),
+        // The star is replaced by a zero, so `1.1*` starts at 1.10.
+        None => format!("{float}0"),
         Some((numbers, label)) => {
             let stem = numbers.strip_suffix('*').filter(|stem| stem.is_empty() || stem.ends_with('.'));
             let end = match label.bytes().last() {
                 None | Some(b'.') => "0",
-                Some(b'-') if stem.is_none() => "-",
+
                 _ => "",
             };
             format!("{}-{label}{end}", stem.map_or(numbers.to_owned(), |stem| format!("{stem}0")))
@@ -77,6 +92,7 @@ fn term(term: &Term<'_>, context: &mut Context) -> Lowered {
             Ok(enclosed([Some(floor(&bare.pattern, context)?), None], [true; 2]))
         });
     };
+
     let low = interval.low.as_ref().map(|low| floor(low, context)).transpose()?;
     let (ends, [has_low, has_high]) =
         ([low, interval.high.as_ref().map(|high| context.bound(high)).transpose()?], interval.includes);

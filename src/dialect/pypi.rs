@@ -31,6 +31,7 @@ pub(super) static RULES: Rules = Rules {
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: Library {
+        joins: true,
         starts: &["v", "1!", "0!", "0"],
         endings: &[
             "a1", "a2", "b0", "rc9", "rc10", ".RC1", "-beta.2", "c", ".post0", ".post1", "-1", "_r", ".dev0",

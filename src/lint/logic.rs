@@ -48,12 +48,27 @@ pub(super) fn unsatisfiable(subject: &Subject<'_>) -> Vec<Draft> {
             format!("; only prereleases such as {example} lie within it, and they are refused")
         })
     };
+    // Two terms need no singling out.
+    let clash = |branch: &Branch<'_>| {
+        let terms = reading
+            .dialect
+            .clashing_terms(branch, reading.options)
+            .filter(|terms| terms.len() < branch.terms.len());
+        terms.map_or(String::new(), |terms| {
+            format!(": {}", crate::reason::intersect::clash_in_words(subject.text, &terms))
+        })
+    };
     if subject.set.is_empty() {
         let start = subject.text.len() - subject.text.trim_start().len();
         let span = start..subject.text.trim_end().len().max(start);
         return vec![Draft::new(
             &span,
-            format!("no version matches {}{}", subject.quote(&span), cause(subject.text)),
+            format!(
+                "no version matches {}{}{}",
+                subject.quote(&span),
+                subject.tree.branches.iter().map(clash).collect::<String>(),
+                cause(subject.text)
+            ),
         )];
     }
     let mut dead = Vec::new();
@@ -62,8 +77,15 @@ pub(super) fn unsatisfiable(subject: &Subject<'_>) -> Vec<Draft> {
         Draft::new(
             span,
             format!(
-                "no version matches the branch {}{}",
+                "no version matches the branch {}{}{}",
                 subject.quote(span),
+                subject
+                    .tree
+                    .branches
+                    .iter()
+                    .filter(|branch| branch.span == *span)
+                    .map(clash)
+                    .collect::<String>(),
                 cause(&subject.text[span.clone()])
             ),
         )
@@ -135,7 +157,10 @@ pub(super) fn redundant(subject: &Subject<'_>) -> Vec<Draft> {
         draft.is_harmless = !is_swallowed_floor(tree, &draft.span);
     }
     for (branch, set) in tree.branches.iter().zip(&sets) {
-        if set.is_some() && !drafts.iter().any(|draft| draft.span == branch.span) {
+        if set.is_some()
+            && reading.dialect.lost_floor(branch).is_none()
+            && !drafts.iter().any(|draft| draft.span == branch.span)
+        {
             let outside = [Edit::new(0..branch.span.start, ""), Edit::new(branch.span.end..text.len(), "")];
             let is_same = |edits: Vec<Edit>| {
                 reading.set(&apply(text, edits.into_iter().chain(outside.clone()))) == *set
@@ -144,6 +169,20 @@ pub(super) fn redundant(subject: &Subject<'_>) -> Vec<Draft> {
         }
     }
     drafts
+}
+
+/// As `1.2.0 <2`, where the upper bound shows that a floor was meant.
+pub(super) fn lost_floor(subject: &Subject<'_>) -> Vec<Draft> {
+    let draft = |branch: &Branch<'_>| {
+        let bare = subject.reading.dialect.lost_floor(branch)?;
+        branch_set(branch, subject.reading).filter(|set| !set.is_empty())?;
+        let message = format!(
+            "{} has no operator, so it is a pin and no floor; it may have lost its `>=`",
+            subject.quote(&bare)
+        );
+        Some(Draft::new(&bare, message).with_edits([Edit::new(bare.start..bare.start, ">=")]))
+    };
+    subject.tree.branches.iter().filter_map(draft).collect()
 }
 
 /// As the first branch of `>=1.31.5 || >=1.30.8`, whose author meant a floor for each minor version.

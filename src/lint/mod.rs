@@ -39,13 +39,14 @@ pub(crate) const MOST_FIXES: usize = 16;
 type Check = fn(&Subject<'_>) -> Vec<Draft>;
 
 /// The rules for a constraint that its dialect accepts.
-const CHECKS: [(Rule, Check); 12] = [
+const CHECKS: [(Rule, Check); 13] = [
     (Rule::LibraryDefect, logic::library_defect),
     (Rule::Unsatisfiable, logic::unsatisfiable),
     (Rule::HyphenWithoutSpaces, surprises::hyphen_without_spaces),
     (Rule::PrereleaseExcluded, cluster::prerelease_excluded),
     (Rule::UnboundedPessimistic, surprises::unbounded_pessimistic),
     (Rule::OrForAnd, logic::or_for_and),
+    (Rule::AccidentalPin, logic::lost_floor),
     (Rule::Redundant, logic::redundant),
     (Rule::PrereleaseLeak, surprises::prerelease_leak),
     (Rule::PartialVersion, surprises::partial_version),
@@ -201,7 +202,11 @@ impl Linter {
             !dialect.rules().syntax.worded
                 || matches!(
                     rule,
-                    Rule::LibraryDefect | Rule::Unsatisfiable | Rule::OrForAnd | Rule::Redundant
+                    Rule::LibraryDefect
+                        | Rule::Unsatisfiable
+                        | Rule::OrForAnd
+                        | Rule::Redundant
+                        | Rule::AccidentalPin
                 )
         };
         for (rule, check) in CHECKS

@@ -9,6 +9,8 @@ pub(crate) struct Caveats {
     dialect: Dialect,
     /// Each such bound and its bug.
     bounds: Vec<(Version, &'static str)>,
+    /// The text of every bound.
+    written: Vec<String>,
 }
 
 impl Caveats {
@@ -24,7 +26,9 @@ impl Caveats {
             let bug = (library.caveat)(&text).or_else(|| (library.bound_caveat)(tree.as_ref()?, &text))?;
             Some((Version::spelled(&text, &dialect.rules().syntax.bounds).ok()?, bug))
         });
-        Caveats { dialect, bounds: bounds.collect() }
+        let written =
+            tree.iter().flat_map(Tree::terms).flat_map(Term::bounds).map(|(_, bound)| bound.text.to_owned());
+        Caveats { dialect, bounds: bounds.collect(), written: written.collect() }
     }
 
     /// The bug that may make the library refuse the constraint itself, as Maven compares its bounds.
@@ -41,5 +45,19 @@ impl Caveats {
         };
         (self.dialect.rules().library.caveat)(version.as_str())
             .or_else(|| Some(self.bounds.iter().find(reaches)?.1))
+            .or_else(|| {
+                self.written
+                    .iter()
+                    .find_map(|bound| (self.dialect.rules().library.pair_caveat)(version.as_str(), bound))
+            })
+    }
+
+    /// The same for a text that semvm may not read as a version, though the library does.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_text(&self, text: &str, options: crate::Options) -> Option<&'static str> {
+        match Version::spelled(text, self.dialect.spelling_with(options)) {
+            Ok(version) => self.of(&version),
+            Err(_) => (self.dialect.rules().library.unread_caveat)(text),
+        }
     }
 }

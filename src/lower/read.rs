@@ -90,7 +90,11 @@ impl Dialect {
                 .trim_start_matches(['v', 'V', 'x', 'X'])
                 .starts_with(|c: char| !c.is_ascii_alphabetic());
         let start = name.as_ptr().addr() - text.as_ptr().addr();
-        let message = format!("{} is a package's name; the constraint alone is {}", quote(name), quote(rest));
+        let message = format!(
+            "{} is a package's name; the constraint alone is {}",
+            quote(name),
+            crate::text::quote_whole(rest)
+        );
         is_word.then(|| {
             ConstraintProblem::new(start..start + name.len(), message)
                 .with_edit(Edit::new(0..text.len(), rest))

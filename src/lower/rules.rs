@@ -26,10 +26,20 @@ pub(crate) struct Library {
     pub(crate) caveat: fn(&str) -> Option<&'static str>,
     /// The same for a bound of a constraint, where the version itself is sound.
     pub(crate) bound_caveat: fn(&Tree<'_>, &str) -> Option<&'static str>,
+    /// The same for a text that the library reads as a version, and semvm does not.
+    pub(crate) unread_caveat: fn(&str) -> Option<&'static str>,
+    /// The same for two versions that the library ranks wrongly against each other, though each is sound.
+    pub(crate) pair_caveat: fn(&str, &str) -> Option<&'static str>,
     /// How it spells versions, where a bug makes that other than the dialect's way.
     pub(crate) versions: Option<&'static Spelling>,
     /// What a valid constraint is, where that is not what it seems.
     pub(crate) aside: fn(&Tree<'_>) -> Option<String>,
+    /// What else a version that matches needs before the tool takes it.
+    pub(crate) proviso: fn(&crate::Version) -> Option<&'static str>,
+    /// The tools that take one version for a pin, even a short one, before their library sees it.
+    pub(crate) pinning_tools: &'static [&'static str],
+    /// Whether the tool joins all constraints on a package into one, before it applies the rule for prereleases.
+    pub(crate) joins: bool,
     /// The dialect that the same tool uses elsewhere, and where.
     pub(crate) sibling: Option<(crate::Dialect, &'static str)>,
     /// Which match the tool picks, where that is not the newest.
@@ -46,8 +56,13 @@ impl Library {
         options: &[],
         caveat: |_| None,
         bound_caveat: |_, _| None,
+        unread_caveat: |_| None,
+        pair_caveat: |_, _| None,
         versions: None,
         aside: |_| None,
+        proviso: |_| None,
+        pinning_tools: &[],
+        joins: false,
         sibling: None,
         picks: None,
         matches_prefixes: false,

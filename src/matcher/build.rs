@@ -70,6 +70,7 @@ impl MatcherBuilder {
             rule: Arc::clone(rule),
             distribution,
             set: Cuts::none(),
+            by_semver: None,
             texts: Vec::new(),
             ends: Default::default(),
             is_binary: false,
@@ -94,6 +95,14 @@ impl MatcherBuilder {
             .filter(is_mixed_go)
             .map(|key| (key.to_ascii_lowercase(), key.clone()))
             .collect();
+        let covered = self.packages.values().flat_map(|(ecosystem, _, entries)| {
+            entries.iter().map(|entry| (ecosystem.kind, &entry.distribution))
+        });
+        let covered = covered
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .map(|(kind, distribution)| (kind, Arc::clone(distribution)))
+            .collect();
         let has_bare_names = self.packages.keys().any(|key| !super::is_purl(key));
         let (mut shelves, mut columns) = (HashMap::default(), Columns::default());
         for (key, (ecosystem, dialect, entries)) in self.packages {
@@ -105,6 +114,7 @@ impl MatcherBuilder {
             shelves,
             columns,
             lowered,
+            covered,
             has_bare_names,
             rules: self.rules.len(),
             left_out: self.left_out.into_iter().collect(),

@@ -8,6 +8,8 @@ pub(super) struct Distribution {
     product: Box<str>,
     /// Dotted numbers, or the name of a rolling release.
     release: Box<str>,
+    /// The stream of an RPM module, as `nodejs:20`.
+    stream: Box<str>,
 }
 
 /// Debian's, with their numbers.
@@ -99,7 +101,21 @@ impl Distribution {
             },
             _ => {}
         }
-        Distribution { vendor: vendor.into(), product: product.into(), release: release.into() }
+        Distribution {
+            vendor: vendor.into(),
+            product: product.into(),
+            release: release.into(),
+            stream: "".into(),
+        }
+    }
+
+    /// The same in the stream that a label such as `nodejs:20:8090020231101:a75119d5` names.
+    pub(super) fn in_stream(self, label: &str) -> Distribution {
+        Distribution { stream: label.split(':').take(2).collect::<Vec<&str>>().join(":").into(), ..self }
+    }
+
+    pub(super) fn stream(&self) -> &str {
+        &self.stream
     }
 
     /// From text that may name the vendor too, as `debian-12`, `Ubuntu:Pro:22.04:LTS` and `jammy` do.
@@ -121,12 +137,18 @@ impl Distribution {
         let is_same = self.vendor.is_empty() || self.vendor == other.vendor;
         let says_more = !self.has_release()
             || self.product.is_empty() && !other.product.is_empty() && self.release == other.release;
-        if is_same && says_more { other.clone() } else { self }
+        if is_same && says_more { Distribution { stream: self.stream, ..other.clone() } } else { self }
     }
 
     /// How well a rule for this distribution fits a package of `its`, if it may apply at all. Of one
     /// rule's entries, only those with the lowest number count.
     pub(super) fn fit(&self, its: &Distribution, version: &str) -> Option<u8> {
+        // The build of a module says so in its release, even where the inventory does not name the stream.
+        let is_in_stream =
+            if its.stream.is_empty() { version.contains("module") } else { its.stream == self.stream };
+        if !self.stream.is_empty() && !is_in_stream {
+            return None;
+        }
         if self.vendor.is_empty() || its.vendor.is_empty() || self.vendor == its.vendor && !its.has_release()
         {
             return Some(0);
@@ -156,7 +178,7 @@ impl Distribution {
     /// As `debian-12` or `ubuntu-pro-22.04`.
     #[cfg(feature = "cli")]
     pub(super) fn label(&self) -> String {
-        [&*self.vendor, &self.product, &self.release]
+        [&*self.vendor, &self.product, &self.release, &self.stream]
             .into_iter()
             .filter(|part| !part.is_empty())
             .collect::<Vec<&str>>()

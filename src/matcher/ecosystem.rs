@@ -43,7 +43,7 @@ pub(super) static NONE: Ecosystem = ecosystem("", Dialect::Universal, exact, &[]
 pub(super) static ALL: [Ecosystem; 12] = [
     ecosystem("pypi", Dialect::Pypi, hyphenated, &[("PyPI", "")]),
     ecosystem("npm", Dialect::Npm, exact, &[("npm", "")]),
-    ecosystem("golang", Dialect::Npm, exact, &[("Go", "")]),
+    ecosystem("golang", Dialect::Go, exact, &[("Go", "")]),
     ecosystem("cargo", Dialect::Cargo, hyphenated, &[("crates.io", "")]),
     ecosystem("maven", Dialect::Maven, |byte| if byte == b':' { b'/' } else { byte }, &[("Maven", "")]),
     ecosystem("gem", Dialect::Gem, exact, &[("RubyGems", "")]),
@@ -98,12 +98,10 @@ impl Ecosystem {
     }
 
     pub(super) fn of(dialect: Dialect) -> &'static Ecosystem {
+        if dialect == Dialect::Universal {
+            return &NONE;
+        }
         // A tool's own dialect belongs to the ecosystem that has its order.
-        let dialect = match dialect {
-            Dialect::Go => return Ecosystem::named("golang").map_or(&NONE, |(ecosystem, _)| ecosystem),
-            Dialect::Universal => return &NONE,
-            other => other,
-        };
         let is_its = |ecosystem: &&Ecosystem| {
             ecosystem.dialect == dialect
                 || dialect.order() != Order::SemVer && ecosystem.dialect.order() == dialect.order()

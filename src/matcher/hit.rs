@@ -25,6 +25,11 @@ impl<'m> Hit<'m> {
         self.entry.rule.aliases.iter().map(|alias| &**alias)
     }
 
+    /// The ids of the flaws that a distribution's advisory fixes.
+    pub fn upstream(&self) -> impl Iterator<Item = &'m str> + use<'m> {
+        self.entry.rule.upstream.iter().map(|id| &**id)
+    }
+
     /// The advisory in a line.
     pub fn summary(&self) -> Option<&'m str> {
         self.entry.rule.summary.as_deref()
@@ -55,8 +60,13 @@ impl<'m> Hit<'m> {
             let ranked = self.shelf.rest.ecosystem.version(self.shelf.dialect, text).ok()?;
             Some((ranked.clone(), self.shelf.dialect.parse_version(text).unwrap_or(ranked)))
         };
-        let is_ahead =
-            |(end, _): &(Version, Version)| self.version.as_ref().is_some_and(|version| version <= end);
+        let is_ahead = |(end, _): &(Version, Version)| {
+            let by_semver = |version: &Version| {
+                self.entry.by_semver.is_some()
+                    && matches!([version, end].map(|side| Version::parse(side.as_str())), [Ok(ours), Ok(end)] if ours <= end)
+            };
+            self.version.as_ref().is_some_and(|version| version <= end || by_semver(version))
+        };
         self.entry.ends[kind].split_terminator(' ').filter_map(read).filter(is_ahead)
     }
 

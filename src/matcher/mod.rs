@@ -45,6 +45,9 @@ pub struct Matcher {
     /// Go's names have case, which many writers of package URLs drop.
     lowered: HashMap<Vec<u8>, Vec<u8>>,
     has_bare_names: bool,
+    /// Each ecosystem and distribution that some rule is for.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    covered: Vec<(&'static str, std::sync::Arc<distribution::Distribution>)>,
     rules: usize,
     /// The packages of which a rule was left out, each with the first such rule.
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
@@ -60,6 +63,8 @@ pub(crate) struct Judgement<'m> {
     pub(crate) has_rules: bool,
     /// The ecosystem that a bare name was taken to be of.
     pub(crate) assumed: Option<&'static str>,
+    /// What else had to be assumed, in words.
+    pub(crate) assumption: Option<&'static str>,
 }
 
 impl Matcher {
@@ -89,36 +94,80 @@ impl Matcher {
 
     pub(crate) fn judge(&self, package: &Package) -> Judgement<'_> {
         let mut judgement = Judgement::default();
+        let module = self.go_module(package, &mut judgement);
+        let package = module.as_ref().unwrap_or(package);
         let twin = package.twin.clone().map(|(name, version)| Package {
             key: package.ecosystem.key(&name),
             name,
             version,
             ..package.clone()
         });
-        for package in [package].into_iter().chain(&twin) {
-            let shelves = self.shelves_of(package);
-            let judged = shelves.and_then(|shelves| {
-                shelves.iter().try_for_each(|shelf| self.judge_on(shelf, package, &mut judgement))
+        let mut named_itself = Vec::new();
+        for (is_twin, package) in [(false, package)].into_iter().chain(twin.iter().map(|twin| (true, twin))) {
+            let (before, shelves) = (judgement.hits.len(), self.shelves_of(package));
+            let judged = shelves.clone().and_then(|shelves| {
+                shelves.iter().try_for_each(|shelf| self.judge_on(shelf, package, is_twin, &mut judgement))
             });
             judgement.error = judgement.error.take().or(judged.err());
+            // A rule that names a binary RPM has said all about it, whatever it says of its source's namesake.
+            let found = judgement.hits.split_off(before);
+            judgement
+                .hits
+                .extend(found.into_iter().filter(|hit| !named_itself.contains(&hit.entry.rule.number)));
+            if twin.is_some() && package.ecosystem.dialect == crate::Dialect::Rpm {
+                let entries = shelves.iter().flatten().flat_map(|shelf| &shelf.rest.entries);
+                named_itself.extend(
+                    entries.filter(|entry| fit(entry, package).is_some()).map(|entry| entry.rule.number),
+                );
+            }
         }
         sorting::sort_by_key(&mut judgement.hits, |hit| hit.entry.rule.number);
         judgement.hits.dedup_by_key(|hit| hit.entry.rule.number);
         judgement
     }
 
+    /// The module that a Go URL with a subpath stands for. syft writes the tail of a module's path there, and
+    /// others a package within the module. So it is the longest such path that has rules, and one that ends in
+    /// a major version such as `v5` is a module in any case.
+    fn go_module(&self, package: &Package, judgement: &mut Judgement<'_>) -> Option<Package> {
+        let whole = format!("{}/{}", package.name, package.subpath.as_ref()?);
+        let ends = whole
+            .match_indices('/')
+            .map(|(at, _)| at)
+            .chain([whole.len()])
+            .filter(|&end| end >= package.name.len());
+        let named = |end: usize| Package {
+            key: package.ecosystem.key(&whole[..end]),
+            name: whole[..end].to_owned(),
+            ..package.clone()
+        };
+        let is_module = |candidate: &Package| {
+            let major = candidate
+                .name
+                .rsplit('/')
+                .next()
+                .and_then(|last| last.strip_prefix('v')?.parse::<u64>().ok());
+            major.is_some_and(|major| {
+                package.version().is_ok_and(|version| version.major() == major && major > 1)
+            }) || self.shelves_of(candidate).is_ok_and(|shelves| !shelves.is_empty())
+        };
+        let module = ends.rev().map(named).find(is_module)?;
+        if module.name != whole {
+            judgement.assumption =
+                Some("the subpath of a Go URL was taken for a package within the module that has rules");
+        }
+        Some(module)
+    }
+
     fn judge_on<'m>(
         &'m self,
         shelf: &'m Shelf,
         package: &Package,
+        is_source: bool,
         judgement: &mut Judgement<'m>,
     ) -> Result<(), Error> {
         let (entries, ecosystem) = (&shelf.rest.entries, shelf.rest.ecosystem);
-        let fit = |entry: &Entry| {
-            let fit =
-                entry.distribution.fit(&package.distribution, package.written_version().unwrap_or_default());
-            fit.filter(|_| !(entry.is_binary && package.has_source))
-        };
+        let fit = |entry: &Entry| fit(entry, package);
         if !entries.iter().any(|entry| fit(entry).is_some()) {
             return Ok(());
         }
@@ -137,11 +186,33 @@ impl Matcher {
         let version = ecosystem.version(shelf.dialect, &text);
         let hit = |entry| Hit { shelf, entry, version: version.as_ref().ok().cloned() };
         match &version {
-            Ok(version) => {
-                let holding = shelf.holding(&self.columns, version.key(), version.bytes());
-                judgement.hits.extend(
-                    holding.map(|interval| &entries[interval.entry as usize]).filter(applies).map(hit),
+            Ok(_) if is_source && package.lacks_source_epoch => {
+                judgement.assumption = Some(
+                    "the file name of a source RPM has no epoch, so it was taken to have that of the rule",
                 );
+                for entry in entries.iter().filter(applies) {
+                    let epoch =
+                        entry.ends.iter().find_map(|ends| Some(ends.split(' ').next()?.split_once(':')?.0));
+                    let version =
+                        ecosystem.version(shelf.dialect, &format!("{}:{text}", epoch.unwrap_or("0")))?;
+                    judgement.hits.extend(entry.set.contains(&version).then_some(Hit {
+                        shelf,
+                        entry,
+                        version: Some(version),
+                    }));
+                }
+            }
+            Ok(version) => {
+                let strict = crate::Version::parse(&text).ok();
+                let holding = shelf
+                    .holding(&self.columns, version.key(), version.bytes())
+                    .map(|interval| &entries[interval.entry as usize]);
+                let usual = holding.filter(|entry| entry.by_semver.is_none() || strict.is_none());
+                let by_semver = entries.iter().filter(|entry| match (entry.by_semver.as_deref(), &strict) {
+                    (Some([own, semver]), Some(strict)) => own.contains(version) || semver.contains(strict),
+                    _ => false,
+                });
+                judgement.hits.extend(usual.chain(by_semver).filter(applies).map(hit));
             }
             Err(_) => {
                 let lists = |entry: &&Entry| entry.texts.iter().any(|listed| *listed == text);
@@ -161,6 +232,16 @@ impl Matcher {
             .get(&package.key)
             .or_else(|| (!package.has_ecosystem() && !self.left_out.is_empty()).then(bare)?);
         left_out.map(|id| &**id)
+    }
+
+    /// Whether any rule is for the package's ecosystem and release, so that having no rules says something.
+    #[cfg(feature = "cli")]
+    pub(crate) fn covers(&self, package: &Package) -> bool {
+        let is_its =
+            |kind: &str| kind.is_empty() || !package.has_ecosystem() || kind == package.ecosystem.kind;
+        self.covered.iter().any(|(kind, distribution)| {
+            is_its(kind) && distribution.fit(&package.distribution, "module").is_some()
+        })
     }
 
     /// Whether there are rules of a distribution, which name source packages.
@@ -205,12 +286,23 @@ impl Matcher {
                 && !self.left_out.contains_key(name))
             .then_some(false);
         };
-        // Only Maven takes a `%` for a part of a version.
-        if shelf.is_intricate || shelf.dialect == crate::Dialect::Maven && text.contains(&b'%') {
+        // Only Maven takes a `%` for a part of a version, and a gem's hyphen may start its platform.
+        let is_unusual = |dialect: crate::Dialect, sign: u8| shelf.dialect == dialect && text.contains(&sign);
+        if shelf.is_intricate
+            || is_unusual(crate::Dialect::Maven, b'%')
+            || is_unusual(crate::Dialect::Gem, b'-')
+            || is_unusual(crate::Dialect::Go, b'g')
+        {
             return None;
         }
         let key = crate::version::scan::key_of(text, shelf.dialect.spelling())?;
         shelf.holding(&self.columns, key, text).for_each(|interval| visit(self.columns.id(interval)));
         Some(true)
     }
+}
+
+/// How well an entry fits a package, if it applies at all.
+fn fit(entry: &Entry, package: &Package) -> Option<u8> {
+    let fit = entry.distribution.fit(&package.distribution, package.written_version().unwrap_or_default());
+    fit.filter(|_| !(entry.is_binary && package.has_source))
 }

@@ -12,7 +12,7 @@ use super::ecosystem::Ecosystem;
 use super::shelf::{Entry, Rule};
 use super::{MatcherBuilder, Package};
 use crate::set::{Cuts, Edge, Side};
-use crate::sorting;
+
 use crate::text::{printable, quote};
 use crate::{Error, ErrorKind, Version};
 
@@ -28,6 +28,7 @@ struct Record<'j> {
     withdrawn: Option<IgnoredAny>,
     affected: Option<Vec<Affected<'j>>>,
     aliases: Option<&'j RawValue>,
+    upstream: Option<&'j RawValue>,
     summary: Option<&'j RawValue>,
     severity: Option<&'j RawValue>,
     database_specific: Option<&'j RawValue>,
@@ -48,6 +49,7 @@ struct Affected<'j> {
 struct Named<'j> {
     ecosystem: Text<'j>,
     name: Text<'j>,
+    purl: Option<&'j RawValue>,
 }
 
 #[derive(Deserialize)]
@@ -93,6 +95,7 @@ impl Record<'_> {
             number: 0,
             id: printable(&self.id.0).into(),
             aliases: parsed(self.aliases).unwrap_or_default(),
+            upstream: parsed(self.upstream).unwrap_or_default(),
             summary: parsed(self.summary),
             severity: scores.into_iter().map(|Score { kind, score }| [kind, score]).chain(word).collect(),
         }
@@ -148,11 +151,17 @@ impl MatcherBuilder {
         for affected in record.affected.iter().flatten().filter(|_| record.withdrawn.is_none()) {
             let commits = affected.ranges.iter().flatten().filter(|range| range.kind.0 == "GIT").count();
             omissions.extend(vec![Omission::GitRange; commits]);
-            let Some(Named { ecosystem: Text(ecosystem), name }) = &affected.package else {
+            let Some(Named { ecosystem: Text(ecosystem), name, purl }) = &affected.package else {
                 omissions.extend((commits == 0).then(|| Omission::Range(format!("{id} names no package"))));
                 continue;
             };
-            let (package, before) = (Package::named(ecosystem, &name.0), omissions.len());
+            let (mut package, before) = (Package::named(ecosystem, &name.0), omissions.len());
+            let modular = purl
+                .filter(|url| url.get().contains("rpmmod="))
+                .and_then(|url| Package::parse(&parsed::<String>(Some(url))?).ok());
+            if let Some(modular) = modular {
+                package.distribution = package.distribution.in_stream(modular.distribution.stream());
+            }
             if package.ecosystem.kind.is_empty() {
                 omissions
                     .push(Omission::Ecosystem(ecosystem.split(':').next().unwrap_or_default().to_owned()));
@@ -180,9 +189,16 @@ impl MatcherBuilder {
         omissions: &mut Vec<Omission>,
     ) {
         let (ecosystem, mut sets, mut ends) = (package.ecosystem, Vec::new(), [String::new(), String::new()]);
+        // The ranges of the type `SEMVER` in an ecosystem of another order, as each of the two ranks them.
+        let mut foreign: Vec<[Cuts; 2]> = Vec::new();
         for range in affected.ranges.iter().flatten().filter(|range| range.kind.0 != "GIT") {
+            let is_foreign =
+                range.kind.0 == "SEMVER" && ecosystem.dialect.order() != crate::order::Order::SemVer;
             match range.set(ecosystem) {
-                Ok(set) => sets.push(set),
+                Ok(set) => match is_foreign.then(|| range.set(&super::ecosystem::NONE).ok()).flatten() {
+                    Some(by_semver) => foreign.push([set, by_semver]),
+                    None => sets.push(set),
+                },
                 Err(cause) => omissions.push(Omission::Range(format!("{}: {cause}", rule.id))),
             }
             for event in &range.events {
@@ -205,8 +221,14 @@ impl MatcherBuilder {
             }
         }
         omissions.extend(texts.iter().cloned().map(Omission::Listed));
-        let set = Cuts::reduce(&mut sets, Cuts::union);
-        let entry = Entry { set, texts, ends: ends.map(Into::into), ..self.entry(rule, package) };
+        let own = Cuts::reduce(&mut sets, Cuts::union);
+        let [in_own_order, in_semver] =
+            [0, 1].map(|side| foreign.iter().fold(Cuts::none(), |all, sets| all.union(&sets[side])));
+        let (set, by_semver) = match foreign.is_empty() {
+            true => (own, None),
+            false => (own.union(&in_own_order), Some(Box::new([own, in_semver]))),
+        };
+        let entry = Entry { set, by_semver, texts, ends: ends.map(Into::into), ..self.entry(rule, package) };
         let binaries = if ecosystem.is_distribution() { affected.binaries() } else { Vec::new() };
         for (name, version) in binaries.iter().filter(|(name, _)| *name != package.name) {
             // A binary may have versions of its own, and is then listed at the one that has the fix.
@@ -248,54 +270,81 @@ impl Range<'_> {
         let version = |Text(text): &Text<'_>| {
             ecosystem.version(ecosystem.dialect, text).map_err(|error| refused(text, error))
         };
-        // Each event has a place, and says whether what lies above is affected. `None` is below all.
-        let mut steps: Vec<(Option<(Version, Side)>, bool)> = Vec::new();
+        // `None` is below every version.
+        let mut steps: Vec<(Option<Version>, &Event<'_>)> = Vec::new();
         let (mut limits, mut is_unlimited) = (Vec::new(), false);
         for event in &self.events {
             match event {
-                Event::Introduced(text) if text.0 == "0" => steps.push((None, true)),
-                Event::Introduced(text) => steps.push((Some((version(text)?, Side::Before)), true)),
-                Event::Fixed(text) => steps.push((Some((version(text)?, Side::Before)), false)),
+                Event::Introduced(text) if text.0 == "0" => steps.push((None, event)),
+                Event::Introduced(text) | Event::Fixed(text) => steps.push((Some(version(text)?), event)),
                 Event::LastAffected(Text(text)) => {
                     steps.push((
-                        Some((
-                            ecosystem.last_version(text).map_err(|error| refused(text, error))?,
-                            Side::After,
-                        )),
-                        false,
+                        Some(ecosystem.last_version(text).map_err(|error| refused(text, error))?),
+                        event,
                     ));
                 }
                 Event::Limit(text) if text.0.contains('*') => is_unlimited = true,
                 Event::Limit(text) => limits.push(version(text)?),
             }
         }
-        if !steps.iter().any(|&(_, is_affected)| is_affected) {
+        if !steps.iter().any(|(_, event)| matches!(event, Event::Introduced(_))) {
             return Err("a range has no `introduced`".to_owned());
         }
-        // Where a stretch ends and one starts at the same version, the second goes on. Only a pair that
-        // nothing before or after it needs is an empty stretch.
-        sorting::sort(&mut steps);
-        for at in 1..steps.len() {
-            let is_tie = steps[at - 1].0 == steps[at].0 && steps[at].1 && !steps[at - 1].1;
-            if is_tie && !(at > 1 && steps[at - 2].1) && steps.get(at + 1).is_none_or(|next| next.1) {
-                steps.swap(at - 1, at);
+        steps.sort_by(|a, b| a.0.cmp(&b.0));
+        let points: Vec<Point<'_>> = steps.chunk_by(|a, b| a.0 == b.0).map(Point::of).collect();
+        let (mut parts, mut is_open) = (Vec::new(), false);
+        for (index, point) in points.iter().enumerate() {
+            let next = points.get(index + 1);
+            let goes_on = point.goes_on(is_open, next);
+            let is_last = point.last_affected > 0 && (point.introduced > 0 || is_open && point.fixed == 0);
+            if goes_on || is_last {
+                let end = if goes_on {
+                    next.map_or(Edge::TOP, |next| next.edge(Side::Before))
+                } else {
+                    point.edge(Side::After)
+                };
+                parts.push(Cuts::between(point.edge(Side::Before), end));
             }
+            is_open = goes_on;
         }
-        let edges: Vec<Edge> = steps
-            .iter()
-            .map(|(place, _)| {
-                place.as_ref().map_or(Edge::BOTTOM, |(version, side)| Edge::beside(*side, version))
-            })
-            .chain([Edge::TOP])
-            .collect();
-        let affected = steps.iter().zip(edges.windows(2)).filter(|((_, is_affected), _)| *is_affected);
-        let mut parts: Vec<Cuts> =
-            affected.map(|(_, pair)| Cuts::between(pair[0].clone(), pair[1].clone())).collect();
         let limit = limits
             .iter()
             .max()
             .filter(|_| !is_unlimited)
             .map_or(Edge::TOP, |limit| Edge::beside(Side::Before, limit));
         Ok(Cuts::reduce(&mut parts, Cuts::union).intersection(&Cuts::between(Edge::BOTTOM, limit)))
+    }
+}
+
+/// The events at one version, counted by their kinds.
+struct Point<'v> {
+    version: Option<&'v Version>,
+    introduced: usize,
+    fixed: usize,
+    last_affected: usize,
+}
+
+impl<'v> Point<'v> {
+    fn of(events: &'v [(Option<Version>, &Event<'_>)]) -> Point<'v> {
+        let count =
+            |is_kind: fn(&Event<'_>) -> bool| events.iter().filter(|(_, event)| is_kind(event)).count();
+        Point {
+            version: events[0].0.as_ref(),
+            introduced: count(|event| matches!(event, Event::Introduced(_))),
+            fixed: count(|event| matches!(event, Event::Fixed(_))),
+            last_affected: count(|event| matches!(event, Event::LastAffected(_))),
+        }
+    }
+
+    fn edge(&self, side: Side) -> Edge {
+        self.version.map_or(Edge::BOTTOM, |version| Edge::beside(side, version))
+    }
+
+    /// Whether the versions after this point are affected. The schema does not say which of two events at one
+    /// version comes first, so each end is paired with a start. A start that is left over goes on, and so does
+    /// one that the next end needs.
+    fn goes_on(&self, was_open: bool, next: Option<&Point<'_>>) -> bool {
+        let is_left_over = usize::from(was_open) + self.introduced > self.fixed + self.last_affected;
+        self.introduced > 0 && (is_left_over || next.is_some_and(|next| next.introduced == 0))
     }
 }

@@ -21,6 +21,10 @@ pub struct Package {
     pub(super) is_url: bool,
     /// The name and version of its source, or of itself where the others are its source's.
     pub(super) twin: Option<(String, Option<String>)>,
+    /// The twin is a source RPM whose epoch is not known.
+    pub(super) lacks_source_epoch: bool,
+    /// The subpath of a Go module's URL. Some writers put the tail of the module's own path there.
+    pub(super) subpath: Option<String>,
     /// Whether its source is known, even if that has the same name.
     pub(super) has_source: bool,
     /// The release that it names, if that is none that is known.
@@ -33,7 +37,7 @@ pub(crate) fn is_purl(text: &[u8]) -> bool {
 }
 
 impl Package {
-    /// Reads a package URL. Of its qualifiers, these count: `distro`, `epoch`, and the source package in
+    /// Reads a package URL. Of its qualifiers, these count: `distro` or `os_version`, `epoch`, `rpmmod`, and the source package in
     /// `upstream`, `source` with `sourceversion`, `origin` or `sourcerpm`.
     pub fn parse(url: &str) -> Result<Package, Error> {
         let refuse = |message: &str, part: &str| {
@@ -46,7 +50,8 @@ impl Package {
         if !is_purl(url.as_bytes()) {
             return Err(refuse("a package URL starts with `pkg:`", url));
         }
-        let rest = url[4..].trim_start_matches('/').split('#').next().unwrap_or_default();
+        let rest = url[4..].trim_start_matches('/');
+        let (rest, subpath) = rest.split_once('#').unwrap_or((rest, ""));
         let (rest, qualifiers) = rest.split_once('?').unwrap_or((rest, ""));
         let qualifier = |key: &str| {
             let mut pairs = qualifiers.split('&').filter_map(|pair| pair.split_once('='));
@@ -72,9 +77,18 @@ impl Package {
             return Ok(Package { key, version, is_url: true, ..Package::of(&ecosystem::NONE, &name) });
         };
         if !ecosystem.is_distribution() {
-            return Ok(Package { version, is_url: true, ..Package::of(ecosystem, &name) });
+            let subpath = Some(subpath.trim_matches('/'))
+                .filter(|subpath| !subpath.is_empty() && ecosystem.dialect == Dialect::Go);
+            return Ok(Package {
+                version,
+                subpath: subpath.map(decode).transpose()?,
+                is_url: true,
+                ..Package::of(ecosystem, &name)
+            });
         }
-        let release = qualifier("distro")?.or(qualifier("distro_name")?).unwrap_or_default();
+        let system = qualifier("os_name")?.map_or(String::new(), |system| system + "-");
+        let scouted = qualifier("os_version")?.or(qualifier("os_distro")?).map(|release| system + &release);
+        let release = qualifier("distro")?.or(qualifier("distro_name")?).or(scouted).unwrap_or_default();
         let distribution = match name.split_once('/').map(|(vendor, own)| (vendor.to_owned(), own.to_owned()))
         {
             Some((vendor, own)) => {
@@ -90,13 +104,22 @@ impl Package {
             _ => version,
         };
         version = version.map(with_epoch);
+        let bare = |version: &str| version.rsplit(':').next().unwrap_or_default().to_owned();
         let mut source = None;
         for key in ["upstream", "source", "origin", "sourcerpm"] {
             source = source.or(qualifier(key)?);
         }
         let (has_source, its_version) = (source.is_some(), qualifier("sourceversion")?);
+        let mut lacks_source_epoch = false;
         let mut twin = source.map(|source| match source_rpm(&source) {
-            Some((name, its_version)) => (name.to_owned(), Some(with_epoch(its_version.to_owned()))),
+            // The name of the file has no epoch. A subpackage with a version of its own may have an epoch of its own.
+            Some((name, in_name)) => {
+                let is_own = version.as_deref().is_some_and(|version| bare(version) == in_name);
+                let stated =
+                    its_version.filter(|stated| stated.contains(':')).or(version.clone().filter(|_| is_own));
+                lacks_source_epoch = stated.is_none();
+                (name.to_owned(), stated.or(Some(in_name.to_owned())))
+            }
             None => {
                 let (source, attached) = source.split_once('@').unwrap_or((&source, ""));
                 let attached = Some(attached.to_owned()).filter(|version| !version.is_empty());
@@ -114,9 +137,11 @@ impl Package {
             twin: twin.filter(|(other, _)| *other != name),
             unknown_release: (!distribution.has_release() && (is_named || release.contains('-')))
                 .then_some(release),
-            distribution,
+            distribution: distribution
+                .in_stream(&qualifier("rpmmod")?.or(qualifier("modularitylabel")?).unwrap_or_default()),
             version,
             has_source,
+            lacks_source_epoch,
             is_url: true,
             ..Package::of(ecosystem, &name)
         })
@@ -153,6 +178,8 @@ impl Package {
             version: None,
             is_url: false,
             twin: None,
+            lacks_source_epoch: false,
+            subpath: None,
             has_source: false,
             unknown_release: None,
         }
@@ -188,7 +215,11 @@ impl Package {
             .as_deref()
             .ok_or_else(|| Error::new(ErrorKind::Syntax, "it has no version", "", 0..0))?;
         let is_toolchain = matches!(self.name(), "pkg:golang/stdlib" | "pkg:golang/toolchain");
-        Ok(is_toolchain.then(|| go_release(text)).flatten().map_or(text.into(), Cow::Owned))
+        Ok(match self.ecosystem.dialect {
+            Dialect::Gem => without_platform(text).into(),
+            _ if is_toolchain => toolchain(text).into(),
+            _ => text.into(),
+        })
     }
 }
 
@@ -225,12 +256,17 @@ fn source_rpm(file: &str) -> Option<(&str, &str)> {
     Some((&stem[..at], &stem[at + 1..]))
 }
 
-/// Go's own `go1.21rc2` as its advisories write it, 1.21.0-rc.2.
-fn go_release(text: &str) -> Option<String> {
-    let text = text.strip_prefix("go").unwrap_or(text).split(' ').next()?;
-    let (numbers, label) =
-        text.split_at(text.find(|c: char| c != '.' && !c.is_ascii_digit()).unwrap_or(text.len()));
-    let numbers = numbers.to_owned() + &".0".repeat(2usize.checked_sub(numbers.matches('.').count())?);
-    let labelled = |phase: &str| Some(format!("{numbers}-{phase}.{}", label.strip_prefix(phase)?));
-    labelled("rc").or_else(|| labelled("beta")).or(label.is_empty().then_some(numbers))
+/// A release of Go itself as the `go` dialect spells it. Inventories write `1.21rc2` too, or add experiments
+/// after a space. To them `1.21` is the first release, and not the language that comes before it.
+fn toolchain(text: &str) -> String {
+    let release = text.trim_start_matches("go").split(' ').next().unwrap_or_default();
+    let has_phase = release.contains(char::is_alphabetic) && !release.contains(['-', 'v']);
+    if has_phase { format!("go{release}") } else { release.to_owned() }
+}
+
+/// A gem's version without the platform that follows it, as in `1.15.4-x86_64-linux`.
+fn without_platform(text: &str) -> &str {
+    const STARTS: &str = "x86 x64 i386 i486 i586 i686 arm aarch64 powerpc ppc s390 riscv sparc mips loongarch universal java jruby mswin mingw dalvik dotnet wasm";
+    let is_platform = |rest: &str| rest == "ruby" || STARTS.split(' ').any(|start| rest.starts_with(start));
+    text.match_indices('-').find(|&(at, _)| is_platform(&text[at + 1..])).map_or(text, |(at, _)| &text[..at])
 }

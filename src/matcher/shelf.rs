@@ -23,6 +23,9 @@ pub(super) struct Entry {
     pub(super) rule: Arc<Rule>,
     pub(super) distribution: Arc<Distribution>,
     pub(super) set: Cuts,
+    /// Where the ecosystem has another order than SemVer's and the rule has ranges of the type `SEMVER`: the rest
+    /// of `set`, and those ranges in SemVer's order.
+    pub(super) by_semver: Option<Box<[Cuts; 2]>>,
     /// Listed versions that have no place in the order.
     pub(super) texts: Vec<String>,
     /// The versions that the rule names as fixed, and then as the last affected, each followed by a space.
@@ -38,6 +41,7 @@ pub(super) struct Rule {
     pub(super) number: usize,
     pub(super) id: Arc<str>,
     pub(super) aliases: Box<[Box<str>]>,
+    pub(super) upstream: Box<[Box<str>]>,
     pub(super) summary: Option<Box<str>>,
     /// Each type and its score.
     pub(super) severity: Box<[[Box<str>; 2]]>,
@@ -101,6 +105,16 @@ impl Shelf {
         }
         sorting::sort_by(&mut entries, |a, b| identity(a).cmp(&identity(b)));
         for parts in entries.chunk_by_mut(|a, b| identity(a) == identity(b)).filter(|parts| parts.len() > 1) {
+            if parts.iter().any(|part| part.by_semver.is_some()) {
+                let split = |part: &Entry, side: usize| match &part.by_semver {
+                    Some(sets) => sets[side].clone(),
+                    None if side == 0 => part.set.clone(),
+                    None => Cuts::none(),
+                };
+                let merged = [0, 1]
+                    .map(|side| parts.iter().fold(Cuts::none(), |all, part| all.union(&split(part, side))));
+                parts[0].by_semver = Some(Box::new(merged));
+            }
             let mut sets: Vec<Cuts> = parts.iter_mut().map(|part| std::mem::take(&mut part.set)).collect();
             parts[0].set = Cuts::reduce(&mut sets, Cuts::union);
             parts[0].texts = parts.iter_mut().flat_map(|part| std::mem::take(&mut part.texts)).collect();
@@ -132,7 +146,9 @@ impl Shelf {
             (columns.ranks.len(), divide(&waiting, cuts.len() + 1, &mut columns.intervals));
         columns.ranks.extend(cuts.iter().map(|cut| cut.key()).chain([u64::MAX]).zip(windows));
         let is_intricate = !ecosystem.is_plainly_spelled()
-            || entries.iter().any(|entry| *entry.distribution != Distribution::default());
+            || entries
+                .iter()
+                .any(|entry| *entry.distribution != Distribution::default() || entry.by_semver.is_some());
         let rest = Box::new(Rest { ecosystem, cuts: cuts.into_iter().cloned().collect(), entries });
         Shelf { ranks: [first as u32, columns.ranks.len() as u32], dialect, is_intricate, rest }
     }

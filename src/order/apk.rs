@@ -1,7 +1,7 @@
 //! Alpine, as apk-tools 3 orders it: `1.2.3a_rc1_p2~hash-r4`.
 
 use super::bytes::{Bytes, Cursor, push_number, push_word};
-use super::cause::Cause;
+use super::cause::{Clash, NUMBER, Rule};
 use super::encoding::Encoding;
 use super::error::ScanError;
 
@@ -21,26 +21,32 @@ pub(super) const ENCODING: Encoding = Encoding {
         ["", "_alpha", "_alpha"],
     ],
     pads: false,
-    causes: &[
-        Cause::usual(
-            |part| part.is(&["alpha", "beta", "pre", "rc"]),
-            "`_alpha`, `_beta`, `_pre` and `_rc` mark a prerelease, which sorts below the release",
-        ),
-        Cause::usual(
-            |part| part.text.starts_with('_'),
-            "`_p`, `_git` and their like mark a patch, which sorts above the release and its builds",
-        ),
-        Cause::usual(
-            |part| part.text.starts_with("-r"),
-            "`-r` numbers the package's builds, and a version with none is below them all",
-        ),
-        Cause::usual(
-            |part| part.before.is_empty() && part.word().len() == 1,
-            "a letter sorts above the release",
-        ),
-    ],
+    rule,
+    word_marks: &[HASH, LEADING_ZERO],
+    letter_mark: Some(LETTER),
     ..Encoding::BASIC
 };
+
+fn rule(clash: &Clash<'_>) -> Rule {
+    let is_number = |mark: u8| matches!(mark, ZERO | LEADING_ZERO | NUMBER);
+    Rule::usual(match (clash.low, clash.high) {
+        (ZERO, NUMBER) => "numbers are compared by their value",
+        (low, high) if is_number(low) && is_number(high) => {
+            return Rule::surprising_if(true, "a number with a leading zero is compared as text");
+        }
+        (..END, ..=0x0f) => "apk ranks `_alpha`, `_beta`, `_pre` and `_rc` in that order",
+        (..END, _) => "`_alpha`, `_beta`, `_pre` and `_rc` mark a prerelease, which sorts below the release",
+        (_, high) if is_number(high) => "in apk a further number raises a version, even a 0",
+        (_, REVISION) => "`-r` numbers the package's builds, and a version with none is below them all",
+        (_, HASH) => "a commit's hash sorts above the release and its builds, and is compared as text",
+        (_, SUFFIX_NUMBER) => "a suffix with a number sorts above the same suffix without one",
+        (_, LETTER) => "a letter sorts above the release and its suffixes",
+        (..=SUFFIX_NUMBER, _) => {
+            "`_p`, `_git` and their like mark a patch, which sorts above the release and its builds"
+        }
+        _ => "apk ranks `_cvs`, `_svn`, `_git`, `_hg` and `_p` in that order",
+    })
+}
 
 // What may come next, in rising order. All are below a further number.
 const END: u8 = 0x10;

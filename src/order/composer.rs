@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::bytes::{Bytes, Cursor, ascii, push_number};
-use super::cause::Cause;
+use super::cause::{Clash, NUMBER, Rule};
 use super::encoding::Encoding;
 use super::error::{ScanError, ScanErrorKind};
 
@@ -35,12 +35,20 @@ pub(super) const ENCODING: Encoding = Encoding {
     // A first number of over five digits is a date.
     max_major: 99_999,
     padding: true,
-    causes: &[Cause::usual(
-        |_| true,
-        "Composer ranks dev, alpha, beta, RC, the release and patch in that order",
-    )],
+    rule,
+    word_marks: &[BRANCH],
     ..Encoding::BASIC
 };
+
+fn rule(clash: &Clash<'_>) -> Rule {
+    Rule::usual(match (clash.low, clash.high) {
+        (BRANCH, BRANCH) => "branches have no order, so semvm lists them by name",
+        (BRANCH, _) => "a branch has no place among versions, so semvm lists it first",
+        (0x0f, _) => "Composer drops `stable` only in lower case, and ranks any other spelling below `dev`",
+        (_, NUMBER) => "in Composer a further number raises a version",
+        _ => "Composer ranks dev, alpha, beta, RC, the release and patch in that order",
+    })
+}
 
 /// A branch such as `dev-main` has no place among versions, and is put below them all.
 const BRANCH: u8 = 0x01;

@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::bytes::{Bytes, Cursor, check_bytes, push_number, push_word, significant};
-use super::cause::Cause;
+use super::cause::{Clash, Rule, looks_early};
 use super::encoding::Encoding;
 use super::error::{ScanError, ScanErrorKind};
 
@@ -22,23 +22,32 @@ pub(super) const ENCODING: Encoding = Encoding {
         ["dev", "0dev", ""],
         ["post", "0post", ""],
     ],
-    causes: &[
-        Cause::usual(
-            |part| part.text.starts_with('+') || part.before.contains('+'),
-            "a local version counts where the rest is the same, and a word lowers it",
-        ),
-        Cause::usual(|part| part.is(&["post"]), "`post` sorts above any number"),
-        Cause::usual(
-            |part| part.looks_early(),
-            "`dev` sorts below the other words, which compare as text and mark a prerelease",
-        ),
-        Cause::surprising(|part| !part.word().is_empty(), "in conda any word but `post` marks a prerelease"),
-        Cause::usual(|_| true, "in conda a number after `_` or `-` counts as one after a dot"),
-    ],
+    rule,
+    word_marks: &[WORD],
     epoch: Some('!'),
     padding: true,
     ..Encoding::BASIC
 };
+
+fn rule(clash: &Clash<'_>) -> Rule {
+    let is_dev = super::cause::letters(clash.parts[0]).eq_ignore_ascii_case("dev");
+    match (clash.low, clash.high) {
+        (WORD, WORD) if is_dev => Rule::usual("`dev` sorts below the other words"),
+        (WORD, WORD) => Rule::AS_TEXT,
+        (_, POST) => Rule::usual("`post` sorts above any number or other word"),
+        (WORD | ZERO_AND_WORD | ZERO_BEFORE_WORD, _) if clash.shared.contains(&END) => {
+            Rule::usual("a local version counts where the rest is the same, and a word lowers it")
+        }
+        (WORD | ZERO_AND_WORD | ZERO_BEFORE_WORD, _) => Rule::surprising_if(
+            clash.parts[1].is_empty() && !looks_early(clash.parts[0]),
+            "in conda any word but `post` marks a prerelease, and sorts below a number in its place",
+        ),
+        _ if clash.parts[1].starts_with(['_', '-']) => {
+            Rule::usual("in conda a number after `_` or `-` counts as one after a dot")
+        }
+        _ => Rule::MISSING_NUMBER,
+    }
+}
 
 /// After a number, a word is below the next component and `post` above it.
 const WORD: u8 = 0x01;

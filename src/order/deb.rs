@@ -1,7 +1,7 @@
 //! Debian, as dpkg orders it: `epoch:upstream-revision`. A `~` ranks below the end of the text.
 
 use super::bytes::{Bytes, Cursor, Head, ZERO, check_bytes, push_number};
-use super::cause::Cause;
+use super::cause::{Clash, NUMBER, Rule, looks_early};
 use super::classes::Classes;
 use super::encoding::Encoding;
 use super::error::{ScanError, ScanErrorKind};
@@ -27,17 +27,34 @@ pub(super) const ENCODING: Encoding = Encoding {
     ],
     pads: false,
     epoch: Some(':'),
-    causes: &[
-        Cause::usual(
-            |part| part.text.contains('~'),
-            "a `~` sorts below everything, even the end of the version",
-        ),
-        Cause::surprising(|part| part.looks_early(), "in dpkg only a tilde sorts below the release"),
-        Cause::usual(|part| part.is_after_hyphen(), "the revision counts where the rest is the same"),
-        Cause::usual(|_| true, "in dpkg anything but a `~` sorts above the end of the version"),
-    ],
+    rule,
     ..Encoding::BASIC
 };
+
+fn rule(clash: &Clash<'_>) -> Rule {
+    let letter = |mark: u8| (LETTERS..SIGNS).contains(&mark).then(|| mark - LETTERS + b'A');
+    match (clash.low, clash.high, letter(clash.low).zip(letter(clash.high))) {
+        (TILDE, ..) => Rule::usual("a `~` sorts below everything, even the end of the version"),
+        (.., Some((low, high))) if low.to_ascii_lowercase() >= high.to_ascii_lowercase() => Rule::CAPITALS,
+        (.., Some(_)) => Rule::AS_TEXT,
+        (NUMBER, ..) if clash.parts[0].is_empty() && clash.parts[1].starts_with('-') => Rule::surprising_if(
+            looks_early(clash.parts[1]),
+            "what follows the last `-` is a revision, which raises a version, and only a tilde sorts below the release",
+        ),
+        (END, ..) if looks_early(clash.parts[1]) => {
+            Rule::surprising_if(true, "in dpkg only a tilde sorts below the release")
+        }
+        (END, ..) if clash.parts[0].starts_with('-') => {
+            Rule::usual("dpkg compares all that stands before the last `-` first, and then the revision")
+        }
+        (END, ..) => Rule::usual("in dpkg anything but a `~` sorts above the end of the version"),
+        (NUMBER, ..) => {
+            Rule::usual("in dpkg a run of letters and signs that goes on sorts above one that stops")
+        }
+        (LETTERS..SIGNS, ..) => Rule::usual("in dpkg letters sort below signs"),
+        _ => Rule::usual("dpkg ranks the signs `+`, `-`, `.` and `:` in that order"),
+    }
+}
 
 const TILDE: u8 = 0x01;
 const END: u8 = 0x02;

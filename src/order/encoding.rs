@@ -1,7 +1,7 @@
 //! The form that each order other than SemVer fills in.
 
 use super::bytes::Bytes;
-use super::cause::Cause;
+use super::cause::{Clash, Rule};
 use super::error::ScanError;
 
 pub(crate) type NextPrerelease = fn(&str, Option<&str>) -> Option<String>;
@@ -18,7 +18,12 @@ pub(crate) struct Encoding {
     /// The endings that lead from a version to its nearest neighbours: a head, a part that may be
     /// repeated to come ever nearer, and a tail.
     pub(crate) steps: &'static [[&'static str; 3]],
-    pub(crate) causes: &'static [Cause],
+    /// States the rule by which one token is below another.
+    pub(super) rule: fn(&Clash<'_>) -> Rule,
+    /// The marks that start a word, which a zero byte ends.
+    pub(super) word_marks: &'static [u8],
+    /// The mark that one letter follows.
+    pub(super) letter_mark: Option<u8>,
     /// The normal form of a version, where the order has one.
     pub(crate) normal: Option<fn(&str) -> String>,
     /// The ending of the next prerelease, from the present one's, which may be empty, and the name of a phase.
@@ -44,7 +49,9 @@ impl Encoding {
         letter: ' ',
         encode: |_, _| Ok(false),
         steps: &[],
-        causes: &[],
+        rule: |_| Rule::AS_TEXT,
+        word_marks: &[],
+        letter_mark: None,
         normal: None,
         next_prerelease: None,
         pads: true,

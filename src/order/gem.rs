@@ -1,7 +1,7 @@
 //! RubyGems 3.3: numbers and words, where a word is below any number, and zeros pad the shorter.
 
 use super::bytes::{Bytes, Cursor, push_number, push_word, significant};
-use super::cause::Cause;
+use super::cause::{Clash, Rule, letters, looks_early};
 use super::encoding::Encoding;
 use super::error::ScanError;
 
@@ -12,15 +12,24 @@ pub(super) const ENCODING: Encoding = Encoding {
     steps: &[[".rc1", "", ""], ["", ".0", ".1"], ["", ".0", ".1.a"], ["", ".0", ".a"], ["", ".A", ".A"]],
     has_later: false,
     padding: true,
-    causes: &[
-        Cause::surprising(
-            |part| part.before.is_empty() && !part.looks_early(),
-            "in RubyGems any word or hyphen marks a prerelease",
-        ),
-        Cause::usual(|_| true, "a word marks a prerelease, and words compare as text"),
-    ],
+    rule,
+    word_marks: &[WORD],
     ..Encoding::BASIC
 };
+
+fn rule(clash: &Clash<'_>) -> Rule {
+    match (clash.low, clash.high) {
+        (WORD, WORD) if clash.parts.iter().any(|part| part.starts_with('-') || letters(part).is_empty()) => {
+            Rule::usual("a hyphen counts as the word `pre`, and words are compared as text")
+        }
+        (WORD, WORD) => Rule::AS_TEXT,
+        (WORD | ZERO_BEFORE_WORD, _) => Rule::surprising_if(
+            clash.high == END && !clash.shared.contains(&WORD) && !looks_early(clash.parts[0]),
+            "in RubyGems any word or hyphen marks a prerelease, and sorts below a number in its place",
+        ),
+        _ => Rule::MISSING_NUMBER,
+    }
+}
 
 /// In place of the last byte of a release, this stands below its prereleases.
 pub(crate) const BELOW_PRERELEASES: u8 = 0x0f;

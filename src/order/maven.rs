@@ -8,7 +8,7 @@
 use smallvec::SmallVec;
 
 use super::bytes::{Bytes, check_bytes, push_number, push_word, significant};
-use super::cause::Cause;
+use super::cause::{Clash, NUMBER, Rule, looks_early};
 use super::encoding::Encoding;
 use super::error::ScanError;
 
@@ -27,21 +27,36 @@ pub(super) const ENCODING: Encoding = Encoding {
         [".ga", ".ga", ".1-alpha"],
         ["", ".alpha", ".alpha.1"],
     ],
-    causes: &[
-        Cause::usual(|part| part.looks_early() && !part.is(&["dev", "pre", "preview"]), QUALIFIERS),
-        Cause::surprising(|part| part.looks_early(), UNKNOWN_QUALIFIERS),
-        Cause::usual(
-            |part| !part.word().is_empty() && !part.is(&["sp", "ga", "final", "release"]),
-            UNKNOWN_QUALIFIERS,
-        ),
-        Cause::usual(|part| !part.word().is_empty(), QUALIFIERS),
-        Cause::usual(
-            |part| part.text.starts_with('-'),
-            "a number after a hyphen is a build, above the release and below its next number",
-        ),
-    ],
+    rule,
+    word_marks: &[WORD],
     ..Encoding::BASIC
 };
+
+fn rule(clash: &Clash<'_>) -> Rule {
+    let has_word = |side: usize| clash.parts[side].contains(|c: char| c.is_ascii_alphabetic());
+    match (clash.low, clash.high) {
+        (WORD, WORD) => Rule::AS_TEXT,
+        (..END, NUMBER) => Rule::usual("in Maven a number outranks a qualifier"),
+        (..=5, ..=SERVICE_PACK) | (..END, END) => Rule::usual(QUALIFIERS),
+        (..END, _) => {
+            Rule::usual("a qualifier such as alpha, rc or SNAPSHOT sorts below all that is no prerelease")
+        }
+        (END, NUMBER) if !has_word(1) => Rule::MISSING_NUMBER,
+        (LIST, NUMBER) if !has_word(0) => Rule::usual(BUILDS),
+        (END, LIST) if !has_word(1) => Rule::usual(BUILDS),
+        (_, NUMBER) => Rule::usual("in Maven a number outranks a qualifier"),
+        (_, SERVICE_PACK) => Rule::usual(QUALIFIERS),
+        (END, _) if super::cause::letters(clash.parts[1]).eq_ignore_ascii_case("sp") => {
+            Rule::usual(QUALIFIERS)
+        }
+        (END, _) | (_, WORD) => {
+            Rule::surprising_if(clash.low == END && looks_early(clash.parts[1]), UNKNOWN_QUALIFIERS)
+        }
+        _ => Rule::usual("in Maven a part after a hyphen sorts above a qualifier after a dot"),
+    }
+}
+
+const BUILDS: &str = "a number after a hyphen is a build, above the release and below its next number";
 
 pub(super) const QUALIFIERS: &str =
     "Maven ranks alpha, beta, milestone, rc, SNAPSHOT, the release and sp in that order";

@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::bytes::{Bytes, Cursor, push_number, push_word, significant};
-use super::cause::Cause;
+use super::cause::{Clash, NUMBER, Rule, looks_early};
 use super::encoding::Encoding;
 use super::error::ScanError;
 use super::maven::{self, PRERELEASES};
@@ -23,17 +23,35 @@ pub(super) const ENCODING: Encoding = Encoding {
         ["", ".0", ".min"],
         [".", "0.", "1"],
     ],
-    causes: &[
-        Cause::usual(|part| part.is(&["min", "max"]), "`min` and `max` are below and above any number"),
-        Cause::usual(|part| part.word().is_empty(), "a number after `-` or `_` counts as one after a dot"),
-        Cause::usual(
-            |part| part.looks_early() && !part.is(&["dev", "pre", "preview"]) || part.is(&["sp"]),
-            maven::QUALIFIERS,
-        ),
-        Cause::usual(|_| true, maven::UNKNOWN_QUALIFIERS),
-    ],
+    rule,
+    word_marks: &[WORDS[0], WORDS[1]],
     ..Encoding::BASIC
 };
+
+/// The marks of a word that Maven does not know, as the first qualifier of a run and as a further one.
+const WORDS: [u8; 2] = [FIRST + 9, FURTHER[1] + 9];
+
+fn rule(clash: &Clash<'_>) -> Rule {
+    match (clash.low, clash.high) {
+        _ if [MIN, ZERO_BEFORE_MIN, MAX].into_iter().any(|mark| clash.has(mark))
+            && clash
+                .parts
+                .iter()
+                .any(|part| ["min", "max"].iter().any(|word| part.to_ascii_lowercase().contains(word))) =>
+        {
+            Rule::usual("`min` and `max` are below and above any number")
+        }
+        (low, high) if low == high => Rule::AS_TEXT,
+        (END, NUMBER) => {
+            Rule::usual("a missing number counts as 0, and one after `-` or `_` counts as one after a dot")
+        }
+        (_, NUMBER) => Rule::usual("in Maven a number outranks a qualifier"),
+        (low, high) if WORDS.contains(&high) => {
+            Rule::surprising_if(low == END && looks_early(clash.parts[1]), maven::UNKNOWN_QUALIFIERS)
+        }
+        _ => Rule::usual(maven::QUALIFIERS),
+    }
+}
 
 const MIN: u8 = 0x08;
 const ZERO_BEFORE_MIN: u8 = 0x09;

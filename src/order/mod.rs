@@ -29,7 +29,7 @@ pub(crate) mod semver;
 use std::cmp::Ordering;
 
 use self::bytes::Bytes;
-use self::cause::Cause;
+
 use self::encoding::Encoding;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -71,10 +71,6 @@ impl Order {
 
     pub(crate) fn name(self) -> &'static str {
         self.encoding().map_or("SemVer", |encoding| encoding.name)
-    }
-
-    pub(crate) fn causes(self) -> &'static [Cause] {
-        self.encoding().map_or(semver::CAUSES, |encoding| encoding.causes)
     }
 
     /// Whether 1.0 is 1.0.0.

@@ -2,9 +2,10 @@
 
 use super::bytes::ascii;
 use super::bytes::{Bytes, Cursor, push_number, push_word, significant};
+use super::cause::{Clash, NUMBER, Rule, letters};
 use super::encoding::Encoding;
 use super::error::{ScanError, ScanErrorKind};
-use super::semver::{self};
+use super::semver::{self, Identifier, Parts};
 
 const MAX_NUMBER: u64 = i32::MAX as u64;
 
@@ -13,7 +14,8 @@ pub(super) const ENCODING: Encoding = Encoding {
     letter: 'n',
     encode,
     steps: &[["-rc.1", "", ""], ["", ".0", ".1"], ["", ".0", ".1-0"], ["-0", "", ""], [".0", "", ""]],
-    causes: semver::CAUSES,
+    rule,
+    word_marks: &[WORD],
     has_later: false,
     padding: true,
     most_numbers: 4,
@@ -25,6 +27,45 @@ const LABELS_END: u8 = 0x01;
 const PRERELEASE: u8 = 0x11;
 const END: u8 = 0x12;
 const WORD: u8 = 0xa0;
+
+/// These are SemVer's rules too.
+fn rule(clash: &Clash<'_>) -> Rule {
+    let has_digits = |part: &&str| part.contains(|c: char| c.is_ascii_digit()) && letters(part).is_empty();
+    match (clash.low, clash.high) {
+        (PRERELEASE, END) if has_digits(&clash.parts[0]) && clash.parts[0] != "-0" => Rule::surprising_if(
+            true,
+            "a hyphen and a number make a prerelease, which sorts below the release",
+        ),
+        (PRERELEASE, END) => Rule::usual("a prerelease sorts below its release"),
+        (PRERELEASE | END, _) => Rule::MISSING_NUMBER,
+        (LABELS_END, _) => Rule::usual("a further identifier raises a prerelease"),
+        (NUMBER, _) => {
+            Rule::usual("in a prerelease, an identifier with letters outranks one of digits alone")
+        }
+        _ if clash.parts.iter().all(has_digits) => {
+            Rule::usual("a number within an identifier is compared as text")
+        }
+        _ => Rule::usual("the identifiers of a prerelease are compared as text"),
+    }
+}
+
+/// A version of SemVer in this order's tokens, with its letter case kept. SemVer is ranked without
+/// bytes, and needs these only to say which token decides.
+pub(super) fn semver_bytes(text: &[u8]) -> Bytes {
+    let (parts, mut bytes) = (Parts::of(text), Bytes::new());
+    let numbers = parts.numbers();
+    let kept = numbers.iter().rposition(|&number| number > 0).map_or(0, |last| last + 1);
+    numbers[..kept].iter().for_each(|number| push_number(&mut bytes, number.to_string().as_bytes()));
+    bytes.push(if parts.prerelease.is_empty() { END } else { PRERELEASE });
+    for identifier in semver::identifiers(parts.prerelease) {
+        match identifier {
+            Identifier::Number(_, digits) => push_number(&mut bytes, digits),
+            Identifier::Word(word) => push_word(&mut bytes, WORD, word.iter().copied()),
+        }
+    }
+    bytes.push(LABELS_END);
+    bytes
+}
 
 fn encode(text: &[u8], bytes: &mut Bytes) -> Result<bool, ScanError> {
     let (mut cursor, mut kept) = (Cursor::new(text), 0);

@@ -3,7 +3,7 @@
 use super::bytes::{
     Bytes, Cursor, EACH, Head, ONE_BYTE, ZERO, push_number, push_word, reaching, significant,
 };
-use super::cause::Cause;
+use super::cause::{Clash, NUMBER, Rule, letters};
 use super::classes::Classes;
 use super::encoding::Encoding;
 use super::error::ScanError;
@@ -26,19 +26,26 @@ pub(super) const ENCODING: Encoding = Encoding {
     next_prerelease: Some(super::pep440_forms::next_prerelease),
     epoch: Some('!'),
     padding: true,
-    causes: &[
-        Cause::usual(
-            |part| part.text.starts_with('+') || part.before.contains('+'),
-            "a local version sorts just above its release",
-        ),
-        Cause::usual(
-            |part| part.text.starts_with('-') && part.word().is_empty(),
-            "a hyphen and a number make a post-release",
-        ),
-        Cause::usual(|_| true, "PEP 440 ranks dev, a, b, rc, the release and post in that order"),
-    ],
+    rule,
+    word_marks: &[WORD],
     ..Encoding::BASIC
 };
+
+fn rule(clash: &Clash<'_>) -> Rule {
+    Rule::usual(match (clash.low, clash.high) {
+        (WORD, WORD) => "the words of a local version are compared as text",
+        (WORD, _) => "in a local version, a number outranks a word",
+        (0, _) => "a further part raises a local version",
+        (_, NUMBER) => return Rule::MISSING_NUMBER,
+        (END, LOCAL) | (LOCAL, POST) => {
+            "a local version sorts just above its release, and below any post-release"
+        }
+        (_, POST) if clash.parts[1].starts_with('-') && letters(clash.parts[1]).is_empty() => {
+            "a hyphen and a number make a post-release"
+        }
+        _ => "PEP 440 ranks dev, a, b, rc, the release and post in that order",
+    })
+}
 
 // What may follow a number, in rising order. All are below a further number.
 const WORD: u8 = 0x01;

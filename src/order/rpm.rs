@@ -1,7 +1,7 @@
 //! rpm 4.18: `epoch:version-release`. A `~` ranks below the end of the text, and a `^` just above.
 
 use super::bytes::{Bytes, Cursor, check_bytes, push_number, push_word};
-use super::cause::Cause;
+use super::cause::{Clash, Rule, looks_early};
 use super::encoding::Encoding;
 use super::error::ScanError;
 
@@ -26,21 +26,31 @@ pub(super) const ENCODING: Encoding = Encoding {
     ],
     pads: false,
     epoch: Some(':'),
-    causes: &[
-        Cause::usual(
-            |part| part.text.contains('~'),
-            "a `~` sorts below everything, even the end of the version",
-        ),
-        Cause::usual(|part| part.text.contains('^'), "a `^` sorts just above the end of the version"),
-        Cause::usual(
-            |part| part.is_after_hyphen(),
-            "the release counts where the rest is the same, and a version with none is below them all",
-        ),
-        Cause::surprising(|part| part.looks_early(), "in rpm only a tilde sorts below the release"),
-        Cause::usual(|_| true, "in rpm a further part raises a version, and a number outranks a word"),
-    ],
+    rule,
+    word_marks: &[WORD],
     ..Encoding::BASIC
 };
+
+fn rule(clash: &Clash<'_>) -> Rule {
+    match (clash.low, clash.high) {
+        (NO_RELEASE, _) => Rule::usual(
+            "the release counts where the rest is the same, and a version with none is below them all",
+        ),
+        (TILDE, _) => Rule::usual("a `~` sorts below everything, even the end of the version"),
+        _ if clash.has(CARET) => {
+            Rule::usual("a `^` sorts just above the end of the version, and below any further part")
+        }
+        (END, _) if looks_early(clash.parts[1]) => {
+            Rule::surprising_if(true, "in rpm only a tilde sorts below the release")
+        }
+        (END, _) if clash.parts[0].starts_with('-') => {
+            Rule::usual("rpm compares all that stands before the last `-` first, and then the release")
+        }
+        (END, _) => Rule::usual("in rpm a further part raises a version"),
+        (WORD, WORD) => Rule::AS_TEXT,
+        _ => Rule::usual("in rpm a number outranks a word"),
+    }
+}
 
 const NO_RELEASE: u8 = 0x00;
 /// In place of the last byte of a version that has no release, this stands above all its releases.

@@ -4,21 +4,8 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use super::cause::Cause;
 use super::key;
 use crate::text::first_equal;
-
-pub(super) const CAUSES: &[Cause] = &[
-    Cause::surprising(
-        |part| part.before.is_empty() && part.word().is_empty() && part.text != "-0",
-        "a hyphen and a number make a prerelease, which sorts below the release",
-    ),
-    Cause::usual(
-        |part| part.before.is_empty(),
-        "prereleases sort below their release, and their words compare as text",
-    ),
-    Cause::usual(|_| true, "a further identifier raises a prerelease, and a word outranks a number"),
-];
 
 /// A version's numbers, from the major on.
 pub(crate) type Numbers = SmallVec<[u64; 4]>;

@@ -1,11 +1,20 @@
-//! Which part of two versions settles their order, where their numbers do not.
+//! Which part of two versions settles their order, and by which rule.
+//!
+//! The order names the first tokens that differ, and the rule for them. This file finds the text of those
+//! tokens. It sets aside the longest starts of the two versions that rank alike, and takes the shortest
+//! parts after them whose exchange makes the two versions change places. For dpkg's `3.1~rc1` and `3.1~rc2`
+//! those are `1` and `2`, and the `~` that both have plays no part.
 
 use std::cmp::Ordering;
 
-use crate::Version;
+use crate::error::Span;
 use crate::order::Order;
-use crate::order::cause::Part;
+use crate::order::cause::{Rule, looks_early};
 use crate::text::quote;
+use crate::{Dialect, Version};
+
+/// Starts that are spelled differently are matched up this many pieces at a time.
+const MOST_SKIPPED: usize = 4;
 
 /// Why one version sorts above or below another.
 pub(crate) struct Decision {
@@ -16,37 +25,131 @@ pub(crate) struct Decision {
     pub(crate) is_commonplace: bool,
 }
 
-/// A version's text, in the pieces that people see in it.
-struct Pieces<'t> {
-    text: &'t str,
-    epoch: &'t str,
-    /// Where the numbers end, and then each part.
-    ends: Vec<usize>,
+/// Where each piece of a text ends, after a 0 for its start. A piece is a run of digits or of letters with
+/// the signs before it, so `3.1~rc1` has `3`, `.1`, `~rc` and `1`.
+fn piece_ends(text: &str) -> Vec<usize> {
+    let skip = |at: usize, class: fn(&u8) -> bool| at + text.bytes().skip(at).take_while(class).count();
+    let next = |&at: &usize| {
+        let start = skip(at, |byte| !byte.is_ascii_alphanumeric());
+        (at < text.len()).then(|| skip(start, u8::is_ascii_digit).max(skip(start, u8::is_ascii_alphabetic)))
+    };
+    std::iter::successors(Some(0), next).collect()
 }
 
-impl<'t> Pieces<'t> {
-    fn of(version: &'t Version) -> Pieces<'t> {
-        let text = version.as_str();
-        let (epoch, rest) = version.order().split_epoch(text);
-        let skip = |at: usize, class: fn(&u8) -> bool| at + text.bytes().skip(at).take_while(class).count();
-        let mut at = skip(text.len() - rest.trim_start_matches(['v', 'V']).len(), u8::is_ascii_digit);
-        while matches!(text.as_bytes()[at..], [b'.', b'0'..=b'9', ..]) {
-            at = skip(at + 1, u8::is_ascii_digit);
-        }
-        let next = |&at: &usize| {
-            let word = skip(at, |byte| !byte.is_ascii_alphanumeric());
-            (at < text.len()).then(|| skip(skip(word, u8::is_ascii_alphabetic), u8::is_ascii_digit))
+/// Two versions of one order, the lower first.
+struct Pair<'v> {
+    versions: [&'v Version; 2],
+    ends: [Vec<usize>; 2],
+}
+
+impl Pair<'_> {
+    fn text(&self, side: usize, span: &Span) -> &str {
+        &self.versions[side].as_str()[span.clone()]
+    }
+
+    /// The two versions with these parts exchanged, if both are still versions.
+    fn exchanged(&self, spans: &[Span; 2]) -> Option<[Version; 2]> {
+        let with_other = |side: usize| {
+            let mut text = self.versions[side].to_string();
+            text.replace_range(spans[side].clone(), self.text(1 - side, &spans[1 - side]));
+            // The laxest spelling of SemVer takes `-00`, which is no fair exchange for versions that have no such thing.
+            let is_usual = |text: &str| Dialect::Universal.parse_version(text).is_ok();
+            let is_fair = || {
+                is_usual(&text)
+                    || !self.versions.iter().all(|version| version.is_semver() && is_usual(version.as_str()))
+            };
+            Version::scanned(0, text.as_bytes()).reread(self.versions[side].order()).filter(|_| is_fair())
         };
-        Pieces { text, epoch, ends: std::iter::successors(Some(at), next).collect() }
+        Some([with_other(0)?, with_other(1)?])
     }
 
-    fn through(&self, index: usize) -> &'t str {
-        &self.text[..self.ends[index.min(self.ends.len() - 1)]]
+    /// How many pieces at the start of each version make no difference, as `v1.0` and `1.0.0` do not.
+    fn alike(&self) -> [usize; 2] {
+        let start = |side: usize, count: usize| 0..self.ends[side][count];
+        let shortest = self.ends[0].len().min(self.ends[1].len());
+        let same = (1..shortest)
+            .take_while(|&count| self.text(0, &start(0, count)) == self.text(1, &start(1, count)));
+        let further = |&[ours, theirs]: &[usize; 2]| {
+            let steps =
+                (0..=MOST_SKIPPED).flat_map(|a| (0..=MOST_SKIPPED).map(move |b| [ours + a, theirs + b]));
+            steps
+                .skip(1)
+                .filter(|&[a, b]| a < self.ends[0].len() && b < self.ends[1].len())
+                .filter(|&[a, b]| {
+                    self.exchanged(&[start(0, a), start(1, b)])
+                        .is_some_and(|new| new.each_ref() == self.versions)
+                })
+                .max_by_key(|&[a, b]| a + b)
+        };
+        std::iter::successors(Some([same.count(); 2]), further).last().unwrap_or_default()
     }
 
-    fn part(&self, index: usize) -> Option<Part<'t>> {
-        let (start, end) = (*self.ends.get(index.checked_sub(1)?)?, *self.ends.get(index)?);
-        Some(Part { before: &self.text[self.ends[0]..start], text: &self.text[start..end] })
+    /// The parts that decide, and the rule for them.
+    fn deciding_parts(&self) -> Option<([Span; 2], Option<Rule>)> {
+        let (order, first) = (self.versions[0].order(), self.alike());
+        let (shared, tokens) = order.first_difference(self.versions.map(Version::bytes))?;
+        let span = |side: usize, count: usize| {
+            let ends = &self.ends[side][first[side]..];
+            ends[0]..ends[count.min(ends.len() - 1)]
+        };
+        let is_cause = |spans: &[Span; 2]| {
+            self.exchanged(spans).is_some_and(|[high, low]| {
+                let is_same = |(before, now): (Vec<u8>, [Vec<u8>; 2])| {
+                    before == shared && [0, 1].map(|side| now[side][0]) == [0, 1].map(|side| tokens[side][0])
+                };
+                low < high && order.first_difference([low.bytes(), high.bytes()]).is_some_and(is_same)
+            })
+        };
+        let counts = (1..=MOST_SKIPPED).chain([usize::MAX]);
+        let spans = counts.map(|count| [span(0, count), span(1, count)]).find(is_cause)?;
+        // A rule may look at the number that follows a word, as in `a1`.
+        let with_number = [0, 1].map(|side| {
+            let rest = &self.versions[side].as_str()[spans[side].start..];
+            &rest[..spans[side].len()
+                + rest.bytes().skip(spans[side].len()).take_while(u8::is_ascii_digit).count()]
+        });
+        let rule = order.rule(&shared, &tokens, with_number);
+        Some((spans, rule))
+    }
+
+    fn cause(&self) -> Option<(String, bool)> {
+        let [low, high] = self.versions;
+        let epochs = self.versions.map(|version| version.order().split_epoch(version.as_str()).0);
+        if epochs[0].trim_start_matches('0') != epochs[1].trim_start_matches('0')
+            && epochs.iter().all(|epoch| epoch.bytes().all(|byte| byte.is_ascii_digit()))
+        {
+            let [lower, higher] = epochs.map(|epoch| match epoch {
+                "" => "the implied epoch 0".to_owned(),
+                _ => format!("epoch {epoch}"),
+            });
+            return Some((format!("{higher} outranks {lower} before any number is compared"), false));
+        }
+        let (spans, rule) = self.deciding_parts()?;
+        let mut parts = [0, 1].map(|side| self.text(side, &spans[side]));
+        while let [Some(a), Some(b)] = parts.map(|part| part.bytes().next().filter(|_| part.len() > 1))
+            && a == b
+            && !a.is_ascii_alphanumeric()
+        {
+            parts = parts.map(|part| &part[1..]);
+        }
+        let decider = match parts {
+            ["", only] | [only, ""] => format!("{} decides", quote(only)),
+            _ if rule.is_none() && spans[0].start == 0 => {
+                format!("the first number decides, and {} is below {}", quote(parts[0]), quote(parts[1]))
+            }
+            _ => format!("{} is below {}", quote(parts[0]), quote(parts[1])),
+        };
+        let Some(rule) = rule else { return Some((decider, false)) };
+        let (head, tail) = high.as_str().split_at(spans[1].start);
+        let tilde = Version::scanned(
+            0,
+            format!("{head}~{}", tail.trim_start_matches(['.', '-', '_', '+'])).as_bytes(),
+        );
+        let mended = tilde
+            .reread(high.order())
+            .filter(|mended| rule.surprises && looks_early(tail) && parts[0].is_empty() && mended < low);
+        let advice = mended.map_or(String::new(), |mended| format!("; write {mended}"));
+        Some((format!("{decider}: {}{advice}", rule.text), rule.surprises))
     }
 }
 
@@ -55,71 +158,47 @@ pub(crate) fn by_numbers(ours: &Version, theirs: &Version) -> Ordering {
     ours.parts().numbers().cmp(&theirs.parts().numbers())
 }
 
-/// What decides between two versions of one order, if they differ and it is not simply their numbers.
+/// What decides between two versions of one order, if they differ and their numbers do not plainly show it.
 pub(crate) fn decide(ours: &Version, theirs: &Version) -> Option<Decision> {
     let (order, rank) = (ours.order(), ours.cmp(theirs));
     if rank.is_eq() || order != theirs.order() {
         return None;
     }
-    let (low, high) = if rank.is_lt() { (ours, theirs) } else { (theirs, ours) };
-    let (numbers, lower, higher) = (by_numbers(low, high), Pieces::of(low), Pieces::of(high));
-    let decision = |cause: String, surprises: bool| Decision {
+    let versions @ [low, high] = if rank.is_lt() { [ours, theirs] } else { [theirs, ours] };
+    let [lower_epoch, higher_epoch] =
+        versions.map(|version| order.split_epoch(version.as_str()).0.trim_start_matches('0'));
+    // 0.20240311 looks later than 2020.11.05.
+    let hides_date = low.major() < high.major()
+        && high.major() >= 1970
+        && low.numbers().any(|number| number >= 19_700_101)
+        && low.major() < 1970;
+    let has_numbers = low
+        .as_str()
+        .trim_start_matches(['v', 'V'])
+        .trim_start_matches("go")
+        .starts_with(|c: char| c.is_ascii_digit());
+    if has_numbers && by_numbers(low, high).is_lt() && lower_epoch == higher_epoch && !hides_date {
+        return None;
+    }
+    let (cause, surprises) =
+        Pair { versions, ends: versions.map(|version| piece_ends(version.as_str())) }.cause()?;
+    Some(Decision {
         sentence: format!(
             "{ours} sorts {} {theirs}, since {cause}",
             if rank.is_lt() { "below" } else { "above" }
         ),
-        surprises: surprises || numbers.is_gt(),
-        is_commonplace: false,
-    };
-    if lower.epoch.trim_start_matches('0') != higher.epoch.trim_start_matches('0') {
-        let name = |epoch: &str| {
-            if epoch.is_empty() { "the implied epoch 0".to_owned() } else { format!("epoch {epoch}") }
-        };
-        let cause =
-            format!("{} outranks {} before any number is compared", name(higher.epoch), name(lower.epoch));
-        return Some(decision(cause, false));
-    }
-    if numbers.is_lt() {
-        return None;
-    }
-    // The part that decides is the first from which on the order stays as it is in the end.
-    let read = |text: &str| Version::scanned(0, text.as_bytes()).reread(order);
-    let is_settled = |&index: &usize| matches!([&lower, &higher].map(|side| read(side.through(index))), [Some(a), Some(b)] if a < b);
-    let index = (0..lower.ends.len().max(higher.ends.len())).rev().take_while(is_settled).last()?;
-    let parts = [lower.part(index), higher.part(index)];
-    let cause = order.causes().iter().find(|cause| parts.iter().flatten().any(|&part| (cause.applies)(part)));
-    let decider = match parts {
-        [Some(a), Some(b)] => format!("{} is below {}", quote(a.text), quote(b.text)),
-        [Some(only), None] | [None, Some(only)] => format!("{} decides", quote(only.text)),
-        [None, None] if numbers.is_eq() && low.numbers().count() != high.numbers().count() => {
-            return Some(decision(format!("in {} a further `.0` counts", order.name()), false));
-        }
-        [None, None] => {
-            return Some(decision("a number with a leading zero is compared as text".to_owned(), true));
-        }
-    };
-    let Some(cause) = cause else { return Some(decision(decider, false)) };
-    let is_one_sided = !parts.iter().all(|part| part.is_some_and(cause.applies));
-    let tilde = parts[1].filter(|_| cause.surprises).and_then(|part| with_tilde(high, &higher, index, part));
-    let advice =
-        tilde.filter(|mended| mended < low).map_or(String::new(), |mended| format!("; write {mended}"));
-    Some(Decision {
-        is_commonplace: order == Order::SemVer && !high.is_prerelease() && !cause.surprises,
-        ..decision(format!("{decider}: {}{advice}", cause.rule), cause.surprises && is_one_sided)
+        surprises: surprises || by_numbers(low, high).is_gt(),
+        is_commonplace: order == Order::SemVer && !high.is_prerelease() && !surprises && !hides_date,
     })
 }
 
-/// The version with a `~` before one part.
-fn with_tilde(version: &Version, pieces: &Pieces<'_>, index: usize, part: Part<'_>) -> Option<Version> {
-    let rest = pieces.text[pieces.ends[index - 1]..].trim_start_matches(['.', '-', '_', '+']);
-    let text = format!("{}~{rest}", pieces.through(index - 1));
-    Version::scanned(0, text.as_bytes()).reread(version.order()).filter(|_| part.looks_early())
-}
-
-/// The starts of a version's text that end with a part, the shortest first.
+/// The starts of a version's text that end with a whole part after its numbers, the shortest first. For
+/// `5.0-alpha-7` they are `5.0-alpha` and `5.0-alpha-7`.
 pub(super) fn starts(version: &Version) -> Vec<&str> {
-    let pieces = Pieces::of(version);
-    (1..pieces.ends.len()).map(|index| pieces.through(index)).collect()
+    let text = version.as_str();
+    let numbers_end = text.len() - version.ending().len();
+    let is_whole = |&end: &usize| end > numbers_end && !text[end..].starts_with(|c: char| c.is_ascii_digit());
+    piece_ends(text).into_iter().filter(is_whole).map(|end| &text[..end]).collect()
 }
 
 impl Version {

@@ -23,6 +23,11 @@ pub struct Explanation {
 }
 
 impl Constraint {
+    /// Whether it matches text, although it has a set. The set then stands for the usual spellings only.
+    pub(crate) fn compares_text(&self) -> bool {
+        self.as_ref().intervals().is_none() && self.cuts().is_ok()
+    }
+
     /// What it means. It is an error where [`to_set`](Constraint::to_set) is.
     pub fn explain(&self) -> Result<Explanation, Error> {
         Ok(Explanation::new(self, &self.to_set()?))
@@ -59,7 +64,11 @@ impl Explanation {
         Explanation {
             releases: set.comparisons(Track::Release),
             prereleases: set.comparisons(Track::Prerelease),
-            sentence: if is_wish(constraint) { WISH.to_owned() } else { sentence(set) },
+            sentence: match constraint.clash().filter(|_| set.is_empty()) {
+                Some(clash) => format!("Matches nothing: {clash}."),
+                None if is_wish(constraint) => WISH.to_owned(),
+                None => sentence(set),
+            },
             prerelease_note: format!("{fate} {rule}"),
             asides: constraint
                 .dialect()
@@ -68,6 +77,7 @@ impl Explanation {
                 .picks
                 .into_iter()
                 .chain(has_limit.then_some(LIMITS))
+                .chain(constraint.compares_text().then_some(COMPARES_TEXT))
                 .collect(),
             number_line: number_line(set),
         }
@@ -101,6 +111,7 @@ impl Explanation {
 
 const LIMITS: &str = "A bound that ends in `*` is no version: it lies beyond all that go on from there, as `1.0+*` lies above 1.0's local versions.";
 
+pub(crate) const COMPARES_TEXT: &str = "Gradle compares this as text, so it may answer otherwise than these bounds for a version that is spelled in another way, as 1-0 is for 1.0.";
 const WISH: &str =
     "A bare version is only a wish to Maven, and matches every version. Square brackets require one.";
 

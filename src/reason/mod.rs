@@ -3,7 +3,7 @@
 
 mod admit;
 pub(crate) mod cause;
-mod explain;
+pub(crate) mod explain;
 pub(crate) mod intersect;
 pub(crate) mod notation;
 #[cfg(feature = "cli")]

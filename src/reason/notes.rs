@@ -2,7 +2,7 @@
 
 use super::cause::{by_numbers, decide};
 use crate::order::Order;
-use crate::order::cause::Part;
+use crate::order::cause::{letters, looks_early};
 use crate::order::semver::Parts;
 use crate::sorting;
 use crate::{Constraint, Dialect, Version, vers};
@@ -17,8 +17,31 @@ fn numbered(version: &[u8]) -> Option<(&[u8], u64)> {
     Some((stem, str::from_utf8(digits).ok()?.parse().ok()?)).filter(|_| is_word && digits.len() <= 4)
 }
 
-/// The note for two prereleases of one release, if the `higher` has the lower number.
+/// A prerelease such as `snapshot.f3a1c07`, as the text before its commit's hash and that hash.
+fn hashed(version: &[u8]) -> Option<(&[u8], &[u8])> {
+    let label = Parts::of(version).prerelease;
+    let is_hash = |word: &&[u8]| {
+        let digits = word.strip_prefix(b"g").unwrap_or(word);
+        digits.len() >= 7
+            && digits.iter().all(u8::is_ascii_hexdigit)
+            && digits.iter().any(u8::is_ascii_alphabetic)
+    };
+    let hash = label.split(|byte| matches!(byte, b'.' | b'-')).find(is_hash)?;
+    Some((&label[..hash.as_ptr().addr() - label.as_ptr().addr()], hash))
+}
+
+/// The note for two prereleases of one release, if a hash ranks them or the `higher` has the lower number.
 pub(crate) fn text_order(higher: &Version, lower: &Version) -> Option<String> {
+    if let (Some(ours), Some(theirs)) = (hashed(higher.bytes()), hashed(lower.bytes())) {
+        let is_decided = higher.order() == Order::SemVer
+            && higher.key() == lower.key()
+            && higher > lower
+            && ours.0 == theirs.0
+            && ours.1 != theirs.1;
+        return is_decided.then(|| {
+            format!("{higher} outranks {lower}, since their hashes are compared as text, and not by age")
+        });
+    }
     let ((stem, small), (other_stem, large)) = (numbered(higher.bytes())?, numbered(lower.bytes())?);
     (higher.order() == Order::SemVer
         && higher.key() == lower.key()
@@ -30,15 +53,35 @@ pub(crate) fn text_order(higher: &Version, lower: &Version) -> Option<String> {
         })
 }
 
-/// Whether a prerelease has a number that [`text_order`] could be about.
+/// Whether a prerelease has a number or a hash that [`text_order`] could be about.
 pub(crate) fn is_numbered(version: &[u8]) -> bool {
-    numbered(version).is_some()
+    numbered(version).is_some() || hashed(version).is_some()
 }
 
 /// The note for a greatest version that is one number, such as 20240101.
 pub(crate) fn date_wins(greatest: &Version) -> Option<String> {
     let is_date = greatest.numbers().count() == 1 && greatest.major() >= 19_700_101;
     is_date.then(|| format!("{greatest} looks like a date, and outranks the dotted versions; a constraint such as `<10000` leaves it out"))
+}
+
+/// The note for two texts of which one is no version, if their first numbers would decide anyway.
+pub(crate) fn by_first_numbers(texts: [&str; 2], dialect: Dialect) -> Option<String> {
+    let [ours, theirs] = texts.map(|text| {
+        let number = text.split(|c: char| !c.is_ascii_digit()).next()?;
+        dialect.parse_version(number).ok().filter(|_| !text.contains([':', '!']))
+    });
+    let (ours, theirs) = ours.zip(theirs).filter(|(ours, theirs)| ours != theirs)?;
+    let side = if ours < theirs { "below" } else { "above" };
+    Some(format!("whatever follows, the first number decides, and {ours} is {side} {theirs}"))
+}
+
+/// The tag in what `git describe` prints for a later commit, such as v1.2.3 in `v1.2.3-4-gabc1234`.
+pub(crate) fn described_tag(text: &str) -> Option<&str> {
+    let mut parts = text.strip_suffix("-dirty").unwrap_or(text).rsplitn(3, '-');
+    let (hash, count) = (parts.next()?.strip_prefix('g')?, parts.next()?);
+    parts.next().filter(|_| {
+        hash.len() >= 4 && hash.bytes().all(|byte| byte.is_ascii_hexdigit()) && count.parse::<u32>().is_ok()
+    })
 }
 
 /// So many pairs of neighbours whose numbers do not tell their order are looked at.
@@ -101,6 +144,43 @@ impl Constraint {
         })
     }
 
+    /// The constraint that `*` stands for, also in a dialect that has no such wildcard: every version that the
+    /// dialect's rule for prereleases lets through.
+    pub(crate) fn any(dialect: Dialect, options: crate::Options) -> Result<Constraint, crate::Error> {
+        let read = |text: &str| Constraint::with_options(text, dialect, options);
+        let takes = |constraint: &Constraint, texts: [&str; 2]| {
+            texts.iter().any(|text| constraint.matches_text(text) == Some(true))
+        };
+        let star = read("*").ok().filter(|star| takes(star, ["1.0.0"; 2]));
+        let releases = || read(">=0.0.0").ok().filter(|floor| !takes(floor, ["1.0.0-rc1", "1.0.0_rc1"]));
+        star.or_else(releases).map_or_else(|| read("vers:all/*"), Ok)
+    }
+
+    /// Says so if this constraint, which was joined from `parts`, matches a prerelease that one of them refuses.
+    pub(crate) fn beyond(&self, parts: &[Constraint]) -> Option<String> {
+        parts.iter().find_map(|part| {
+let extra = self.to_set().ok()?.difference(&part.to_set().ok()?).example()?;
+(self.matches(&extra) && !part.matches(&extra)).then(|| {
+format!("this matches {extra}, which {} alone refuses: the tool joins them, and one that names a prerelease lets prereleases in for all", crate::text::quote(part.as_str()))
+})
+})
+    }
+
+    /// What the tool needs besides a match before it takes `version`.
+    pub(crate) fn proviso(&self, version: &Version) -> Option<String> {
+        let proviso =
+            (self.dialect().rules().library.proviso)(version).filter(|_| !vers::is_vers(self.as_str()))?;
+        Some(format!("{version} is a prerelease, and {proviso}"))
+    }
+
+    /// Says so if `tool` takes the constraint for one version, where its library reads a range.
+    pub(crate) fn pin_note(&self, tool: &str) -> Option<String> {
+        let pinned = self.parse_version(self.as_str()).ok().filter(|pinned| pinned.numbers().count() < 3)?;
+        self.dialect().rules().library.pinning_tools.contains(&tool).then(|| {
+format!("{tool} takes `{pinned}` for a pin on that one version, and does not ask its library; `{pinned}.*` is the range that is answered here")
+})
+    }
+
     /// Says so if the dialect that the same tool uses elsewhere answers otherwise.
     pub(crate) fn sibling_note(&self, version: &Version) -> Option<String> {
         let (sibling, role) =
@@ -115,10 +195,11 @@ impl Constraint {
         let tree = self.dialect().tree(self.as_str()).ok()?;
         let mut labels = tree.comparisons().into_iter().map(|comparison| comparison.pattern.prerelease);
         let is_variant = |label: &&str| {
-            let first = Part { before: "", text: label.split(['.', '-']).next().unwrap_or_default() };
-            first.word().len() > 2
-                && !first.looks_early()
-                && !first.is(&["next", "canary", "nightly", "test", "experimental"])
+            let first = label.split(['.', '-']).next().unwrap_or_default();
+            let is_channel = ["next", "canary", "nightly", "test", "experimental"]
+                .iter()
+                .any(|word| word.eq_ignore_ascii_case(letters(first)));
+            letters(first).len() > 2 && !looks_early(first) && !is_channel
         };
         labels.find(is_variant).map(str::to_owned)
     }

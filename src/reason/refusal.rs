@@ -1,12 +1,14 @@
 //! Why a version does not match.
 
+use std::ops::Bound;
+
 use super::cause::{Decision, decide};
 use crate::lower::Context;
 use crate::order::Order;
 use crate::syntax::{Branch, Op, Term, Tree};
-use crate::text::quote;
+use crate::text::{quote, quote_whole};
 use crate::version::dotted;
-use crate::{Constraint, Version, vers};
+use crate::{Constraint, Version, VersionSet, vers};
 
 /// A longer list of branches is cut short.
 const MOST_BRANCHES: usize = 8;
@@ -38,13 +40,21 @@ impl Constraint {
         let branches = dialect.tree(&text).map(|tree| tree.branches).unwrap_or_default();
         let terms: Vec<Option<&Term<'_>>> =
             branches.iter().map(|branch| self.refusing_term(branch, version)).collect();
-        let mut culprits: Vec<String> =
-            terms.iter().flatten().map(|term| quote(&text[term.span.clone()])).collect();
+        if let Some(mended) = self.with_lost_floor(version) {
+            return Some(mended);
+        }
+        let culprit = |term: &&Term<'_>| {
+            quote(&text[term.span.clone()]) + &self.hidden_bound(term, version).unwrap_or_default()
+        };
+        let mut culprits: Vec<String> = terms.iter().flatten().map(culprit).collect();
         let more = culprits.len().saturating_sub(MOST_BRANCHES);
         culprits.truncate(MOST_BRANCHES);
         culprits.extend((more > 0).then(|| format!("{more} more branches")));
         let refusal = match culprits.is_empty() {
             true => "refused by the constraint as a whole".to_owned(),
+            false if culprits.iter().any(|culprit| !culprit.ends_with('`')) => {
+                format!("refused by {}", culprits.join(", and by "))
+            }
             false => format!("refused by {}", culprits.join(" and by ")),
         };
 
@@ -79,7 +89,61 @@ impl Constraint {
         };
         // To admit a release would be to overrule the author, and not to spell what was meant.
         let wider = self.admit(version).ok().filter(|_| version.is_prerelease());
-        Some(wider.map_or(reason.clone(), |wider| format!("{reason} {} admits it.", quote(wider.as_str()))))
+        Some(
+            wider.map_or(reason.clone(), |wider| {
+                format!("{reason} {} admits it.", quote_whole(wider.as_str()))
+            }),
+        )
+    }
+
+    /// The bound of a term that `version` lies beyond, unless the term spells that out. For `~> 1.4.0` and
+    /// 1.7.0 it is ", which ends below 1.5.0".
+    fn hidden_bound(&self, term: &Term<'_>, version: &Version) -> Option<String> {
+        let mut context = Context::new(self.dialect(), self.options().include_prerelease(true));
+        let set = VersionSet::new(context.term(term).ok()?.as_set()?, self.dialect().universe());
+        let written: Vec<Version> =
+            term.bounds().iter().filter_map(|(_, pattern)| self.dialect().bound(pattern)).collect();
+        let [(low, high)] = &set.release_bounds().take(2).collect::<Vec<_>>()[..] else { return None };
+        let is_spelled = |(op, pattern): &(Op, &crate::syntax::Pattern<'_>)| {
+            (op.is_lower() || op.is_upper()) && (pattern.parts == 0 || pattern.given() >= 3)
+        };
+        let only = set.sole_member(low, high);
+        let (words, bound) = match (low, high) {
+            _ if term.bounds().iter().all(is_spelled) => return None,
+            _ if only.is_some() => {
+                let is_bare = matches!(term.bounds()[..], [(Op::Bare, pattern)] if self.dialect().bound(pattern).is_some_and(|bound| bound.numbers().count() < 3));
+                return only
+                    .filter(|_| is_bare)
+                    .map(|only| format!(", which has no operator and so is only {only}"));
+            }
+            (Bound::Included(start), _) if version < start => ("starts at", start),
+            (_, Bound::Excluded(end)) if version >= end => ("ends below", end),
+            (_, Bound::Excluded(end))
+                if version.is_prerelease() && version.relabelled("") == *end && !set.contains(version) =>
+            {
+                ("ends below all prereleases of", end)
+            }
+            (_, Bound::Included(end)) if version > end => ("ends at", end),
+            _ => return None,
+        };
+        let is_caret_like =
+            term.bounds().iter().any(|(op, _)| matches!(op, Op::Caret | Op::Tilde | Op::Pessimistic));
+        ((is_caret_like || !written.contains(bound)) && !bound.as_str().ends_with('*'))
+            .then(|| format!(", which {words} {bound}"))
+    }
+
+    /// The reason, if the constraint refuses `version` only because a floor has lost its `>=`.
+    fn with_lost_floor(&self, version: &Version) -> Option<String> {
+        let (text, tree) = (self.as_str(), self.tree()?);
+        let bare = tree.branches.iter().find_map(|branch| self.dialect().lost_floor(branch))?;
+        let mended = format!("{}>={}", &text[..bare.start], &text[bare.start..]);
+        Constraint::with_options(&mended, self.dialect(), self.options()).ok()?.matches(version).then(|| {
+            format!(
+                "refused by {}, which has no operator and so is a pin. {} admits it.",
+                quote(&text[bare]),
+                quote_whole(&mended)
+            )
+        })
     }
 
     /// What puts `version` on the wrong side of a term's bound, unless its numbers do.
@@ -158,6 +222,22 @@ impl Constraint {
                 && Version::assemble(&pattern.numbers, pattern.prerelease) == *version
         })?;
         Some(format!("build metadata is ignored, so {version} equals {}", twin.text))
+    }
+}
+
+impl crate::Dialect {
+    /// A bare version before an upper bound, as in `1.2.0 <2`, where this dialect takes that for a pin. Its
+    /// author has most likely left out a `>=`.
+    pub(crate) fn lost_floor(self, branch: &Branch<'_>) -> Option<crate::error::Span> {
+        let [bare, ceiling] = branch.comparisons().collect::<Vec<_>>()[..] else { return None };
+        let is_pin =
+            || Constraint::new("1.0.0", self).is_ok_and(|bare| bare.matches_text("1.0.1") == Some(false));
+        (bare.op == Op::Bare
+            && bare.upper.is_none()
+            && !bare.pattern.has_wildcard()
+            && ceiling.op.is_upper()
+            && is_pin())
+        .then(|| bare.span.clone())
     }
 }
 

@@ -120,11 +120,22 @@ pub fn extra(name: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("SEMVM_EXTRA_DATA").expect("SEMVM_EXTRA_DATA is set")).join(name)
 }
 
-/// Whether a set can tell what the constraint says of the version. Gradle matches a prefix or an exact
+/// Whether the constraint has the one limit of sets that semvm reports: Gradle matches a prefix or an exact
 /// version as text, and so tells apart spellings that rank alike.
+pub fn compares_text(constraint: &Constraint) -> bool {
+    constraint.dialect() == Dialect::Gradle
+        && constraint.explain().is_ok_and(|found| {
+            found.sentences().iter().any(|sentence| sentence.contains("compares this as text"))
+        })
+}
+
+/// Whether a set can tell what the constraint says of the version. Where it [`compares_text`], that holds for
+/// dotted numbers without leading zeros.
 pub fn ranks(constraint: &Constraint, version: &Version) -> bool {
-    let is_dotted = |text: &str| text.chars().all(|c| c.is_ascii_digit() || ".+".contains(c));
-    constraint.dialect() != Dialect::Gradle
-        || constraint.as_str().contains(',')
-        || is_dotted(constraint.as_str()) && is_dotted(version.as_str())
+    let is_dotted = |text: &str| {
+        text.split('.')
+            .all(|part| part == "+" || part.parse::<u64>().is_ok_and(|number| number.to_string() == part))
+    };
+    is_dotted(constraint.as_str().trim_matches(['[', ']'])) && is_dotted(version.as_str())
+        || !compares_text(constraint)
 }

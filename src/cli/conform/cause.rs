@@ -65,3 +65,70 @@ impl Cause {
         Cause { group: group.into(), detail: format!("{first} {}, {second} {}", verdict(a), verdict(b)) }
     }
 }
+
+/// One way in which an answer is wrong. Cases with different symptoms show different bugs.
+#[derive(Clone, PartialEq)]
+pub(super) enum Symptom {
+    /// Only one side accepts the constraint. It holds whether that is the judge, and the gist of the refusal.
+    Validity(bool, Vec<String>),
+    /// The two sides' marks for a version, and what is unusual about that version.
+    Marks([char; 2], &'static str),
+}
+
+impl Symptom {
+    /// All that sets `tried` apart from the `right` answer.
+    pub(super) fn all(dialect: Dialect, request: &Request, right: &Answer, tried: &Answer) -> Vec<Symptom> {
+        if right.valid != tried.valid {
+            // A message may quote the text, and so only its first words that are not from there count.
+            let message = if right.valid { &tried.error } else { &right.error };
+            let words = message.iter().flat_map(|message| message.split(|c: char| !c.is_alphabetic()));
+            let gist = words.filter(|word| word.len() > 2 && !request.constraint.contains(word)).take(3);
+            return vec![Symptom::Validity(right.valid, gist.map(str::to_owned).collect())];
+        }
+        let mut symptoms = Vec::new();
+        for (version, (a, b)) in request.versions.iter().zip(right.marks().chars().zip(tried.marks().chars()))
+        {
+            let is_prerelease = dialect.parse_version(version).is_ok_and(|version| version.is_prerelease());
+            let form = match () {
+                () if a != '-' && b != '-' => {
+                    if is_prerelease {
+                        "prerelease"
+                    } else {
+                        "release"
+                    }
+                }
+                () if !version.starts_with(|c: char| c.is_ascii_digit()) => "with a prefix",
+                () if version.contains('+') => "with a `+`",
+                () if is_prerelease => "that is a prerelease",
+                () if version.matches('.').count() != 2 => "without three numbers",
+                () => "",
+            };
+            let symptom = Symptom::Marks([a, b], form);
+            if a != b && !symptoms.contains(&symptom) {
+                symptoms.push(symptom);
+            }
+        }
+        symptoms
+    }
+
+    /// What to add to the name of a group, so that two bugs do not share one. `needed` are the tokens of the
+    /// constraint without which the case passes.
+    pub(super) fn detail(&self, needed: &[String]) -> String {
+        let mut names: Vec<String> = needed
+            .iter()
+            .map(|token| match token.as_bytes() {
+                [b'-', _, ..] => "a prerelease".to_owned(),
+                [b'+', _, ..] => "build metadata".to_owned(),
+                [b'.', _] => "a wildcard".to_owned(),
+                _ => quote(token),
+            })
+            .collect();
+        names.sort();
+        names.dedup();
+        match self {
+            Symptom::Marks(marks, form) if marks.contains(&'-') => format!(" {form}").trim_end().to_owned(),
+            _ if names.is_empty() => String::new(),
+            _ => format!(", where the constraint has {}", names.join(" and ")),
+        }
+    }
+}

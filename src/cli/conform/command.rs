@@ -73,7 +73,7 @@ impl Conform {
                     conform::run_generated(
                         reading.dialect(),
                         generator.request(),
-                        adapter,
+                        &mut |request| adapter.ask(request),
                         self.judge,
                         &mut report,
                     );

@@ -183,9 +183,7 @@ impl Generator {
             true => self.worded_versions(self.dialect, constraint),
         };
         let caveats = Caveats::new(self.dialect, constraint);
-        versions.retain(|text| {
-            self.dialect.parse_version(text).ok().and_then(|version| caveats.of(&version)).is_none()
-        });
+        versions.retain(|text| caveats.of_text(text, Options::new()).is_none());
         versions
     }
 

@@ -7,6 +7,8 @@ mod generate;
 pub(crate) mod protocol;
 mod report;
 mod shrink;
+#[cfg(test)]
+mod tests;
 mod worded;
 
 use std::io::{self, BufReader};
@@ -14,12 +16,13 @@ use std::path::Path;
 
 pub(crate) use self::adapter::Adapter;
 use self::adapter::Silence;
-use self::cause::Cause;
+use self::cause::{Cause, Symptom};
 pub(super) use self::command::Conform;
 pub(crate) use self::generate::Generator;
-use self::protocol::{Case, JsonLines, Kind, Request, Verdict};
+use self::protocol::{Answer, Case, JsonLines, Kind, Request, Verdict};
 use self::report::Failure;
 pub(crate) use self::report::Report;
+use self::shrink::Shrinker;
 use crate::{Dialect, Options};
 
 /// The cases of a file, each with its dialect and line number.
@@ -88,57 +91,68 @@ pub(crate) enum Judge {
     Semvm,
 }
 
-/// Compares semvm with the adapter on one fresh request, and shrinks a disagreement.
+/// The two sides' answers to a fresh request, each with the words that bring it in. The judge's is first.
+type Sides = [(&'static str, Answer); 2];
+
+/// Compares semvm with an adapter on one fresh request, and shrinks each way in which they disagree.
 pub(crate) fn run_generated(
     dialect: Dialect,
     (kind, request): (Kind, Request),
-    adapter: &mut Adapter,
+    ask: &mut dyn FnMut(&Request) -> Result<Answer, Silence>,
     judge: Judge,
     report: &mut Report,
 ) {
-    let mut compare = |kind: Kind, request: &Request| {
+    let mut compare = |kind: Kind, request: &Request| -> Result<(Verdict, Sides), Silence> {
         let request = request.for_kind(Some(kind));
-        let ours = request.answer(dialect, Options::new());
-        let theirs = adapter.ask(&request)?;
+        let (ours, theirs) = (request.answer(dialect, Options::new()), ask(&request)?);
         let verdict = ours.verdict(&theirs, &request, Some(kind));
         let mut sides = [("the adapter says", theirs), ("semvm says", ours)];
         if judge == Judge::Semvm {
             sides.reverse();
         }
-        let [(first, right), (second, tried)] = sides;
-        let cause = (verdict == Verdict::Failed)
-            .then(|| Cause::of(dialect, &request, (first, &right), (second, &tried)));
-        Ok(((right, verdict), cause))
+        Ok((verdict, sides))
     };
-    let first = compare(kind, &request);
-    if matches!(first, Err(Silence::Unsupported)) {
-        return report.skip();
-    }
-    let agreed = matches!(first, Ok((_, None)));
-    report.count(
-        dialect,
-        Some(kind),
-        &request,
-        !first.as_ref().is_ok_and(|((theirs, _), _)| !theirs.valid),
-        first.as_ref().map_or(Verdict::Failed, |&((_, verdict), _)| verdict),
-    );
-    let (kind, request, outcome) = match first {
-        _ if agreed => return,
-        // Each try would take the whole timeout, or a new process.
-        Err(_) => (kind, request, first),
-        Ok(_) => {
-            let (kind, small) = shrink::shrink(dialect, kind, request.clone(), |kind, request| {
-                matches!(compare(kind, request), Ok((_, Some(_))))
+    let (verdict, sides) = match compare(kind, &request) {
+        Ok(compared) => compared,
+        Err(Silence::Unsupported) => return report.skip(),
+        // It is not shrunk, since each try would take the whole timeout or a new process.
+        Err(silence) => {
+            report.count(dialect, Some(kind), &request, true, Verdict::Failed);
+            return report.add(Failure {
+                dialect,
+                origin: None,
+                kind: Some(kind),
+                request,
+                reference: None,
+                cause: Cause::silence(&silence),
             });
-            match compare(kind, &small) {
-                outcome @ Ok((_, Some(_))) => (kind, small, outcome),
-                _ => (kind, request, first),
-            }
         }
     };
-    let (reference, cause) = match outcome {
-        Ok(((theirs, _), cause)) => (Some(theirs), cause.unwrap_or_default()),
-        Err(silence) => (None, Cause::silence(&silence)),
+    report.count(dialect, Some(kind), &request, sides[0].1.valid, verdict);
+    let symptoms = |request: &Request, (verdict, sides): &(Verdict, Sides)| match verdict {
+        Verdict::Failed => Symptom::all(dialect, request, &sides[0].1, &sides[1].1),
+        _ => Vec::new(),
     };
-    report.add(Failure { dialect, origin: None, kind: Some(kind), request, reference, cause });
+    let first = (verdict, sides);
+    for symptom in symptoms(&request, &first) {
+        let tried = &mut |kind, request: &Request| {
+            compare(kind, request).map_or(Vec::new(), |compared| symptoms(request, &compared))
+        };
+        let small = Shrinker { dialect, symptom: &symptom, symptoms: tried }.shrink(kind, request.clone());
+        let (kind, request, [(says, right), (other_says, tried)]) = match compare(small.kind, &small.request)
+        {
+            Ok((Verdict::Failed, sides)) => (small.kind, small.request, sides),
+            _ => (kind, request.clone(), first.1.clone()),
+        };
+        let mut cause = Cause::of(dialect, &request, (says, &right), (other_says, &tried));
+        cause.group += &symptom.detail(&small.needed);
+        report.add(Failure {
+            dialect,
+            origin: None,
+            kind: Some(kind),
+            request,
+            reference: Some(right),
+            cause,
+        });
+    }
 }

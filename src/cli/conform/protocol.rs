@@ -76,7 +76,7 @@ impl Request {
         let caveats =
             constraint.options().bug_compatible.then(|| Caveats::new(constraint.dialect(), &self.constraint));
         let caveat = |text: &String| {
-            Some((text.clone(), caveats.as_ref()?.of(&constraint.parse_version(text).ok()?)?.to_owned()))
+            Some((text.clone(), caveats.as_ref()?.of_text(text, constraint.options())?.to_owned()))
         };
         let own = caveats
             .as_ref()

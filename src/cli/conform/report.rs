@@ -76,7 +76,7 @@ impl Failure {
 }
 
 /// What failures are sorted by: the smallest first. It also tells them apart.
-type Rank = (usize, usize, String, Dialect, Vec<String>, Option<String>);
+type Rank = (usize, usize, String, Dialect, Vec<String>, Option<String>, String);
 
 #[derive(Default)]
 pub(crate) struct Report {
@@ -139,6 +139,7 @@ impl Report {
             failure.dialect,
             options.clone(),
             failure.origin.clone(),
+            failure.cause.group.clone(),
         );
         self.failures.entry(rank).or_insert(failure);
     }

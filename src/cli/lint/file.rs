@@ -40,10 +40,13 @@ impl Lint {
                 let cause = "not fixed, since it is neither UTF-8 nor UTF-16 and would be damaged";
                 linted.warning = Some(format!("{}: {cause}", name_of(path)));
             }
-            Some(fixed) => {
-                replace(path, &encoding.encode(fixed))?;
-                (manifest.text, linted.is_fixed) = (fixed, true);
-            }
+            Some(fixed) => match replace(path, &encoding.encode(fixed)) {
+                Ok(()) => (manifest.text, linted.is_fixed) = (fixed, true),
+                Err(error) => {
+                    (linted.warning, linted.is_unwritten) =
+                        (Some(format!("{}: {error}", name_of(path))), true)
+                }
+            },
             None => {}
         }
 
@@ -75,6 +78,9 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     if metadata.permissions().readonly() {
         return Err(io::Error::other("not fixed, since the file is read-only"));
     }
+    // A limit on the size of files would end the process, and leave the new file behind.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
     let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
     new.as_file_mut().write_all(content)?;
     #[cfg(unix)]

@@ -30,6 +30,8 @@ pub(super) struct Linted {
     pub(super) findings: Vec<Finding>,
     pub(super) constraints: usize,
     pub(super) is_fixed: bool,
+    /// It has fixes, which could not be written.
+    pub(super) is_unwritten: bool,
     pub(super) warning: Option<String>,
 }
 

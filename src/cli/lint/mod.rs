@@ -80,12 +80,12 @@ impl Lint {
             output::print(|out| linted.iter().try_for_each(|file| out.write_all(file.text.as_bytes())))?;
         } else if self.fixes() && self.constraint.is_some() && self.format == findings::Format::Text {
             output::print(|out| writeln!(out, "{}", linted[0].text))?;
-            findings::write(&mut anstream::stderr(), self.format, &linted, self.least())?;
+            output::written(findings::write(&mut anstream::stderr(), self.format, &linted, self.least()))?;
         } else {
             let mut report = Vec::new();
             findings::write(&mut report, self.format, &linted, self.least())?;
             let mut out = anstream::stdout().lock();
-            out.write_all(&report).and_then(|()| out.flush())?;
+            output::written(out.write_all(&report).and_then(|()| out.flush()))?;
         }
         if self.constraint.is_none() && !self.list && io::stderr().is_terminal() {
             output::remark(&findings::summary(&linted, self.least()));
@@ -148,6 +148,7 @@ impl Lint {
             match result {
                 Ok(file) => {
                     file.warning.iter().for_each(output::warn);
+                    unread += usize::from(file.is_unwritten);
                     if file.is_fixed {
                         output::remark(&format!("fixed {}", name_of(path)));
                     }

@@ -11,7 +11,7 @@ use crate::lint::{Finding, Linter, Severity};
 use crate::manifest::{Manifest, Site, Workspace};
 use crate::position::Locator;
 
-use crate::text::{Edit, printable, quote};
+use crate::text::{Edit, printable, quote_whole};
 
 pub(super) const QUICK_FIX: &str = "quickfix";
 pub(super) const FIX_ALL: &str = "source.fixAll.semvm";
@@ -142,7 +142,7 @@ impl Document {
         let action = |same: &[&Finding]| {
             let caution = if same[0].has_safe_fix() { "" } else { ", unsafe" };
             Some(json!({
-                "title": format!("Write {} ({}{caution})", quote(same[0].fix()?), same[0].rule()),
+                "title": format!("Write {} ({}{caution})", quote_whole(same[0].fix()?), same[0].rule()),
                 "kind": QUICK_FIX,
                 "diagnostics": same.iter().copied().map(diagnostic).collect::<Value>(),
                 "isPreferred": same[0].has_safe_fix() && same[0].severity() > Severity::Info,

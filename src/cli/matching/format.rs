@@ -27,6 +27,8 @@ struct Line<'a> {
     fixed: Option<String>,
     last_affected: Option<String>,
     aliases: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    upstream: Vec<&'a str>,
     summary: Option<&'a str>,
     severity: Vec<Score<'a>>,
 }
@@ -55,6 +57,7 @@ impl Format {
                     fixed: text(hit.fixed()),
                     last_affected: text(hit.last_affected()),
                     aliases: hit.aliases().collect(),
+                    upstream: hit.upstream().collect(),
                     summary: hit.summary(),
                     severity: hit.severity().map(|(kind, score)| Score { kind, score }).collect(),
                 };

@@ -15,8 +15,10 @@ use std::collections::BTreeSet;
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
 use std::sync::{Condvar, Mutex, PoisonError};
 
+use self::account::Counts;
 use self::format::Format;
 use self::record::{ECOSYSTEM, Judge, PACKAGE, Remark};
 use self::run::{Run, Total};
@@ -101,14 +103,17 @@ impl Match {
             failure: None,
             lines: 0,
         });
-        let (remarks, mut unreadable) = (Mutex::default(), None);
+        let (remarks, is_covered, mut unreadable) = (Mutex::default(), AtomicBool::new(false), None);
         for file in files {
             let tally = || {
                 Some(lock(&total))
                     .map_or((0, 0), |total| (total.counts.read() + total.counts.hits, total.unread.count))
             };
             let before = tally();
-            self.file(file, &matcher, reading, &total, &remarks)?;
+            match self.file(file, &matcher, reading, &total, &remarks, &is_covered) {
+                Err(Failure::Closed) => return Ok(!self.fail_on_hit),
+                result => result?,
+            }
             let cause = match (tally().0 - before.0, tally().1 - before.1) {
                 (0, 0) if self.strict => "the inventory is empty",
                 (0, 1..) => "no record could be read",
@@ -132,6 +137,24 @@ impl Match {
         if self.summary || io::stderr().is_terminal() {
             output::remark(&counts.summary(unread.count, matcher.len()));
         }
+        // With no record judged, "no hit" would say more than is known.
+        let unchecked = match counts {
+            Counts { hits: 1.., .. } | Counts { judged: 1.., .. } => None,
+            _ if unread.count > 0 => Some("no record could be judged"),
+            Counts { without_rules: 0, .. } => {
+                Some("the inventory is empty, so nothing was judged").filter(|_| self.fail_on_hit)
+            }
+            _ if !is_covered.into_inner() => {
+                Some("no rule is for the ecosystem or the release of any record, so nothing was judged")
+            }
+            _ => None,
+        };
+        match unchecked {
+            Some(cause) if self.fail_on_hit || unread.count > 0 => {
+                unreadable = unreadable.or(Some(Failure::new(cause)))
+            }
+            cause => cause.into_iter().for_each(output::warn),
+        }
         unreadable.map_or(Ok((counts.hits > 0) != self.fail_on_hit), Err)
     }
 
@@ -142,6 +165,7 @@ impl Match {
         reading: Reading,
         total: &Mutex<Total>,
         remarks: &Mutex<BTreeSet<Remark>>,
+        is_covered: &AtomicBool,
     ) -> Result<(), Failure> {
         let package = self.package_column.as_deref().map_or(PACKAGE.to_vec(), |name| vec![name]);
         let version = [&*self.version_column];
@@ -169,6 +193,7 @@ impl Match {
                 release: self.distro.as_deref(),
                 format: (!self.count).then_some(self.format),
                 names_sources: matcher.names_sources(),
+                is_covered,
                 remarks,
             },
             is_strict: self.strict,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::format::Format;
 use super::inventory;
@@ -35,6 +36,8 @@ pub(super) struct Judge<'j> {
     /// `None` only counts.
     pub(super) format: Option<Format>,
     pub(super) names_sources: bool,
+    /// Whether some record so far is of an ecosystem and a release that has rules.
+    pub(super) is_covered: &'j AtomicBool,
     pub(super) remarks: &'j Mutex<BTreeSet<Remark>>,
 }
 
@@ -66,7 +69,9 @@ impl Judge<'_> {
                 out.push(b'\n');
             }
         };
-        let is_plain = self.format.is_none_or(|format| format == Format::Text) && self.table.is_plain();
+        let is_plain = self.format.is_none_or(|format| format == Format::Text)
+            && self.table.is_plain()
+            && self.is_covered.load(Relaxed);
         match is_plain.then(|| self.matcher.visit_plain(record, print)).flatten() {
             Some(has_rules) => Ok(has_rules),
             None => self.unusual(shown, record, hits, out),
@@ -83,6 +88,10 @@ impl Judge<'_> {
         let package = self.release.into_iter().fold(self.package(record)?, Package::in_release);
         let judgement = self.matcher.judge(&package);
         *hits += judgement.hits.len();
+        if !self.is_covered.load(Relaxed) && self.matcher.covers(&package) {
+            self.is_covered.store(true, Relaxed);
+        }
+        judgement.assumption.into_iter().for_each(|words| self.remark(Remark::Note(words.to_owned())));
         if let Some(format) = self.format {
             judgement.hits.iter().for_each(|hit| format.write(shown, &package, hit, out));
         }

@@ -18,7 +18,7 @@ use crate::{Constraint, Matcher, MatcherBuilder, Omission};
 
 const CONSTRAINT: [&str; 3] = ["constraint", "range", "vers"];
 /// What is taken from a folder.
-const EXTENSIONS: [&str; 8] = ["zip", "json", "jsonl", "ndjson", "yaml", "yml", "csv", "tsv"];
+const EXTENSIONS: [&str; 9] = ["zip", "gz", "json", "jsonl", "ndjson", "yaml", "yml", "csv", "tsv"];
 
 #[derive(Default)]
 struct Rules {
@@ -31,6 +31,28 @@ struct Rules {
     passed_over: Unread,
     /// Whether to keep `omissions`, for a caller that shows them itself.
     omissions: Option<Vec<Omission>>,
+}
+
+/// The most bytes in a file of rules, which is held in memory whole.
+const MOST_BYTES: u64 = 1 << 30;
+
+/// A file that is too large, or that is no text, is refused before it takes up memory.
+fn whole_text(path: &Path) -> std::io::Result<Vec<u8>> {
+    let too_large = || {
+        std::io::Error::other("the rules are over the limit of 1 GiB for one file; split them, or give a zip")
+    };
+    if path.metadata().is_ok_and(|file| file.len() > MOST_BYTES) {
+        return Err(too_large());
+    }
+    let (mut reader, mut bytes) = (input::open(path)?, Vec::new());
+    reader.by_ref().take(4096).read_to_end(&mut bytes)?;
+    if bytes.contains(&0) {
+        return Err(std::io::Error::other(
+            "this is no text; rules are OSV records or a table, of at most 1 GiB a file",
+        ));
+    }
+    reader.take(MOST_BYTES).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > MOST_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
 fn is_known(name: &Path) -> bool {
@@ -100,14 +122,16 @@ impl Rules {
 
     fn file(&mut self, path: &Path, reading: Reading) -> std::io::Result<()> {
         if !archive::is_zip(path) {
-            let mut bytes = Vec::new();
-            input::open(path)?.read_to_end(&mut bytes)?;
-            return self.text(bytes, &name_of(path), reading);
+            return self.text(whole_text(path)?, name_of(path).trim_end_matches(".gz"), reading);
         }
         let zip = name_of(path);
         archive::each_member(path, |name, bytes| {
             let place = format!("{zip}, {}", printable(name));
-            if !is_known(Path::new(name)) || name.ends_with(".zip") || name.starts_with("__MACOSX/") {
+            if !is_known(Path::new(name))
+                || name.ends_with(".zip")
+                || name.ends_with(".gz")
+                || name.starts_with("__MACOSX/")
+            {
                 self.passed_over.add(|| place);
             } else if let Err(error) = self.text(bytes, &place, reading) {
                 self.refuse(format!("{place}: {error}"));
@@ -229,7 +253,16 @@ impl Rules {
         let asked =
             reading.dialect.filter(|asked| package.dialect().is_none_or(|own| own.order() == asked.order()));
         let dialect = asked.or(package.dialect()).filter(|_| !crate::vers::is_vers(text)).unwrap_or_default();
+        // Go has no notation for ranges, so tables also borrow npm's.
+        let borrowed = || {
+            Constraint::with_options(text, crate::Dialect::Npm, reading.options().include_prerelease(true))
+        };
         Constraint::with_options(text, dialect, reading.options())
+            .or_else(
+                |error| {
+                    if dialect == crate::Dialect::Go { borrowed().map_err(|_| error) } else { Err(error) }
+                },
+            )
             .and_then(|constraint| self.builder.add(&printable(id), &package, &constraint))
             .map_err(|error| format!("{}: {}, {error}", printable(id), quote(text)))
     }

@@ -12,7 +12,7 @@ use super::format::Format;
 use super::record::Judge;
 use super::seen::{GROUP, Seen};
 use crate::cli::shared::input::Source;
-use crate::cli::shared::output::{Failure, Progress};
+use crate::cli::shared::output::{self, Failure, Progress};
 use crate::cli::shared::threads::lock;
 use crate::text::quote;
 
@@ -121,7 +121,9 @@ impl Run<'_> {
         if self.judge.format == Some(Format::Table) {
             total.rows.append(out);
         } else if total.failure.is_none() {
-            total.failure = io::stdout().write_all(out).err().map(Failure::from);
+            total.failure = output::written(io::stdout().write_all(out)).err();
+            total.failure =
+                total.failure.take().or((output::is_closed() && !self.is_strict).then_some(Failure::Closed));
         }
         out.clear();
         total

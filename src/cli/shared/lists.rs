@@ -258,6 +258,7 @@ impl<J: Job> Run<'_, '_, J> {
         ordered.progress.advance(bytes as u64);
         match ordered.skipped.first() {
             Some(first) if self.lists.strict => Err(Failure::new(first)),
+            _ if output::is_closed() && !self.lists.strict => Err(Failure::Closed),
             _ => Ok(()),
         }
     }

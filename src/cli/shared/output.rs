@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
@@ -19,7 +20,7 @@ pub(crate) type Outcome = Result<bool, Failure>;
 pub(crate) enum Failure {
     /// A rendered error.
     Report(String),
-    /// Nobody reads the output any more.
+    /// Nobody reads the output any more, and something was found. The rest of the input cannot change the status.
     Closed,
 }
 
@@ -45,10 +46,7 @@ impl Failure {
 /// For errors in writing the output.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Failure {
-        match error.kind() {
-            io::ErrorKind::BrokenPipe => Failure::Closed,
-            _ => Failure::new(format_args!("cannot write the output: {error}")),
-        }
+        Failure::new(format_args!("cannot write the output: {error}"))
     }
 }
 
@@ -87,14 +85,28 @@ pub(crate) fn warn_of_defects(text: &str, dialect: Dialect, options: Options) {
     warn(format_args!("library defect {}: {}; {reading}", named.join(", "), audit.outcome));
 }
 
+static IS_CLOSED: AtomicBool = AtomicBool::new(false);
+
+/// Whether the reader of standard output has gone away, as `head` does.
+pub(crate) fn is_closed() -> bool {
+    IS_CLOSED.load(Relaxed)
+}
+
+/// A closed pipe is no failure: the status is that of the work, whether or not anyone reads the output.
+pub(crate) fn written(result: io::Result<()>) -> Result<(), Failure> {
+    match result {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => IS_CLOSED.store(true, Relaxed),
+        other => other?,
+    }
+    Ok(())
+}
+
 /// Writes to standard output through a buffer, and flushes it.
-pub(crate) fn print<T>(
-    write: impl FnOnce(&mut BufWriter<StdoutLock<'_>>) -> io::Result<T>,
-) -> Result<T, Failure> {
+pub(crate) fn print(
+    write: impl FnOnce(&mut BufWriter<StdoutLock<'_>>) -> io::Result<()>,
+) -> Result<(), Failure> {
     let mut out = BufWriter::with_capacity(64 * 1024, io::stdout().lock());
-    let result = write(&mut out)?;
-    out.flush()?;
-    Ok(result)
+    written(write(&mut out).and_then(|()| out.flush()))
 }
 
 pub(crate) fn finish(outcome: Outcome) -> u8 {
@@ -147,12 +159,18 @@ impl Drop for Progress {
     }
 }
 
-/// Prints a constraint that was worked out. That there is none is an answer too, and no failure.
-pub(crate) fn constraint(found: Result<crate::Constraint, crate::Error>) -> Outcome {
-    use crate::ErrorKind::{Conflict, Unrepresentable};
+/// Says so if an answer that rests on sets is about a constraint that matches text.
+pub(crate) fn note_text_matches<'c>(constraints: impl IntoIterator<Item = &'c crate::Constraint>) {
+    if let Some(first) = constraints.into_iter().find(|constraint| constraint.compares_text()) {
+        note(format_args!("{}: {}", quote(first.as_str()), crate::reason::explain::COMPARES_TEXT));
+    }
+}
+
+/// Prints a constraint that was worked out. An error of the kind `no` is an answer too, and no failure.
+pub(crate) fn constraint(found: Result<crate::Constraint, crate::Error>, no: crate::ErrorKind) -> Outcome {
     match found {
         Ok(constraint) => print(|out| writeln!(out, "{}", constraint.as_str())).map(|()| true),
-        Err(error) if matches!(error.kind(), Conflict | Unrepresentable) => {
+        Err(error) if error.kind() == no => {
             note(error.message());
             Ok(false)
         }

@@ -15,6 +15,9 @@ pub(crate) struct Reading {
     /// The tool whose language to read, as `semvm --help` lists them [default: universal]
     #[arg(short, long, global = true, value_name = "NAME", value_parser = DialectParser, ignore_case = true,  hide_possible_values = true)]
     pub(crate) dialect: Option<Dialect>,
+    /// The name by which `-d` gave it.
+    #[arg(skip)]
+    pub(crate) tool: &'static str,
     /// Lift the dialect's rule about when prereleases match
     #[arg(long, global = true)]
     pub(crate) include_prerelease: bool,
@@ -99,7 +102,7 @@ impl Reading {
         output::warn_of_defects(text, dialect, options);
         let constraint = parsed
             .map_err(|error| Failure::in_text(text, &error, crate::lint::hints(text, dialect, options)))?;
-        constraint.aside().into_iter().for_each(output::note);
+        constraint.aside().into_iter().chain(constraint.pin_note(self.tool)).for_each(output::note);
         Ok(constraint)
     }
 

@@ -37,12 +37,12 @@ pub(super) const MEANING: Meaning = Meaning {
 
 pub(super) static RULES: Rules = Rules {
     name: "masterminds",
-    aliases: &["helm", "flux"],
+    aliases: &["helm", "flux", "argocd", "crossplane"],
     family: "Helm",
     versions: VERSIONS,
     syntax: SYNTAX,
     meaning: Meaning { fold: folding!(SYNTAX, Gate::IfNamed, whole_reach), ..MEANING },
-    library: Library::WITH_PRERELEASE_OPTION,
+    library: Library { pinning_tools: &["argocd"], ..Library::WITH_PRERELEASE_OPTION },
 };
 
 pub(super) static STAR_AS_ZERO: DefectKind = DefectKind {

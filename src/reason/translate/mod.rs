@@ -56,6 +56,27 @@ impl Translation {
         &self.rounded
     }
 
+    /// How it falls short of `original`, in words. What is said of the witness comes from matching it on both sides.
+    #[cfg(feature = "cli")]
+    pub(crate) fn shortfall(&self, original: &Constraint, target: &str) -> Option<String> {
+        let (witness, closest) = (self.witness.as_ref()?, crate::text::quote_whole(self.constraint.as_str()));
+        let verb = |matches: bool| if matches { "matches" } else { "refuses" };
+        Some(match [original, &self.constraint].map(|side| side.matches_text(witness.as_str())) {
+            [Some(before), Some(after)] if before != after => format!(
+                "no exact translation to {target}: the closest, {closest}, {} {witness}, which the original {}",
+                verb(after),
+                verb(before)
+            ),
+            [Some(before), None] if !original.as_str().contains(witness.as_str()) => format!(
+                "no exact translation to {target}: it cannot spell {witness}, which the original {}; the closest is {closest}",
+                verb(before)
+            ),
+            _ => format!(
+                "no exact translation: {target} cannot keep the bound `{witness}`; the closest is {closest}"
+            ),
+        })
+    }
+
     fn within_order(constraint: Constraint, witness: Option<Version>) -> Translation {
         Translation { constraint, witness, crosses_orders: false, rounded: Vec::new() }
     }
@@ -100,11 +121,29 @@ impl Constraint {
         if vers::is_vers(self.as_str()) {
             return Ok(Translation::within_order(self.clone(), None));
         }
-        Source::of(self)?.in_vers(releases_only).ok_or_else(|| self.unwritable("vers"))
+        Source::of(self)?
+            .in_vers(releases_only)
+            .map(|found| self.checked(found))
+            .ok_or_else(|| self.unwritable("vers"))
     }
 
     fn translation(&self, target: Dialect, releases_only: bool) -> Result<Translation, Error> {
-        Source::of(self)?.translate(target, releases_only).ok_or_else(|| self.unwritable(target.name()))
+        Source::of(self)?
+            .translate(target, releases_only)
+            .map(|found| self.checked(found))
+            .ok_or_else(|| self.unwritable(target.name()))
+    }
+
+    /// Runs the witness on both sides. One that does not tell them apart is a bound that was lost.
+    fn checked(&self, mut found: Translation) -> Translation {
+        let is_lost = |witness: &&Version| {
+            let [before, after] = [self, &found.constraint].map(|side| side.matches_text(witness.as_str()));
+            before.zip(after).is_none_or(|(before, after)| before == after)
+                && !found.rounded.contains(witness)
+        };
+        let lost = found.witness.as_ref().filter(is_lost).cloned();
+        found.rounded.extend(lost);
+        found
     }
 
     fn unwritable(&self, target: &str) -> Error {
@@ -214,7 +253,12 @@ impl<'a> Source<'a> {
         let mut others = others
             .iter()
             .filter_map(|cuts| judged(self.covered(&VersionSet::new(cuts, common), target, false)?));
-        let closest = others.find(|other| self.lost_by(&other.constraint).is_none());
+        let mut closest = others.find(|other| self.lost_by(&other.constraint).is_none());
+        let is_unspelled = target.parse_version(lost.as_str()).is_err();
+        closest
+            .iter_mut()
+            .filter(|other| is_unspelled && other.rounded.is_empty())
+            .for_each(|other| other.rounded.push(lost.clone()));
         Some(closest.unwrap_or(Translation { witness: first.witness.clone().or(Some(lost)), ..first }))
     }
 

@@ -18,6 +18,8 @@ pub(super) struct Component {
     /// The source's name, epoch, version and release.
     source: [String; 4],
     epoch: String,
+    /// The label of an RPM module's stream.
+    stream: String,
 }
 
 impl Component {
@@ -29,6 +31,7 @@ impl Component {
             "SrcVersion" | "sourceVersion" => &mut self.source[2],
             "SrcRelease" => &mut self.source[3],
             "epoch" => &mut self.epoch,
+            "modularityLabel" | "Modularitylabel" => &mut self.stream,
             _ => return,
         };
         value.trim().clone_into(slot);
@@ -59,7 +62,7 @@ impl Component {
 
     /// The URL, with all that stood beside it as further qualifiers. Its own count first.
     fn full_url(&self, system: Option<&str>) -> String {
-        let url = self.url.split('#').next().unwrap_or_default();
+        let (url, subpath) = self.url.split_at(self.url.find('#').unwrap_or(self.url.len()));
         let (path, own) = url.split_once('?').unwrap_or((url, ""));
         let lacks_version = !self.version.is_empty()
             && Package::parse(url).is_ok_and(|package| package.written_version().is_none());
@@ -69,7 +72,15 @@ impl Component {
             path.to_owned()
         };
         if !self.is_of_system() {
-            return path;
+            // The component's name tells whether a Go module's path goes on in the subpath.
+            return match (subpath.strip_prefix('#'), path.rsplit_once('@')) {
+                (Some(tail), Some((module, version)))
+                    if module.starts_with("pkg:golang/") && self.name.ends_with(tail) =>
+                {
+                    format!("{module}/{tail}@{version}")
+                }
+                _ => path + subpath,
+            };
         }
         let [name, epoch, version, release] = &self.source;
         let joined = |first: &str, sign: &str, second: &str| {
@@ -91,6 +102,7 @@ impl Component {
             ("sourceversion", &version),
             ("epoch", &self.epoch),
             ("epoch", implied),
+            ("rpmmod", &self.stream),
             ("distro", system.unwrap_or_default()),
         ];
         let more: String = pairs

@@ -1,4 +1,5 @@
-//! CycloneDX and SPDX 2 in JSON, which differ only in their keys. Either may stand within an attestation.
+//! CycloneDX, SPDX 2 and syft's own format in JSON, which differ only in their keys. Each may stand within an
+//! attestation.
 
 use std::cell::Cell;
 use std::fmt;
@@ -17,8 +18,32 @@ pub(super) const FORMAT: Format = Format { recognizes, read, unit: "component", 
 fn recognizes(head: &str) -> bool {
     let first_key = head.strip_prefix('{').unwrap_or_default().trim_start();
     let marks = ["\"bomFormat\"", "\"spdxVersion\"", "\"SPDXRef-", "cyclonedx.org/schema", "spdx.org/rdf/3"];
+    // Keys may come in any order, so these lists can fill all that is looked at.
+    let lists = [
+        "components",
+        "artifacts",
+        "dependencies",
+        "vulnerabilities",
+        "services",
+        "compositions",
+        "annotations",
+        "formulation",
+        "externalReferences",
+        "properties",
+    ];
+    let is_list = |key: &&str| {
+        first_key
+            .strip_prefix(&format!("\"{key}\""))
+            .is_some_and(|rest| rest.trim_start_matches([':', ' ', '\t', '\n']).starts_with('['))
+    };
+    let is_one_object = !head.contains("}\n{");
+    let is_long = head.len() > super::HEAD / 2;
     head.starts_with('{')
-        && (marks.iter().any(|mark| head.contains(mark)) || first_key.starts_with("\"components\""))
+        && (marks.iter().any(|mark| head.contains(mark))
+            || lists[..2].iter().any(is_list)
+            || is_long
+                && is_one_object
+                && (lists.iter().any(is_list) || first_key.starts_with("\"metadata\"")))
 }
 
 fn read(reader: Reader, sink: &mut Sink<'_>) -> io::Result<()> {
@@ -27,7 +52,8 @@ fn read(reader: Reader, sink: &mut Sink<'_>) -> io::Result<()> {
         64 << 10,
         Metered { reader, spent: &spent },
     ));
-    let mut state = State { sink, spent: &spent, components: Components::default(), is_sbom: false };
+    let mut state =
+        State { sink, spent: &spent, components: Components::default(), is_sbom: false, is_syfts: false };
     let read = Level { state: &mut state, depth: 0, is_document: true }
         .deserialize(&mut json)
         .and_then(|()| json.end());
@@ -45,6 +71,7 @@ struct State<'s, 'o> {
     spent: &'s Cell<Option<usize>>,
     components: Components,
     is_sbom: bool,
+    is_syfts: bool,
 }
 
 /// The document, a component, or a list of those.
@@ -108,6 +135,12 @@ impl<'de> Visitor<'de> for Level<'_, '_, '_> {
                 (_, "components") | (true, "packages") => {
                     entries.next_value_seed(Level { state: self.state, depth, is_document: false })?
                 }
+                (true, "artifacts") => {
+                    (self.state.is_sbom, self.state.is_syfts) = (true, true);
+                    entries.next_value_seed(Level { state: self.state, depth, is_document: false })?
+                }
+                // To syft, the type is the ecosystem.
+                (false, "type") if self.state.is_syfts => drop(text()?),
                 (false, "name") => component.name = text()?,
                 (false, "version" | "versionInfo") => component.version = text()?,
                 (false, "type" | "primaryPackagePurpose") => component.kind = text()?,

@@ -71,9 +71,14 @@ pub(crate) fn uri_of(path: &Path) -> String {
     format!("{scheme}{}", percent_encode(slashed.as_bytes(), ESCAPED))
 }
 
-/// The text of a file, or of standard input for `-`, in UTF-8.
+/// The text of a file, or of standard input for `-`, in UTF-8. It may be packed with gzip.
 pub(crate) fn open(path: &Path) -> io::Result<Reader> {
-    decoded(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
+    let reader: Reader =
+        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let (is_packed, reader) = peek(reader, |head, ended| {
+        (ended || !matches!(head, [] | [0x1f])).then(|| head.starts_with(&[0x1f, 0x8b]))
+    })?;
+    decoded(if is_packed { Box::new(flate2::read::MultiGzDecoder::new(reader)) } else { reader })
 }
 
 impl Source {
