@@ -21,23 +21,33 @@
 //! | find mistakes in constraints | [`lint`] |
 //!
 //! The default feature `cli` builds the command, and libraries should turn it off. The features
-//! `serde` and `rusqlite` add storage, `manifests` the linting of whole files, and `osv` OSV's records.
+//! `serde` and `rusqlite` add storage, `manifests` the linting of whole files, `osv` OSV's records, and
+//! `inventories` the reading of rules from files and zips.
+
+// Much of the library serves only the command, and is left unused without it.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 pub mod lint;
 
+#[cfg(feature = "cli")]
+mod conform;
 mod constraint;
 mod dialect;
 mod error;
+#[cfg(feature = "lists")]
+mod input;
 mod list;
 mod lower;
+#[cfg(feature = "cli")]
+mod lsp;
 #[cfg(feature = "manifests")]
 mod manifest;
 mod matcher;
 mod order;
 mod position;
 mod reason;
+mod relaxed_version;
 mod set;
-mod sorting;
 #[cfg(any(feature = "serde", feature = "rusqlite"))]
 mod storage;
 mod syntax;
@@ -53,6 +63,19 @@ mod vm;
 #[doc(hidden)]
 pub mod cli;
 
+/// What the Python module, the page and the fuzzers need besides the API. It may change in any release.
+#[cfg(feature = "lists")]
+#[doc(hidden)]
+pub mod shell {
+    #[cfg(fuzzing)]
+    pub use crate::input::transcript::transcript;
+    pub use crate::input::whole::versions;
+    #[cfg(fuzzing)]
+    pub use crate::matcher::files::inventory::converted;
+    #[cfg(feature = "inventories")]
+    pub use crate::matcher::files::packages;
+}
+
 pub use crate::constraint::Constraint;
 pub use crate::dialect::Dialect;
 pub use crate::error::{Error, ErrorKind};
@@ -65,8 +88,9 @@ pub use crate::lower::{Defect, Options};
 pub use crate::matcher::Omission;
 pub use crate::matcher::{Hit, Matcher, MatcherBuilder, Package};
 pub use crate::reason::{Explanation, Meaning, Survey, Translation};
+pub use crate::relaxed_version::RelaxedVersion;
 pub use crate::set::{Relation, SqlQuoting, VersionSet};
-pub use crate::version::{RelaxedVersion, Step, Version};
+pub use crate::version::{Step, Version};
 pub use crate::vm::Program;
 
 /// The Rust examples in the manual run as tests.

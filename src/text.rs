@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use crate::error::Span;
-use crate::sorting;
 
 /// A replacement for some bytes of a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,7 +21,7 @@ impl Edit {
 /// Applies `edits`. One that overlaps an edit further left is dropped.
 pub(crate) fn apply(text: &str, edits: impl IntoIterator<Item = Edit>) -> String {
     let mut edits: Vec<Edit> = edits.into_iter().collect();
-    sorting::sort_by_key(&mut edits, |edit| (edit.span.start, edit.span.end));
+    edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
     let mut result = String::with_capacity(text.len());
     let mut copied = 0;
     for edit in edits {
@@ -96,9 +95,19 @@ pub(crate) fn nearest<'k>(name: &str, known: impl Iterator<Item = &'k str>) -> V
         row[name.len()]
     };
     let mut known: Vec<&str> = known.collect();
-    sorting::sort_by_cached_key(&mut known, |known| {
+    known.sort_by_cached_key(|known| {
         (!known.as_bytes().starts_with(&name) && !name.starts_with(known.as_bytes()), slips(known))
     });
     known.truncate(3);
     known
+}
+
+/// As "1 file" or "2 files".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Whether a text starts as a package URL does.
+pub(crate) fn is_purl(text: &[u8]) -> bool {
+    text.first_chunk::<4>().is_some_and(|scheme| scheme.eq_ignore_ascii_case(b"pkg:"))
 }

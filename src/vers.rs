@@ -6,7 +6,6 @@ use crate::error::{ErrorKind, Span};
 use crate::lower::bounds::compared_to;
 use crate::order::Order;
 use crate::set::{Edge, Formula, Side};
-use crate::sorting;
 use crate::syntax::{ConstraintProblem, MAX_LENGTH, Op};
 use crate::text::quote;
 use crate::{Dialect, Version};
@@ -37,13 +36,13 @@ const TYPES: [(&str, Dialect); 18] = [
 ];
 
 /// A comparator and its version. Read from left to right, they say where a range starts and stops.
-pub(crate) type Signpost = (Op, Version);
+pub(crate) type SortedBound = (Op, Version);
 
 pub(crate) struct Range {
     /// The dialect that spells its versions.
     pub(crate) dialect: Dialect,
     pub(crate) formula: Formula,
-    pub(crate) posts: Vec<Signpost>,
+    pub(crate) comparators: Vec<SortedBound>,
     /// The canonical form, if lower and upper bounds do not take turns. The specification forbids
     /// that, and its test suite requires it to be read.
     pub(crate) simpler: Option<String>,
@@ -60,8 +59,15 @@ pub(crate) fn is_vers(text: &str) -> bool {
 }
 
 /// The type of a package URL or a vers, and its dialect.
-pub(crate) fn named_type(name: &str) -> Option<(&'static str, Dialect)> {
-    TYPES.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name))
+pub(crate) const fn named_type(name: &str) -> Option<(&'static str, Dialect)> {
+    let mut rest = TYPES.as_slice();
+    while let [first, later @ ..] = rest {
+        if first.0.eq_ignore_ascii_case(name) {
+            return Some(*first);
+        }
+        rest = later;
+    }
+    None
 }
 
 pub(crate) fn type_of(dialect: Dialect) -> &'static str {
@@ -98,28 +104,28 @@ pub(crate) fn read(text: &str, asked: Dialect) -> Result<Range, Refusal> {
     }
     let dialect = if asked == Dialect::Universal { dialect } else { asked };
 
-    let mut posts = match text[slash + 1..].trim_matches([' ', '|']) {
+    let mut comparators = match text[slash + 1..].trim_matches([' ', '|']) {
         "*" => Vec::new(),
         "" => return Err(refuse(text.len()..text.len(), "expected a version or `*`".to_owned())),
         _ if is_constant => {
             return Err(refuse(slash + 1..text.len(), format!("the type {name} takes only `*`")));
         }
-        _ => signposts(text, slash + 1, dialect)?,
+        _ => sorted_bounds(text, slash + 1, dialect)?,
     };
-    let was_sorted = posts.is_sorted_by(|a, b| a.1 <= b.1);
-    let as_written = posts.clone();
-    sorting::sort_by(&mut posts, |a, b| a.1.cmp(&b.1));
-    let (kept, is_bound) = (simplified(&posts), |op: Op| op.is_lower() || op.is_upper());
+    let was_sorted = comparators.is_sorted_by(|a, b| a.1 <= b.1);
+    let as_written = comparators.clone();
+    comparators.sort_by(|a, b| a.1.cmp(&b.1));
+    let (kept, is_bound) = (simplified(&comparators), |op: Op| op.is_lower() || op.is_upper());
     let is_repeated =
-        |pair: &[Signpost]| pair[0].1 == pair[1].1 && !(pair[0].0 == pair[1].0 && is_bound(pair[0].0));
+        |pair: &[SortedBound]| pair[0].1 == pair[1].1 && !(pair[0].0 == pair[1].0 && is_bound(pair[0].0));
     if let Some(cause) = (!was_sorted).then(|| reordered(&as_written, &kept)).flatten() {
         return Err(refuse(
             0..text.len(),
             format!("not canonical, since the versions must be in rising order, and {cause}"),
         ));
     }
-    let (cause, canonical) = match write(name, &posts) {
-        _ if posts.windows(2).any(is_repeated) => ("a version may stand only once", write(name, &kept)),
+    let (cause, canonical) = match write(name, &comparators) {
+        _ if comparators.windows(2).any(is_repeated) => ("a version may stand only once", write(name, &kept)),
         written if !was_sorted => ("the versions must be in rising order", written),
         // `=` may be written or left out.
         written if written != text.replace("/=", "/").replace("|=", "|") => {
@@ -127,8 +133,8 @@ pub(crate) fn read(text: &str, asked: Dialect) -> Result<Range, Refusal> {
         }
         _ => {
             let formula = if name == "none" { Formula::nothing() } else { formula(&kept) };
-            let simpler = (!alternates(&posts)).then(|| write(name, &kept));
-            return Ok(Range { dialect, formula, posts: kept, simpler });
+            let simpler = (!alternates(&comparators)).then(|| write(name, &kept));
+            return Ok(Range { dialect, formula, comparators: kept, simpler });
         }
     };
     let message = format!("not canonical, since {cause}; write {canonical}");
@@ -136,11 +142,11 @@ pub(crate) fn read(text: &str, asked: Dialect) -> Result<Range, Refusal> {
 }
 
 /// What sorting would do to the stretches that the author enclosed, if it changes them.
-fn reordered(written: &[Signpost], sorted: &[Signpost]) -> Option<String> {
-    let bounds: Vec<Signpost> =
+fn reordered(written: &[SortedBound], sorted: &[SortedBound]) -> Option<String> {
+    let bounds: Vec<SortedBound> =
         written.iter().filter(|&&(op, _)| op.is_lower() || op.is_upper()).cloned().collect();
     let after =
-        formula(&sorted.iter().filter(|&&(op, _)| op != Op::NotEqual).cloned().collect::<Vec<Signpost>>());
+        formula(&sorted.iter().filter(|&&(op, _)| op != Op::NotEqual).cloned().collect::<Vec<SortedBound>>());
     bounds.windows(2).filter(|pair| pair[0].0.is_lower() && pair[1].0.is_upper()).find_map(|pair| {
         let (low, high) = (&pair[0].1, &pair[1].1);
         match formula(pair).as_set().zip(after.as_set()) {
@@ -151,8 +157,8 @@ fn reordered(written: &[Signpost], sorted: &[Signpost]) -> Option<String> {
     })
 }
 
-fn signposts(text: &str, mut start: usize, dialect: Dialect) -> Result<Vec<Signpost>, Refusal> {
-    let mut posts = Vec::new();
+fn sorted_bounds(text: &str, mut start: usize, dialect: Dialect) -> Result<Vec<SortedBound>, Refusal> {
+    let mut comparators = Vec::new();
     for part in text[start..].split('|') {
         let span = start..start + part.len();
         start = span.end + 1;
@@ -170,9 +176,9 @@ fn signposts(text: &str, mut start: usize, dialect: Dialect) -> Result<Vec<Signp
         let version = dialect
             .parse_version(&version)
             .map_err(|error| refuse(format!("{} is no version: {}", quote(&version), error.message())))?;
-        posts.push((if symbol.is_empty() { Op::Equal } else { Op::from_symbol(symbol) }, version));
+        comparators.push((if symbol.is_empty() { Op::Equal } else { Op::from_symbol(symbol) }, version));
     }
-    Ok(posts)
+    Ok(comparators)
 }
 
 /// `text` with its percent escapes resolved, once.
@@ -187,19 +193,19 @@ pub(crate) fn decoded(text: &str) -> Option<String> {
     String::from_utf8(bytes).ok()
 }
 
-fn alternates(posts: &[Signpost]) -> bool {
-    let ops = || posts.iter().map(|&(op, _)| op).filter(|&op| op != Op::NotEqual);
+fn alternates(comparators: &[SortedBound]) -> bool {
+    let ops = || comparators.iter().map(|&(op, _)| op).filter(|&op| op != Op::NotEqual);
     let bounds = || ops().filter(|&op| op != Op::Equal);
     !ops().zip(ops().skip(1)).any(|(op, next)| op == Op::Equal && next.is_upper())
         && !bounds().zip(bounds().skip(1)).any(|(op, next)| op.is_lower() == next.is_lower())
 }
 
-/// Sorted signposts without those that say nothing. Of lower bounds in a row the first counts, and
+/// Sorted sorted bounds without those that say nothing. Of lower bounds in a row the first counts, and
 /// of upper bounds the last.
-fn simplified(posts: &[Signpost]) -> Vec<Signpost> {
-    let mut kept: Vec<Signpost> = Vec::new();
+fn simplified(comparators: &[SortedBound]) -> Vec<SortedBound> {
+    let mut kept: Vec<SortedBound> = Vec::new();
     let mut last_bound = None;
-    for (op, version) in posts {
+    for (op, version) in comparators {
         let is_open = last_bound.is_some_and(Op::is_lower);
         if op.is_upper() {
             let mut within =
@@ -228,11 +234,11 @@ fn merged(first: Op, second: Op) -> Op {
     }
 }
 
-fn formula(posts: &[Signpost]) -> Formula {
+fn formula(comparators: &[SortedBound]) -> Formula {
     let (mut parts, mut excluded) = (Vec::new(), Vec::new());
     let mut start = Some(Edge::BOTTOM);
-    let mut is_open = posts.iter().all(|&(op, _)| op == Op::NotEqual);
-    for (op, version) in posts {
+    let mut is_open = comparators.iter().all(|&(op, _)| op == Op::NotEqual);
+    for (op, version) in comparators {
         let edge = || {
             Edge::beside(
                 if matches!(op, Op::Greater | Op::LessOrEqual) { Side::After } else { Side::Before },
@@ -253,14 +259,14 @@ fn formula(posts: &[Signpost]) -> Formula {
     Formula::any(parts).and(Formula::all(excluded))
 }
 
-/// With no signpost, it is every version.
-pub(crate) fn write(name: &str, posts: &[Signpost]) -> String {
-    let post = |(op, version): &Signpost| {
+/// With no bound, it is every version.
+pub(crate) fn write(name: &str, comparators: &[SortedBound]) -> String {
+    let post = |(op, version): &SortedBound| {
         let escaped =
             |c: char| if "<>=!*|%".contains(c) { format!("%{:02X}", u32::from(c)) } else { c.to_string() };
         let symbol = if *op == Op::Equal { "" } else { op.symbol() };
         symbol.to_owned() + &version.as_str().chars().map(escaped).collect::<String>()
     };
-    let posts: Vec<String> = posts.iter().map(post).collect();
-    format!("{SCHEME}{name}/{}", if posts.is_empty() { "*".to_owned() } else { posts.join("|") })
+    let comparators: Vec<String> = comparators.iter().map(post).collect();
+    format!("{SCHEME}{name}/{}", if comparators.is_empty() { "*".to_owned() } else { comparators.join("|") })
 }

@@ -147,3 +147,19 @@ fn each_real_sbom_yields_its_components() {
         assert!(summary.contains(&format!("0 judged, {} with no rules", row[5])), "{}: {summary}", row[0]);
     }
 }
+
+#[test]
+fn the_library_reads_lists_and_inventories_as_the_command_does() {
+    let packages =
+        semvm::shell::packages(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/sbom.cdx.json").as_ref())
+            .unwrap();
+    assert!(
+        packages
+            .iter()
+            .flatten()
+            .any(|package| package.name() == "pkg:pypi/acme-web" && package.written_version() == Some("2.3"))
+    );
+    for list in [r#"["1.0.0", "2.0.0"]"#, "a (2.0.0)\nAvailable versions: 1.0.0, 2.0.0\n", "1.0.0\r\n2.0.0"] {
+        assert_eq!(semvm::shell::versions(list, semvm::Dialect::Npm).unwrap(), ["1.0.0", "2.0.0"], "{list}");
+    }
+}

@@ -237,3 +237,24 @@ fn keys_are_appended_in_columns_of_their_own() {
     semvm(&["key", "--append", "--field", "v"], r#"[{"v":"2"},{}]"#)
         .is(0, "{\"v\":\"2\",\"version_key\":\"a2a0a01\",\"is_prerelease\":false}\n{\"version_key\":null,\"is_prerelease\":null}\n");
 }
+
+#[test]
+fn every_kernel_gives_the_same_output_from_end_to_end() {
+    let list = concat!(env!("CARGO_MANIFEST_DIR"), "/corpus/versions/npm.txt");
+    for arguments in [
+        &["filter", ">=1.2.0-0, <3", list][..],
+        &["filter", "-d", "pypi", "~=1.2", list],
+        &["sort", "-d", "deb", list],
+    ] {
+        let with = |kernel: &str| {
+            command::run(
+                std::process::Command::new(command::SEMVM).args(arguments).env("SEMVM_KERNEL", kernel),
+                "",
+            )
+            .out
+        };
+        let portable = with("portable");
+        assert!(portable.lines().count() > 1000);
+        assert!(["avx2", "avx512", "neon"].iter().all(|kernel| with(kernel) == portable), "{arguments:?}");
+    }
+}

@@ -4,7 +4,7 @@
 use semvm::Package;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let lines = String::from_utf8(semvm::cli::converted(data).unwrap_or_default()).unwrap();
+    let lines = String::from_utf8(semvm::shell::converted(data).unwrap_or_default()).unwrap();
     let urls = lines.lines().map(|line| {
         assert_eq!(line.split('\t').count(), 3, "{line:?}");
         line.rsplit('\t').next().unwrap()

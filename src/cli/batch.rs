@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::shared::Reading;
 use super::shared::output::{self, Failure, Outcome};
-use crate::cli::conform::protocol::{Answer, JsonLines, Request};
+use crate::conform::protocol::{Answer, JsonLines, Request};
 
 /// Answer requests in JSON Lines, from standard input to standard output
 #[derive(clap::Args)]
@@ -19,9 +19,8 @@ pub(super) struct Batch {}
 impl Batch {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
         let unreadable = |error| Failure::in_file(Path::new("-"), error);
-        let mut lines = JsonLines::new(BufReader::new(
-            crate::cli::shared::input::open(Path::new("-")).map_err(unreadable)?,
-        ));
+        let mut lines =
+            JsonLines::new(BufReader::new(crate::input::open(Path::new("-")).map_err(unreadable)?));
         let mut first_fault = None;
         while !output::is_closed()
             && let Some(line) = lines.next_line().map_err(unreadable)?

@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use super::shared::Reading;
-use super::shared::input::{Layout, Records, Shape};
 use super::shared::lists::{Job, Lists};
 use super::shared::output::{self, Failure, Outcome};
+use crate::input::{Records, Shape};
 use crate::text::printable;
 use crate::vm::UNREAD;
 use crate::{Step, Version};
@@ -25,7 +25,7 @@ pub(super) struct Bump {
     #[arg(long, value_name = "NAME")]
     preid: Option<String>,
     #[command(flatten)]
-    layout: Layout,
+    layout: super::shared::layout::LayoutFlags,
 }
 
 impl Bump {

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::shared::Reading;
-use super::shared::doubted::Doubted;
+use super::shared::caveats::CaveatTally;
 use super::shared::output::{self, Failure, Outcome};
 use crate::Version;
 
@@ -32,9 +32,9 @@ impl Check {
         })?;
         if let Some(caveats) = reading.caveats(&self.constraint) {
             for version in &versions {
-                let mut doubted = Doubted::default();
-                doubted.add(caveats.of(version), version.clone());
-                doubted.warn();
+                let mut caveat_tally = CaveatTally::default();
+                caveat_tally.add(caveats.of(version), version.clone());
+                caveat_tally.warn();
             }
         }
         let matching = versions.iter().filter(|version| constraint.matches(version));

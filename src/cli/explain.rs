@@ -74,7 +74,7 @@ impl Explain {
                 if let Some(explanation) = &explanation {
                     writeln!(out, "{explanation}")?;
                 }
-                bytecode.map_or(Ok(()), |bytecode| write!(out, "\n{bytecode}"))
+                bytecode.map_or(Ok(()), |bytecode| write!(out, "\n{}\n{bytecode}", constraint.as_ref().way()))
             }
         })?;
         Ok(true)

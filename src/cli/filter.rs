@@ -9,7 +9,7 @@ use super::shared::Reading;
 use super::shared::lists::{Job, Lists};
 use super::shared::output::{self, Failure, Outcome};
 use super::shared::threads;
-use crate::cli::shared::input::{Records, Shape};
+use crate::input::{Records, Shape};
 use crate::order::key;
 use crate::reason::notes;
 use crate::vm::{Kernel, ones};

@@ -7,7 +7,7 @@ use super::shared::Reading;
 use super::shared::lists::{Job, Lists};
 use super::shared::output::{self, Failure, Outcome};
 use crate::Version;
-use crate::cli::shared::input::{Layout, Records, Shape};
+use crate::input::{Records, Shape};
 use crate::vm::UNREAD;
 
 /// Print for each version a text key whose byte order is version order
@@ -32,7 +32,7 @@ pub(super) struct Key {
     #[arg(long, conflicts_with_all = ["versions", "table", "only_version"])]
     append: bool,
     #[command(flatten)]
-    layout: Layout,
+    layout: super::shared::layout::LayoutFlags,
 }
 
 /// The names of the two fields, which are those that `translate --to sql` expects.
@@ -45,7 +45,7 @@ impl Key {
             let lists = Lists { files: self.file.clone(), layout: self.layout.clone(), strict: self.strict };
             lists.run(self, &mut false, reading, "", 1)?;
         } else {
-            if self.layout.is_set() {
+            if self.layout.layout().is_set() {
                 return Err(Failure::new(
                     "the flags that find a version apply to a list, not to arguments; use --file",
                 ));

@@ -1,4 +1,9 @@
-//! The command. It lives in the library so that what it alone needs can stay private.
+//! The `semvm` command: it reads arguments, asks the library and prints.
+//!
+//! Each subcommand is a file with one struct of flags and a `run` method, which gives yes, no or an error.
+//! For `semvm check '^1' 2.0.0`, check.rs reads the two texts, asks `Constraint::why_not`, prints the reason
+//! and gives no, which is the status 1. shared/ has the flags and the output that all commands have. The
+//! command is a part of the library's crate so that it can use what is private there.
 
 mod admit;
 mod batch;
@@ -11,7 +16,7 @@ mod filter;
 mod intersect;
 mod key;
 mod lint;
-mod lsp;
+
 mod manual;
 mod matching;
 mod parse;
@@ -25,11 +30,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-#[cfg(fuzzing)]
-pub use self::matching::converted;
 use self::shared::Reading;
-#[cfg(fuzzing)]
-pub use self::shared::input::transcript::transcript;
+
 use self::shared::output::{self, Failure};
 
 /// Version constraints as Helm, Terraform, npm, pip, Maven, dpkg and others read them
@@ -118,7 +120,7 @@ pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
         Command::Key(key) => key.run(reading),
         Command::Lint(lint) => lint.run(reading),
         Command::Conform(conform) => conform.run(reading),
-        Command::Lsp { .. } => lsp::serve().map_err(Failure::new),
+        Command::Lsp { .. } => crate::lsp::serve().map_err(Failure::new),
         Command::Completions { shell } => manual::completions(Cli::command(), shell),
         Command::Man { folder } => manual::man(Cli::command(), folder),
     })

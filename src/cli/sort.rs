@@ -7,10 +7,10 @@ use std::collections::HashMap;
 use std::io::Write;
 
 use super::shared::Reading;
-use super::shared::input::{Records, Shape};
 use super::shared::lists::{Job, Lists};
 use super::shared::output::{self, Failure, Outcome};
 use crate::VersionList;
+use crate::input::{Records, Shape};
 use crate::list::hash::KeyHasher;
 use crate::order::key;
 use crate::reason::notes;

@@ -4,10 +4,10 @@ use super::aqua_version;
 use crate::Options;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::{DefectKind, Misreading};
-use crate::lower::fold::{Gate, folding};
+use crate::lower::fold::{PrereleaseRule, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Empty, Library, Meaning, Or, Rules, Syntax};
-use crate::lower::sketch::Sketch;
+use crate::lower::shape::ComparisonShape;
 use crate::set::Formula;
 use crate::syntax::{Comparison, Joint, Op};
 use crate::text::{Edit, apply};
@@ -40,7 +40,7 @@ pub(super) static RULES: Rules = Rules {
         },
         misreadings: &[ignore_number_after_wildcard],
         prereleases: "A prerelease matches only if each comparison names a prerelease.",
-        fold: folding!(RULES.syntax, Gate::Intricate, reach),
+        fold: folding!(RULES.syntax, PrereleaseRule::NeedsFullLowering, reach),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: Library { options: &["include-prerelease", "zero-padding"], ..aqua_version::LIBRARY },
@@ -76,7 +76,7 @@ fn ignore_number_after_wildcard(text: &str) -> Option<Misreading> {
 
 /// `!=` has the reach of `=`.
 #[inline(always)]
-fn reach(Sketch { op, pattern, .. }: Sketch, options: Options) -> Reach {
+fn reach(ComparisonShape { op, pattern, .. }: ComparisonShape, options: Options) -> Reach {
     let is_stretch = pattern.is_partial(options) && op != Op::Less;
     let end = match op {
         Op::Tilde => Limit::next_release(pattern.tilde_keeps()),
@@ -94,7 +94,7 @@ fn comparison(
     if context.is_partial(pattern) && pattern.is_prerelease() && context.copies(&PARTIAL_PRERELEASE, span) {
         return Ok(Formula::nothing());
     }
-    let formula = reach(whole.sketch(), context.options).formula(whole);
+    let formula = reach(whole.shape(), context.options).formula(whole);
     let formula = if *op == Op::NotEqual { formula.negated() } else { formula };
     Ok(context.gated(formula, pattern.is_prerelease()))
 }

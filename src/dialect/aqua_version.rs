@@ -4,10 +4,10 @@ use crate::Options;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::DefectKind;
-use crate::lower::fold::{Gate, folding};
+use crate::lower::fold::{PrereleaseRule, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Or, Rules, Syntax, labels};
-use crate::lower::sketch::Sketch;
+use crate::lower::shape::ComparisonShape;
 use crate::set::Formula;
 use crate::syntax::{Branch, Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
@@ -38,7 +38,7 @@ pub(super) static RULES: Rules = Rules {
         ..Syntax::BASIC
     },
     meaning: Meaning {
-        fold: folding!(RULES.syntax, Gate::All, reach),
+        fold: folding!(RULES.syntax, PrereleaseRule::All, reach),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: LIBRARY,
@@ -60,7 +60,7 @@ fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
 
 /// Of any operator but `!=`.
 #[inline(always)]
-fn reach(Sketch { op, pattern, .. }: Sketch, _: Options) -> Reach {
+fn reach(ComparisonShape { op, pattern, .. }: ComparisonShape, _: Options) -> Reach {
     let end = match op {
         Op::Tilde => Limit::next_release(pattern.tilde_keeps()),
         Op::Pessimistic => Limit::next_release(pattern.pessimistic_keeps()),
@@ -74,7 +74,7 @@ fn comparison(
     whole @ Comparison { op, pattern, span, .. }: &Comparison<'_>,
     context: &mut Context,
 ) -> Lowered {
-    let reach = reach(whole.sketch(), context.options);
+    let reach = reach(whole.shape(), context.options);
     let keeps_all = reach.releases[1] == Limit::next_release(pattern.given()) && *op != Op::Caret;
     Ok(match op {
         Op::NotEqual => pattern.compared(*op),

@@ -5,10 +5,10 @@ use crate::error::Span;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::{DefectKind, Misreading};
-use crate::lower::fold::{Gate, folding};
+use crate::lower::fold::{PrereleaseRule, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Library, Meaning, Or, Rules, Syntax};
-use crate::lower::sketch::{Form, Sketch};
+use crate::lower::shape::{ComparisonShape, PatternShape};
 use crate::set::Formula;
 use crate::syntax::{Branch, Joint, Op, Pattern, Term, TermKind};
 use crate::text::{Edit, apply};
@@ -33,7 +33,7 @@ pub(super) static RULES: Rules = Rules {
     },
     meaning: Meaning {
         misreadings: &[drop_characters, join_operators, zero_wildcards, ignore_operators],
-        fold: folding!(RULES.syntax, Gate::All, |Sketch { op, pattern, .. }, _| reach(
+        fold: folding!(RULES.syntax, PrereleaseRule::All, |ComparisonShape { op, pattern, .. }, _| reach(
             op,
             pattern,
             pattern.given
@@ -88,7 +88,7 @@ fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
 
 /// `!=` has the reach of `=`. A wildcard stands for all that keep its first `kept` numbers.
 #[inline(always)]
-fn reach(op: Op, pattern: Form, kept: usize) -> Reach {
+fn reach(op: Op, pattern: PatternShape, kept: usize) -> Reach {
     let end = if pattern.has_wildcard { Limit::next_release(kept) } else { Limit::Ceiling };
     Reach::compared(op, Limit::Floor, end)
 }

@@ -3,10 +3,10 @@
 use crate::Options;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
-use crate::lower::fold::{Gate, folding};
+use crate::lower::fold::{PrereleaseRule, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Library, Meaning, Rules, Syntax};
-use crate::lower::sketch::Sketch;
+use crate::lower::shape::ComparisonShape;
 use crate::syntax::{Branch, Comparison, Op};
 use crate::version::spelling::Spelling;
 
@@ -27,10 +27,10 @@ pub(super) static RULES: Rules = Rules {
         branch,
         prereleases: "A prerelease matches only if a comparison names a prerelease with the same numbers.",
         has_defects: false,
-        fold: folding!(RULES.syntax, Gate::SameNumbers, reach),
+        fold: folding!(RULES.syntax, PrereleaseRule::SameNumbers, reach),
         ..Meaning::of_terms(|term, context| {
             context.logic(term, |comparison, context| {
-                Ok(reach(comparison.sketch(), context.options).formula(comparison))
+                Ok(reach(comparison.shape(), context.options).formula(comparison))
             })
         })
     },
@@ -68,7 +68,7 @@ fn branch(branch: &Branch<'_>, context: &mut Context) -> Lowered {
 }
 
 #[inline(always)]
-fn reach(Sketch { op, pattern, .. }: Sketch, options: Options) -> Reach {
+fn reach(ComparisonShape { op, pattern, .. }: ComparisonShape, options: Options) -> Reach {
     let (partial, past) = (pattern.is_partial(options), Limit::past(pattern.given));
     let op = if op == Op::Bare && !pattern.has_wildcard { Op::Caret } else { op };
     match op {

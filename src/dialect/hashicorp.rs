@@ -3,10 +3,10 @@
 use super::aqua_version;
 use crate::Options;
 use crate::lower::context::{Context, Lowered};
-use crate::lower::fold::{Gate, folding};
+use crate::lower::fold::{PrereleaseRule, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Rules, Syntax, labels};
-use crate::lower::sketch::Sketch;
+use crate::lower::shape::ComparisonShape;
 use crate::set::Formula;
 use crate::syntax::{Comparison, Op};
 use crate::version::Version;
@@ -25,7 +25,7 @@ pub(super) static RULES: Rules = Rules {
     meaning: Meaning {
         prereleases: "A prerelease matches only if each comparison other than `=` and `!=` names a prerelease with the same numbers.",
         has_defects: false,
-        fold: folding!(RULES.syntax, Gate::Intricate, reach),
+        fold: folding!(RULES.syntax, PrereleaseRule::NeedsFullLowering, reach),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: Library { caveat, ..Library::PLAIN },
@@ -33,7 +33,7 @@ pub(super) static RULES: Rules = Rules {
 
 /// Of any operator but `!=`. `~>` keeps all but the last number, and so `~> 18` keeps none.
 #[inline(always)]
-fn reach(Sketch { op, pattern, .. }: Sketch, _: Options) -> Reach {
+fn reach(ComparisonShape { op, pattern, .. }: ComparisonShape, _: Options) -> Reach {
     let end = if op == Op::Pessimistic { Limit::past(pattern.given - 1) } else { Limit::Ceiling };
     Reach::compared(op, Limit::Floor, end)
 }
@@ -42,7 +42,7 @@ fn comparison(whole @ Comparison { op, pattern, .. }: &Comparison<'_>, context: 
     if matches!(op, Op::Bare | Op::Equal | Op::NotEqual) {
         return Ok(pattern.compared(*op));
     }
-    let mut formula = reach(whole.sketch(), context.options).formula(whole);
+    let mut formula = reach(whole.shape(), context.options).formula(whole);
     if *op == Op::Pessimistic && pattern.is_prerelease() && !context.options.include_prerelease {
         formula = formula.and(Formula::releases().negated());
     }

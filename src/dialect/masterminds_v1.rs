@@ -8,10 +8,10 @@ use crate::Options;
 use crate::error::Span;
 use crate::lower::context::Context;
 use crate::lower::defect::DefectKind;
-use crate::lower::fold::{Gate, folding};
+use crate::lower::fold::{PrereleaseRule, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Rules, Syntax, labels};
-use crate::lower::sketch::{Form, Sketch};
+use crate::lower::shape::{ComparisonShape, PatternShape};
 use crate::set::{Edge, Formula, Side, Test};
 use crate::syntax::{Joint, Op, Pattern};
 use crate::version::spelling::Spelling;
@@ -28,9 +28,13 @@ pub(super) static RULES: Rules = Rules {
     meaning: Meaning {
         prereleases: "A prerelease matches only if each comparison names a prerelease, or is `!=` of one version.",
         misreadings: &[|text| hyphen::rewrite(text, "")],
-        fold: folding!(RULES.syntax, Gate::Intricate, |Sketch { op, pattern, upper }, options| {
-            reach(if upper.is_some() { Op::Equal } else { op }, upper.unwrap_or(pattern), options)
-        }),
+        fold: folding!(
+            RULES.syntax,
+            PrereleaseRule::NeedsFullLowering,
+            |ComparisonShape { op, pattern, upper }, options| {
+                reach(if upper.is_some() { Op::Equal } else { op }, upper.unwrap_or(pattern), options)
+            }
+        ),
         ..Meaning::of_terms(|term, context| {
             context.logic(term, |comparison, context| Ok(with_ranges(comparison, context, compare)))
         })
@@ -56,13 +60,13 @@ static MINOR_ALONE: DefectKind = DefectKind {
 /// Up to this major number, `minor-alone` is written out as an interval for each major.
 const MOST_MAJORS: u64 = 64;
 
-fn is_wild(pattern: Form, options: Options) -> bool {
+fn is_wild(pattern: PatternShape, options: Options) -> bool {
     pattern.has_wildcard || pattern.given == 1 && !options.zero_padding
 }
 
 /// Of any operator but `!=`.
 #[inline(always)]
-fn reach(op: Op, pattern: Form, options: Options) -> Reach {
+fn reach(op: Op, pattern: PatternShape, options: Options) -> Reach {
     let end = match op {
         Op::Tilde | Op::Pessimistic => Limit::past(pattern.tilde_keeps()),
         Op::Caret => Limit::Past(1),

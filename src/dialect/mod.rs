@@ -1,6 +1,8 @@
-//! Dialects: which syntax each accepts, and what it means.
+//! Dialects: which syntax each tool's library accepts, and what it means.
 //!
-//! A dialect is one file that fills in [`Rules`], and one row in the table below.
+//! A dialect is one file that fills in [`Rules`], and one row in the table below. gem.rs, for one, lists
+//! RubyGems' operators and says that `~> 1.2` reaches from 1.2 to below 2. Parsing, errors, linting and
+//! translation all follow from those tables, by the code in src/lower/.
 
 mod aqua_semver;
 mod aqua_version;
@@ -152,7 +154,6 @@ impl Dialect {
     }
 
     /// A hint that names up to three other dialects of the same order.
-    #[cfg(feature = "cli")]
     pub(crate) fn accepted_by(self, accepts: impl Fn(Dialect) -> bool) -> Option<String> {
         let kin = Dialect::ALL
             .iter()
@@ -172,7 +173,6 @@ impl Dialect {
     }
 
     /// Every dialect, by ecosystem.
-    #[cfg(feature = "cli")]
     pub(crate) fn families() -> Vec<(&'static str, Vec<Dialect>)> {
         let mut families: Vec<(&str, Vec<Dialect>)> = Vec::new();
         for &dialect in Dialect::ALL {

@@ -73,8 +73,12 @@ fn floor(pattern: &Pattern<'_>, context: &Context) -> Result<Version, Box<Constr
     let least = match float.split_once('-') {
         // The star is replaced by a zero, so `1.1*` starts at 1.10.
         None => format!("{float}0"),
+        Some((numbers, label)) if label.contains('-') && label.ends_with('.') && !numbers.ends_with('*') => {
+            return refusal(pattern.span(), "nuget allows no `.*` after a label that has a hyphen");
+        }
         Some((numbers, label)) => {
             let stem = numbers.strip_suffix('*').filter(|stem| stem.is_empty() || stem.ends_with('.'));
+
             let end = match label.bytes().last() {
                 None | Some(b'.') => "0",
 

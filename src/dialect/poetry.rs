@@ -9,7 +9,6 @@ use crate::order::Order;
 use crate::order::bytes::raised;
 use crate::order::pep440::{ABOVE_LOCALS, ABOVE_POSTS};
 use crate::set::{Edge, Formula, Side};
-use crate::sorting;
 use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Tree};
 use crate::version::Version;
 use crate::version::spelling::Spelling;
@@ -207,7 +206,7 @@ fn tree(tree: &Tree<'_>, context: &mut Context) -> Lowered {
         }
         all.extend(common);
     }
-    sorting::sort_by(&mut all, |a, b| a.start().cmp(&b.start()));
+    all.sort_by(|a, b| a.start().cmp(&b.start()));
     let mut joined: Vec<Range> = Vec::new();
     for range in all {
         // A post-release that `>` skips stays beside it.

@@ -3,10 +3,10 @@
 use crate::Options;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::{DefectKind, Misreading};
-use crate::lower::fold::{Gate, folding};
+use crate::lower::fold::{PrereleaseRule, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Empty, Library, Meaning, Or, Rules, Syntax};
-use crate::lower::sketch::Sketch;
+use crate::lower::shape::ComparisonShape;
 use crate::syntax::{Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
 
@@ -28,7 +28,7 @@ pub(super) static RULES: Rules = Rules {
     },
     meaning: Meaning {
         misreadings: &[stop_at_stray_parenthesis],
-        fold: folding!(RULES.syntax, Gate::All, reach),
+        fold: folding!(RULES.syntax, PrereleaseRule::All, reach),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: Library::PLAIN,
@@ -39,7 +39,7 @@ static STRAY_PARENTHESIS: DefectKind =
 
 /// Of any operator but `!=`.
 #[inline(always)]
-fn reach(Sketch { op, pattern, .. }: Sketch, _: Options) -> Reach {
+fn reach(ComparisonShape { op, pattern, .. }: ComparisonShape, _: Options) -> Reach {
     let end = match op {
         // Missing numbers are zeros here too, so `^0` is `^0.0.0`.
         Op::Caret if pattern.is_zero() => Limit::Past(3),
@@ -52,7 +52,7 @@ fn reach(Sketch { op, pattern, .. }: Sketch, _: Options) -> Reach {
 fn comparison(comparison: &Comparison<'_>, context: &mut Context) -> Lowered {
     Ok(match comparison.op {
         Op::NotEqual => comparison.pattern.compared(Op::NotEqual),
-        _ => reach(comparison.sketch(), context.options).formula(comparison),
+        _ => reach(comparison.shape(), context.options).formula(comparison),
     })
 }
 

@@ -4,10 +4,10 @@ use super::hashicorp;
 use crate::lower::bounds::compared_to;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::DefectKind;
-use crate::lower::fold::{Gate, folding};
+use crate::lower::fold::{PrereleaseRule, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Empty, Library, Meaning, Rules, Syntax, labels};
-use crate::lower::sketch::Sketch;
+use crate::lower::shape::ComparisonShape;
 use crate::set::{Formula, Test};
 use crate::syntax::{Branch, Comparison, Op};
 use crate::version::spelling::Spelling;
@@ -32,7 +32,7 @@ pub(super) static RULES: Rules = Rules {
     meaning: Meaning {
         branch,
         prereleases: "A prerelease matches only if it is named with `=`.",
-        fold: folding!(RULES.syntax, Gate::Intricate, reach),
+        fold: folding!(RULES.syntax, PrereleaseRule::NeedsFullLowering, reach),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: Library { caveat, ..Library::PLAIN },
@@ -57,7 +57,7 @@ fn branch(branch: &Branch<'_>, context: &mut Context) -> Lowered {
 
 /// Of any operator but `!=`.
 #[inline(always)]
-fn reach(Sketch { op, pattern, .. }: Sketch, _: Options) -> Reach {
+fn reach(ComparisonShape { op, pattern, .. }: ComparisonShape, _: Options) -> Reach {
     let end =
         if op == Op::Pessimistic { Limit::next_release(pattern.pessimistic_keeps()) } else { Limit::Ceiling };
     Reach::compared(op, Limit::Floor, end)
@@ -77,7 +77,7 @@ fn comparison(
             if *op == Op::NotEqual { same.negated() } else { same }
         }
         (Op::NotEqual, _) => pattern.compared(*op),
-        _ => reach(whole.sketch(), context.options).formula(whole),
+        _ => reach(whole.shape(), context.options).formula(whole),
     })
 }
 

@@ -3,10 +3,10 @@
 use super::masterminds;
 use crate::Options;
 use crate::lower::context::{Context, Lowered};
-use crate::lower::fold::{Gate, folding};
+use crate::lower::fold::{PrereleaseRule, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Rules, Syntax};
-use crate::lower::sketch::Sketch;
+use crate::lower::shape::ComparisonShape;
 use crate::syntax::{Comparison, Joint, Op};
 use crate::version::spelling::Spelling;
 
@@ -28,7 +28,7 @@ pub(super) static RULES: Rules = Rules {
     meaning: Meaning {
         term: |term, context| context.logic(term, comparison),
         has_defects: false,
-        fold: folding!(RULES.syntax, Gate::IfNamed, reach),
+        fold: folding!(RULES.syntax, PrereleaseRule::IfNamed, reach),
         misreadings: &[],
         ..masterminds::MEANING
     },
@@ -37,7 +37,7 @@ pub(super) static RULES: Rules = Rules {
 
 /// Of any operator but `!=`.
 #[inline(always)]
-fn reach(sketch: Sketch, options: Options) -> Reach {
+fn reach(sketch: ComparisonShape, options: Options) -> Reach {
     match sketch.op {
         Op::Pessimistic => Reach::between(Limit::Floor, Limit::past(sketch.pattern.pessimistic_keeps())),
         _ => masterminds::whole_reach(sketch, options),
@@ -46,7 +46,7 @@ fn reach(sketch: Sketch, options: Options) -> Reach {
 
 fn comparison(comparison: &Comparison<'_>, context: &mut Context) -> Lowered {
     match comparison.op {
-        Op::Pessimistic => Ok(reach(comparison.sketch(), context.options).formula(comparison)),
+        Op::Pessimistic => Ok(reach(comparison.shape(), context.options).formula(comparison)),
         _ => masterminds::comparison(comparison, context),
     }
 }

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::{Rule, Severity};
 use crate::Dialect;
 use crate::position::{Locator, Position};
-use crate::sorting;
 use crate::text::Edit;
 
 /// One thing that the linter has to say.
@@ -82,7 +81,7 @@ impl Finding {
 
 /// Sorts findings by where they are in `text`, and gives them their lines and columns.
 pub(crate) fn locate(findings: &mut [Finding], text: &str) {
-    sorting::sort_by_key(findings, |finding| finding.span.start);
+    findings.sort_by_key(|finding| finding.span.start);
     let mut locator = Locator::new(text);
     for finding in findings {
         finding.place = locator.range(&finding.span);

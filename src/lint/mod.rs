@@ -1,5 +1,10 @@
 //! Finding constraints that do not mean what their authors think.
 //!
+//! A constraint and its dialect go in, and [`Finding`]s come out, each with a message and perhaps a fix.
+//! rule.rs lists the rules. refused.rs and loose.rs speak of text that the dialect refuses, and logic.rs,
+//! surprises.rs and cluster.rs of text that it accepts. safety.rs decides which fixes may be offered, and
+//! which may be made without asking. settings.rs reads semvm.toml, and walk.rs finds the files to lint.
+//!
 //! ```
 //! use semvm::Dialect;
 //! use semvm::lint::{Linter, Rule};
@@ -16,8 +21,12 @@ mod loose;
 mod refused;
 mod rule;
 pub(crate) mod safety;
+#[cfg(feature = "cli")]
+pub(crate) mod settings;
 mod subject;
 mod surprises;
+#[cfg(feature = "cli")]
+pub(crate) mod walk;
 
 use std::sync::Arc;
 
@@ -69,7 +78,6 @@ pub(crate) struct Usage {
 #[derive(Clone, Debug, Default)]
 pub struct Linter {
     pub(crate) options: Options,
-    #[cfg_attr(not(feature = "manifests"), allow(dead_code))]
     unsafe_fixes: bool,
     /// How Helm's files are read, if not as Helm 3 and 4 do.
     #[cfg(feature = "manifests")]

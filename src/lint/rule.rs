@@ -53,7 +53,6 @@ macro_rules! rules {
             }
 
             /// What to do about a finding.
-            #[cfg(feature = "cli")]
             pub(crate) fn help(self) -> &'static str {
                 match self { $(Rule::$variant => $help,)* }
             }

@@ -10,7 +10,8 @@ fn folded(left: u64, right: u64) -> u64 {
     (product >> 64) as u64 ^ product as u64
 }
 
-/// One multiplication for a word or two, with a random seed so that no list can be made to collide.
+/// One multiplication for a word or two. The seed is random, so a list that collides in one run is unlikely to in
+/// the next. It is no cryptographic hash, and nobody has studied how it stands up to a deliberate attack.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct KeyHasher(u64);
 

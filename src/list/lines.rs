@@ -82,7 +82,7 @@ impl<'t> Lines<'t> {
         index.checked_sub(1).map_or(0, |previous| self.ends[previous] + 1)
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "lists")]
     pub(crate) fn len(&self) -> usize {
         self.count
     }
@@ -115,7 +115,7 @@ impl<'t> Lines<'t> {
     }
 
     /// The version on a line that has one.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "lists")]
     pub(crate) fn version(&self, index: usize) -> crate::Version {
         crate::Version::scanned_in(self.spelling.order, self.keys[index], self.line(index))
     }
@@ -134,7 +134,7 @@ impl<'t> Lines<'t> {
     }
 
     /// How many lines are versions.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "lists")]
     pub(crate) fn version_count(&self) -> usize {
         self.kernel.count(&std::array::from_fn(|word| self.versions(word)))
     }

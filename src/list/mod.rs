@@ -1,4 +1,12 @@
-//! Many versions at once: a packed column, its sorted index, and text read in bulk.
+//! Many versions at once.
+//!
+//! Text goes in, with a version on each line, and the matching lines or a [`VersionList`] come out. A list
+//! keeps a 64-bit key for each version beside its text, so `^1.2` is matched against a million versions by
+//! comparing integers.
+//!
+//! lines.rs and column.rs cut text and Arrow's strings into blocks of rows, and keys.rs turns those into
+//! keys. filter.rs matches them as they are read. sort.rs orders a list, index.rs answers queries on a sorted
+//! one by binary search, and hash.rs is the hash that they use.
 
 mod column;
 mod filter;
@@ -169,7 +177,7 @@ impl VersionList {
         self.order == order && self.mixed.is_empty()
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "lists")]
     pub(crate) fn key(&self, position: usize) -> u64 {
         self.keys[position]
     }

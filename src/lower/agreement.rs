@@ -1,4 +1,5 @@
-//! The direct reader against the grammar, and the fold against the general way.
+//! The test that the shortcuts agree with the general way: the direct reader with the pest grammar, and
+//! [`fold`](super::fold) with lowering a tree. Seeded tests and the fuzz target `readers` both call it.
 
 use crate::set::Formula;
 use crate::syntax::{parse_by_grammar, parse_directly};

@@ -1,11 +1,15 @@
-//! Finding the defects that change a constraint's answers.
+//! Finding the defects of a library that change its answers for one constraint.
+//!
+//! The constraint is lowered twice, once as the manual says and once as the library does, and the two sets
+//! are compared. For blang's `>=1.0.0 !=1.2.x` they differ, and the result names the defect, its place in the
+//! text, and a version that the library gets wrong. Where several defects occur, each is switched on and off
+//! alone, so that only those that matter are named.
 
 use std::fmt;
 
 use super::context::{Context, Lowered};
 use super::defect::{Copied, Defect, Occurrence};
 use crate::set::Difference;
-use crate::sorting;
 use crate::text::quote;
 use crate::version::Version;
 use crate::{Dialect, Options};
@@ -84,9 +88,8 @@ impl Dialect {
             occurrences.extend(intended_occurrences);
         }
         occurrences.retain(|occurrence| text.get(occurrence.span.clone()).is_some());
-        sorting::sort_by_key(&mut occurrences, |occurrence| {
-            (occurrence.span.start, occurrence.span.end, occurrence.kind.name)
-        });
+        occurrences
+            .sort_by_key(|occurrence| (occurrence.span.start, occurrence.span.end, occurrence.kind.name));
         occurrences.dedup();
         if (2..=MOST_TRIALS).contains(&occurrences.len()) {
             let matters = |occurrence: &&Occurrence| {

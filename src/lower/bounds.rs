@@ -1,4 +1,7 @@
-//! The words in which dialects say what a pattern means.
+//! The edges that a written version can stand for, in which dialects say what their operators mean.
+//!
+//! The pattern `1.2` has its `floor` below 1.2.0, its `first` below 1.2.0-0, and `past(1)` below 2.0.0-0. So
+//! a caret is `Formula::between(pattern.floor(), pattern.past(1))`.
 
 use crate::order::semver::Numbers;
 use crate::set::{Edge, Formula, Side};

@@ -1,4 +1,8 @@
-//! The versions on which a library's answer may differ even from the bug-compatible reading.
+//! Caveats: the versions on which a library's answer may differ even from the bug-compatible reading.
+//!
+//! semvm copies a library's bugs about constraints, but not those about how it orders versions, since users
+//! store sort keys. hashicorp/go-version, for one, misorders 1.0.0-alpha.beta. Such a version gets a warning
+//! instead.
 
 use crate::order::Order;
 use crate::syntax::{Term, Tree};
@@ -32,7 +36,6 @@ impl Caveats {
     }
 
     /// The bug that may make the library refuse the constraint itself, as Maven compares its bounds.
-    #[cfg(feature = "cli")]
     pub(crate) fn of_constraint(&self) -> Option<&'static str> {
         self.bounds.first().filter(|_| self.dialect.rules().syntax.intervals).map(|&(_, bug)| bug)
     }
@@ -53,7 +56,6 @@ impl Caveats {
     }
 
     /// The same for a text that semvm may not read as a version, though the library does.
-    #[cfg(feature = "cli")]
     pub(crate) fn of_text(&self, text: &str, options: crate::Options) -> Option<&'static str> {
         match Version::spelled(text, self.dialect.spelling_with(options)) {
             Ok(version) => self.of(&version),

@@ -1,4 +1,8 @@
-//! The state of lowering one tree to a formula, and the logic that dialects share.
+//! The state of lowering one tree to a formula, and the steps that all dialects share.
+//!
+//! A [`Context`] walks the tree: it joins the terms of a branch with AND and the branches with OR, and asks
+//! the dialect only what one comparison means and when prereleases match. It also records each place where
+//! the dialect's library has a defect, and says whether this reading copies that defect.
 
 use super::defect::{Copied, DefectKind, Misreading, Occurrence};
 use super::fold::Folded;

@@ -1,32 +1,36 @@
-//! Lowering an ordinary constraint while it is read, with no tree and no formula between.
+//! A shortcut that lowers an ordinary constraint while it is read, with no tree and no formula between.
 //!
-//! Most of the general way's time goes into moving those about. This serves the dialects that state their
-//! meaning as a [`Reach`] and a [`Gate`]. It gives up at anything rare or wrong, and tests and a fuzz
-//! target hold its cuts equal to those of the general way.
+//! Text such as `>=1.2 <2 || ^3` goes in, and the cuts of its set come out. The general way spends most of
+//! its time building and moving the tree, so this one keeps only the highest lower bound and the lowest upper
+//! bound of each branch, as 64-bit keys. It serves the dialects that state their meaning as a [`Reach`] and a
+//! [`PrereleaseRule`].
+//!
+//! It gives up at anything rare or wrong, such as `!=` or a typo, and the general way then reads the text.
+//! Tests and a fuzz target hold the two equal.
 
 use smallvec::SmallVec;
 
 use super::check::Usual;
 use super::reach::{Bound, Place, Reach};
-use super::sketch::Sketch;
+use super::shape::ComparisonShape;
 use crate::Options;
 use crate::order::key::{PRERELEASE, WIDE};
 use crate::set::{Cut, Cuts};
 use crate::syntax::{After, MAX_LENGTH, Op, Reader, Style};
 
-/// In a branch. It is within every dialect's limit.
+/// The most comparisons in a branch that is read here. Every dialect allows as many.
 const MOST_COMPARISONS: usize = 8;
 
 /// Which of the prereleases within a branch's bounds match.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Gate {
+pub(crate) enum PrereleaseRule {
     All,
     /// All, if the branch names one.
     IfNamed,
     /// Those with the numbers of one that the branch names.
     SameNumbers,
     /// None, if the branch names none. Otherwise the general way must tell.
-    Intricate,
+    NeedsFullLowering,
 }
 
 pub(crate) enum Folded {
@@ -63,12 +67,12 @@ struct Union {
 /// The column `fold` of a row, from its syntax, its gate and its reach. Each
 /// dialect gets a copy of [`read`] in which those are constants.
 macro_rules! folding {
-    ($syntax:expr, $gate:expr, $reach:expr) => {
+    ($syntax:expr, $rule:expr, $reach:expr) => {
         |text| {
             $crate::lower::fold::read(
                 text,
                 const { $crate::lower::check::Usual::of(&$syntax) },
-                $gate,
+                $rule,
                 $reach,
             )
         }
@@ -81,8 +85,8 @@ pub(crate) use folding;
 pub(crate) fn read(
     text: &str,
     usual: Usual,
-    gate: Gate,
-    reach: impl Fn(Sketch, Options) -> Reach,
+    rule: PrereleaseRule,
+    reach: impl Fn(ComparisonShape, Options) -> Reach,
 ) -> Option<Folded> {
     let mut reader = Reader::new(Some(text).filter(|text| text.len() <= MAX_LENGTH)?, Style::SemVer);
     let (mut common, mut count, mut range, mut union) = (Common::ALL, 0, None, None);
@@ -106,10 +110,11 @@ pub(crate) fn read(
             (None, _) => (last, None),
         };
         let Reach { releases, prereleases } =
-            reach(Sketch { op, pattern: first.form, upper }, Options::new());
+            reach(ComparisonShape { op, pattern: first.form, upper }, Options::new());
         let [low, high] = common.releases;
         let [low, high] = [releases[0].keys(first)[0].max(low), releases[1].keys(last)[0].min(high)];
-        if after == After::End && union.is_none() && common.named[0].is_none() && gate != Gate::All {
+        if after == After::End && union.is_none() && common.named[0].is_none() && rule != PrereleaseRule::All
+        {
             return Some(Folded::Releases(low, high));
         }
         common.releases = [low, high];
@@ -121,9 +126,9 @@ pub(crate) fn read(
             _ if common.releases == Common::ALL.releases && (after != After::End || union.is_some()) => {
                 return None;
             }
-            After::Or(_) => union.get_or_insert_with(Union::default).add(common, gate)?,
+            After::Or(_) => union.get_or_insert_with(Union::default).add(common, rule)?,
             After::End => {
-                return union.get_or_insert_with(Union::default).finish(common, gate).map(Folded::Cuts);
+                return union.get_or_insert_with(Union::default).finish(common, rule).map(Folded::Cuts);
             }
         }
         (common, count) = (Common::ALL, 0);
@@ -163,13 +168,15 @@ impl Union {
     fn add(
         &mut self,
         Common { releases, prereleases: [low, high], named }: Common<'_>,
-        gate: Gate,
+        rule: PrereleaseRule,
     ) -> Option<()> {
         self.releases.push(releases);
-        match (gate, named) {
-            (Gate::All, _) | (Gate::IfNamed, [Some(_), _]) => self.prereleases.push([low.cut(), high.cut()]),
+        match (rule, named) {
+            (PrereleaseRule::All, _) | (PrereleaseRule::IfNamed, [Some(_), _]) => {
+                self.prereleases.push([low.cut(), high.cut()])
+            }
             (_, [None, _]) => {}
-            (Gate::Intricate, _) => return None,
+            (PrereleaseRule::NeedsFullLowering, _) => return None,
             _ => {
                 for key in named.into_iter().flatten() {
                     self.prereleases.push([
@@ -183,13 +190,13 @@ impl Union {
     }
 
     #[inline(never)]
-    fn finish(&mut self, last: Common<'_>, gate: Gate) -> Option<Cuts> {
-        self.add(last, gate)?;
+    fn finish(&mut self, last: Common<'_>, rule: PrereleaseRule) -> Option<Cuts> {
+        self.add(last, rule)?;
         if !self.releases.is_sorted() {
             self.releases.sort_unstable();
         }
         if !self.prereleases.is_sorted_by(|a, b| a[0].key() < b[0].key()) {
-            crate::sorting::sort(&mut self.prereleases);
+            self.prereleases.sort();
         }
         let mut cuts = Cuts::none();
         cuts.reserve(self.releases.len() + self.prereleases.len());

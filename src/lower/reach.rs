@@ -1,8 +1,13 @@
-//! The meaning of a comparison as two limits, for a dialect in which each is one interval.
+//! The meaning of a comparison as a lower and an upper limit, for a dialect in which each is one interval.
 //!
-//! The dialect states it once. It becomes a formula in the general way, and keys in a [`fold`](super::fold).
+//! A limit is stated relative to the written version, so it needs no numbers. For `~1.2.3`, the lower limit
+//! is the version itself, and the upper one is past all versions that share its first two numbers, which is
+//! below 1.3.0-0.
+//!
+//! A dialect states this once, and both ways of lowering use it: the general way turns it into a formula, and
+//! [`fold`](super::fold) into keys.
 
-use super::sketch::Form;
+use super::shape::PatternShape;
 use crate::order::key::{self, PRERELEASE, WIDE};
 use crate::set::{Cut, Cuts, Edge, Formula, Side};
 use crate::syntax::{Comparison, Op, Pattern};
@@ -88,7 +93,7 @@ impl Limit {
 pub(crate) struct Bound<'t> {
     /// That of the release with its numbers.
     pub(super) key: u64,
-    pub(super) form: Form,
+    pub(super) form: PatternShape,
     /// The numbers and the prerelease, if it has one.
     pub(super) text: &'t [u8],
     /// It has no prerelease, or the least.

@@ -1,4 +1,8 @@
-//! One way through: text, tree, check, formula.
+//! The way from a constraint's text to its meaning: parse it, check the tree, and lower that to a formula.
+//!
+//! Each method here stops at another stage. `examine` gives the tree with all problems, which the linter
+//! wants, and `read` gives the formula or the first problem. Where the user asks for a library's own answers,
+//! `misread` first makes the edits that the library makes to the text before it parses.
 
 use std::borrow::Cow;
 
@@ -6,7 +10,6 @@ use super::check::check;
 use super::context::{Context, Lowered};
 use super::rules::{Loosened, Ranges};
 use crate::error::{ErrorKind, Span};
-use crate::sorting;
 
 use crate::set::{Cuts, VersionSet};
 use crate::syntax::{self, ConstraintProblem, Pattern, Style, Tree, Wrapper};
@@ -33,7 +36,7 @@ impl Dialect {
             check((self.name(), &self.rules().syntax), text, tree, &mut problems);
         }
         if problems.len() > 1 {
-            sorting::sort_by_key(&mut problems, |problem| problem.span.start);
+            problems.sort_by_key(|problem| problem.span.start);
         }
         (tree, problems)
     }

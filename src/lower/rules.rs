@@ -1,4 +1,5 @@
-//! The form that each dialect fills in.
+//! The table that each dialect fills in: its names, how it spells versions, which syntax it accepts, what
+//! that means, and what else is known of its library. src/dialect/gem.rs is a short example.
 
 pub(crate) use super::check::{Blanks, Empty, Or, Ranges, Syntax};
 pub(crate) use super::context::{Loosened, Meaning};
@@ -18,7 +19,6 @@ pub(crate) struct Rules {
 }
 
 /// What is known of the dialect's library, beyond its answers.
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(crate) struct Library {
     /// The options that the library has.
     pub(crate) options: &'static [&'static str],

@@ -3,7 +3,7 @@
 use super::format::{self, UnparsableFile};
 use super::tool::TOOLS;
 use super::{Manifest, Site};
-use crate::{Dialect, sorting};
+use crate::Dialect;
 
 /// What the tools make of a file.
 #[derive(Default)]
@@ -14,7 +14,6 @@ pub(crate) struct Contents {
 }
 
 /// Whether some tool reads files of this name.
-#[cfg(feature = "cli")]
 pub(crate) fn is_manifest(path: &std::path::Path) -> bool {
     TOOLS.iter().flat_map(|tool| tool.iter()).any(|kind| kind.takes(path))
 }
@@ -51,7 +50,7 @@ impl Manifest<'_> {
             sites.clear();
         }
         sites.retain(|site| !site.is_constraint() || !site.value.is_templated());
-        sorting::sort_by_key(sites, |site| site.value.span.start);
+        sites.sort_by_key(|site| site.value.span.start);
         sites.dedup_by_key(|site| (site.value.span.clone(), site.dialect));
         for site in sites.iter_mut().filter(|site| site.is_helms) {
             site.dialect = helm_dialect.unwrap_or(site.dialect);

@@ -9,9 +9,8 @@ mod workspace;
 
 use std::path::Path;
 
-#[cfg(feature = "cli")]
 pub(crate) use self::contents::is_manifest;
-#[cfg(feature = "cli")]
+#[cfg(feature = "inventories")]
 pub(crate) use self::format::yaml_as_json;
 pub(crate) use self::site::Site;
 pub(crate) use self::workspace::Workspace;

@@ -1,6 +1,5 @@
 //! The files around a manifest, for the checks that need them.
 
-use crate::sorting;
 use std::any::{Any, TypeId};
 use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
@@ -24,14 +23,12 @@ pub(crate) struct Workspace {
 }
 
 impl Workspace {
-    #[cfg(feature = "cli")]
     pub(crate) fn on_disk(unsaved: impl IntoIterator<Item = (PathBuf, String)>) -> Workspace {
         let unsaved = unsaved.into_iter().map(|(path, text)| (tidy(&path), text)).collect();
         Workspace { reads_disk: true, unsaved, ..Workspace::default() }
     }
 
     /// The same with the indexes of an earlier one, if no file has been saved since.
-    #[cfg(feature = "cli")]
     pub(crate) fn indexed_like(self, earlier: &Workspace) -> Workspace {
         Workspace { indexes: Arc::clone(&earlier.indexes), ..self }
     }
@@ -56,7 +53,7 @@ impl Workspace {
         let mut paths: Vec<PathBuf> =
             saved.into_iter().flatten().flatten().map(|entry| entry.path()).collect();
         paths.extend(self.unsaved.keys().filter(|path| path.parent() == Some(&folder)).cloned());
-        sorting::sort(&mut paths);
+        paths.sort();
         paths.dedup();
         paths
     }

@@ -107,7 +107,7 @@ impl MatcherBuilder {
         let (mut shelves, mut columns) = (HashMap::default(), Columns::default());
         for (key, (ecosystem, dialect, entries)) in self.packages {
             let mut shelf = Shelf::new(ecosystem, dialect, entries, &mut columns);
-            shelf.is_intricate |= self.left_out.contains_key(&key);
+            shelf.needs_whole_url |= self.left_out.contains_key(&key);
             shelves.insert(key[..].into(), shelf);
         }
         Matcher {
@@ -126,7 +126,7 @@ impl MatcherBuilder {
 fn ends(constraint: &Constraint) -> [Box<str>; 2] {
     let (text, dialect) = (constraint.as_str(), constraint.dialect());
     let bounds: Vec<(Op, crate::Version)> = match vers::is_vers(text) {
-        true => vers::read(text, dialect).map(|range| range.posts).unwrap_or_default(),
+        true => vers::read(text, dialect).map(|range| range.comparators).unwrap_or_default(),
         false => {
             let tree = dialect.tree(text).ok();
             let bounds = tree.iter().flat_map(|tree| tree.terms()).flat_map(Term::bounds);

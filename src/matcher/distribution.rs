@@ -176,7 +176,6 @@ impl Distribution {
     }
 
     /// As `debian-12` or `ubuntu-pro-22.04`.
-    #[cfg(feature = "cli")]
     pub(super) fn label(&self) -> String {
         [&*self.vendor, &self.product, &self.release, &self.stream]
             .into_iter()

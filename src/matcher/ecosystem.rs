@@ -16,12 +16,16 @@ pub(super) struct Ecosystem {
     fold: fn(u8) -> u8,
 }
 
+/// Its dialect is that of the `vers` type with the same name.
 const fn ecosystem(
     kind: &'static str,
-    dialect: Dialect,
     fold: fn(u8) -> u8,
     osv: &'static [(&'static str, &'static str)],
 ) -> Ecosystem {
+    let dialect = match crate::vers::named_type(kind) {
+        Some((_, dialect)) => dialect,
+        None => Dialect::Universal,
+    };
     Ecosystem { kind, osv, dialect, fold }
 }
 
@@ -37,29 +41,29 @@ fn hyphenated(byte: u8) -> u8 {
     if matches!(byte, b'_' | b'.') { b'-' } else { lower(byte) }
 }
 
-pub(super) static NONE: Ecosystem = ecosystem("", Dialect::Universal, exact, &[]);
+pub(super) static NONE: Ecosystem = ecosystem("", exact, &[]);
 
 #[rustfmt::skip]
 pub(super) static ALL: [Ecosystem; 12] = [
-    ecosystem("pypi", Dialect::Pypi, hyphenated, &[("PyPI", "")]),
-    ecosystem("npm", Dialect::Npm, exact, &[("npm", "")]),
-    ecosystem("golang", Dialect::Go, exact, &[("Go", "")]),
-    ecosystem("cargo", Dialect::Cargo, hyphenated, &[("crates.io", "")]),
-    ecosystem("maven", Dialect::Maven, |byte| if byte == b':' { b'/' } else { byte }, &[("Maven", "")]),
-    ecosystem("gem", Dialect::Gem, exact, &[("RubyGems", "")]),
-    ecosystem("composer", Dialect::Composer, lower, &[("Packagist", "")]),
-    ecosystem("deb", Dialect::Deb, lower, &[("Debian", "debian"), ("Ubuntu", "ubuntu")]),
-    ecosystem("rpm", Dialect::Rpm, exact, &[
+    ecosystem("pypi", hyphenated, &[("PyPI", "")]),
+    ecosystem("npm", exact, &[("npm", "")]),
+    ecosystem("golang", exact, &[("Go", "")]),
+    ecosystem("cargo", hyphenated, &[("crates.io", "")]),
+    ecosystem("maven", |byte| if byte == b':' { b'/' } else { byte }, &[("Maven", "")]),
+    ecosystem("gem", exact, &[("RubyGems", "")]),
+    ecosystem("composer", lower, &[("Packagist", "")]),
+    ecosystem("deb", lower, &[("Debian", "debian"), ("Ubuntu", "ubuntu")]),
+    ecosystem("rpm", exact, &[
         ("Red Hat", "redhat"), ("AlmaLinux", "almalinux"), ("Rocky Linux", "rocky"), ("SUSE", "suse"),
         ("openSUSE", "opensuse"), ("Mageia", "mageia"), ("openEuler", "openeuler"), ("Photon OS", "photon"),
         ("Azure Linux", "azurelinux"),
     ]),
-    ecosystem("apk", Dialect::Apk, lower, &[
+    ecosystem("apk", lower, &[
         ("Alpine", "alpine"), ("Wolfi", "wolfi"), ("Chainguard", "chainguard"), ("Alpaquita", "alpaquita"),
         ("MinimOS", "minimos"),
     ]),
-    ecosystem("nuget", Dialect::NuGet, lower, &[("NuGet", "")]),
-    ecosystem(BITNAMI, Dialect::Universal, lower, &[("Bitnami", "")]),
+    ecosystem("nuget", lower, &[("NuGet", "")]),
+    ecosystem(BITNAMI, lower, &[("Bitnami", "")]),
 ];
 
 const BITNAMI: &str = "bitnami";
@@ -161,7 +165,6 @@ impl Ecosystem {
 }
 
 /// Whether a package URL without a version is sure to be spelled as its key is.
-#[cfg(feature = "cli")]
 #[inline]
 pub(super) fn is_key(url: &[u8]) -> bool {
     let is_spelled = |ecosystem: &Ecosystem| {

@@ -1,13 +1,23 @@
-//! Many rules against many packages.
+//! Many rules, such as security advisories, against many packages.
+//!
+//! Rules go in, each with an id, a package and a set of versions, as in "ADV-1 affects acme-web below 2.4". A
+//! [`Matcher`] comes out, which gives the rules that affect `pkg:pypi/Acme_Web@2.1`.
+//!
+//! purl.rs reads a package URL. ecosystem.rs knows how each ecosystem spells names and versions, and
+//! distribution.rs which Linux release a rule or a package is for. build.rs and osv.rs collect the rules, and
+//! keep those of one package together on a *shelf*, which shelf.rs arranges for searching. hit.rs is the result,
+//! rows.rs exports the rules for a database, and files/ reads rules and inventories from files.
 
 mod build;
 mod distribution;
 mod ecosystem;
+#[cfg(feature = "inventories")]
+pub(crate) mod files;
 mod hit;
 #[cfg(feature = "osv")]
 mod osv;
 mod purl;
-#[cfg(feature = "cli")]
+#[cfg(feature = "inventories")]
 pub(crate) mod rows;
 mod shelf;
 
@@ -20,10 +30,9 @@ pub use self::hit::Hit;
 #[cfg(feature = "osv")]
 pub use self::osv::Omission;
 pub use self::purl::Package;
-pub(crate) use self::purl::is_purl;
 use self::shelf::{Columns, Entry, Shelf};
 use crate::list::hash::KeyHasher;
-use crate::sorting;
+pub(crate) use crate::text::is_purl;
 use crate::{Error, ErrorKind};
 
 /// Rules about the versions of packages, such as advisories, arranged once for many questions.
@@ -46,11 +55,9 @@ pub struct Matcher {
     lowered: HashMap<Vec<u8>, Vec<u8>>,
     has_bare_names: bool,
     /// Each ecosystem and distribution that some rule is for.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     covered: Vec<(&'static str, std::sync::Arc<distribution::Distribution>)>,
     rules: usize,
     /// The packages of which a rule was left out, each with the first such rule.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     left_out: HashMap<Vec<u8>, std::sync::Arc<str>, KeyHasher>,
 }
 
@@ -96,17 +103,21 @@ impl Matcher {
         let mut judgement = Judgement::default();
         let module = self.go_module(package, &mut judgement);
         let package = module.as_ref().unwrap_or(package);
-        let twin = package.twin.clone().map(|(name, version)| Package {
+        let other_name = package.other_name.clone().map(|(name, version)| Package {
             key: package.ecosystem.key(&name),
             name,
             version,
             ..package.clone()
         });
         let mut named_itself = Vec::new();
-        for (is_twin, package) in [(false, package)].into_iter().chain(twin.iter().map(|twin| (true, twin))) {
+        for (is_other_name, package) in
+            [(false, package)].into_iter().chain(other_name.iter().map(|other_name| (true, other_name)))
+        {
             let (before, shelves) = (judgement.hits.len(), self.shelves_of(package));
             let judged = shelves.clone().and_then(|shelves| {
-                shelves.iter().try_for_each(|shelf| self.judge_on(shelf, package, is_twin, &mut judgement))
+                shelves
+                    .iter()
+                    .try_for_each(|shelf| self.judge_on(shelf, package, is_other_name, &mut judgement))
             });
             judgement.error = judgement.error.take().or(judged.err());
             // A rule that names a binary RPM has said all about it, whatever it says of its source's namesake.
@@ -114,14 +125,14 @@ impl Matcher {
             judgement
                 .hits
                 .extend(found.into_iter().filter(|hit| !named_itself.contains(&hit.entry.rule.number)));
-            if twin.is_some() && package.ecosystem.dialect == crate::Dialect::Rpm {
+            if other_name.is_some() && package.ecosystem.dialect == crate::Dialect::Rpm {
                 let entries = shelves.iter().flatten().flat_map(|shelf| &shelf.rest.entries);
                 named_itself.extend(
                     entries.filter(|entry| fit(entry, package).is_some()).map(|entry| entry.rule.number),
                 );
             }
         }
-        sorting::sort_by_key(&mut judgement.hits, |hit| hit.entry.rule.number);
+        judgement.hits.sort_by_key(|hit| hit.entry.rule.number);
         judgement.hits.dedup_by_key(|hit| hit.entry.rule.number);
         judgement
     }
@@ -223,7 +234,7 @@ impl Matcher {
     }
 
     /// A rule for the package that could not be used, so that no hit does not mean that it is unaffected.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "inventories")]
     pub(crate) fn left_out_for(&self, package: &Package) -> Option<&str> {
         let bare =
             || ecosystem::ALL.iter().find_map(|ecosystem| self.left_out.get(&ecosystem.key(&package.name)));
@@ -235,7 +246,7 @@ impl Matcher {
     }
 
     /// Whether any rule is for the package's ecosystem and release, so that having no rules says something.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "inventories")]
     pub(crate) fn covers(&self, package: &Package) -> bool {
         let is_its =
             |kind: &str| kind.is_empty() || !package.has_ecosystem() || kind == package.ecosystem.kind;
@@ -245,7 +256,7 @@ impl Matcher {
     }
 
     /// Whether there are rules of a distribution, which name source packages.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "inventories")]
     pub(crate) fn names_sources(&self) -> bool {
         self.shelves.values().any(|shelf| shelf.rest.ecosystem.is_distribution())
     }
@@ -274,7 +285,7 @@ impl Matcher {
     /// Visits the ids for the usual package URL without allocating: one with the name as its key
     /// spells it, and a version with nothing after it. It says whether the package has rules.
     /// For any other URL it is `None`, and visits none.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "inventories")]
     #[inline]
     pub(crate) fn visit_plain(&self, url: &[u8], mut visit: impl FnMut(&[u8])) -> Option<bool> {
         let at =
@@ -288,7 +299,7 @@ impl Matcher {
         };
         // Only Maven takes a `%` for a part of a version, and a gem's hyphen may start its platform.
         let is_unusual = |dialect: crate::Dialect, sign: u8| shelf.dialect == dialect && text.contains(&sign);
-        if shelf.is_intricate
+        if shelf.needs_whole_url
             || is_unusual(crate::Dialect::Maven, b'%')
             || is_unusual(crate::Dialect::Gem, b'-')
             || is_unusual(crate::Dialect::Go, b'g')

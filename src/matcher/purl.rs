@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::distribution::Distribution;
 use super::ecosystem::{self, Ecosystem};
 use crate::error::{Error, ErrorKind};
+use crate::text::is_purl;
 use crate::vers::decoded;
 use crate::{Dialect, Version};
 
@@ -20,20 +21,15 @@ pub struct Package {
     pub(super) version: Option<String>,
     pub(super) is_url: bool,
     /// The name and version of its source, or of itself where the others are its source's.
-    pub(super) twin: Option<(String, Option<String>)>,
-    /// The twin is a source RPM whose epoch is not known.
+    pub(super) other_name: Option<(String, Option<String>)>,
+    /// The other_name is a source RPM whose epoch is not known.
     pub(super) lacks_source_epoch: bool,
     /// The subpath of a Go module's URL. Some writers put the tail of the module's own path there.
     pub(super) subpath: Option<String>,
     /// Whether its source is known, even if that has the same name.
     pub(super) has_source: bool,
     /// The release that it names, if that is none that is known.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub(super) unknown_release: Option<String>,
-}
-
-pub(crate) fn is_purl(text: &[u8]) -> bool {
-    text.first_chunk::<4>().is_some_and(|scheme| scheme.eq_ignore_ascii_case(b"pkg:"))
 }
 
 impl Package {
@@ -111,7 +107,7 @@ impl Package {
         }
         let (has_source, its_version) = (source.is_some(), qualifier("sourceversion")?);
         let mut lacks_source_epoch = false;
-        let mut twin = source.map(|source| match source_rpm(&source) {
+        let mut other_name = source.map(|source| match source_rpm(&source) {
             // The name of the file has no epoch. A subpackage with a version of its own may have an epoch of its own.
             Some((name, in_name)) => {
                 let is_own = version.as_deref().is_some_and(|version| bare(version) == in_name);
@@ -127,14 +123,15 @@ impl Package {
             }
         });
         // Debian and Alpine issue advisories for source packages.
-        if let Some((source, its_version)) = twin.as_mut().filter(|_| ecosystem.dialect != Dialect::Rpm) {
+        if let Some((source, its_version)) = other_name.as_mut().filter(|_| ecosystem.dialect != Dialect::Rpm)
+        {
             std::mem::swap(source, &mut name);
             std::mem::swap(its_version, &mut version);
         }
         // A vendor alone names no release.
         let is_named = !release.is_empty() && distribution != Distribution::parse(&release);
         Ok(Package {
-            twin: twin.filter(|(other, _)| *other != name),
+            other_name: other_name.filter(|(other, _)| *other != name),
             unknown_release: (!distribution.has_release() && (is_named || release.contains('-')))
                 .then_some(release),
             distribution: distribution
@@ -177,7 +174,7 @@ impl Package {
             distribution: Distribution::default(),
             version: None,
             is_url: false,
-            twin: None,
+            other_name: None,
             lacks_source_epoch: false,
             subpath: None,
             has_source: false,
@@ -223,7 +220,6 @@ impl Package {
     }
 }
 
-#[cfg(feature = "cli")]
 impl Package {
     pub(crate) fn ecosystem_of(dialect: Dialect) -> &'static str {
         Ecosystem::of(dialect).kind

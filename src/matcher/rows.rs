@@ -2,7 +2,6 @@
 
 use super::Matcher;
 use crate::set::{Cut, Side, Track};
-use crate::sorting;
 
 pub(crate) const COLUMNS: [&str; 6] = ["package", "id", "is_prerelease", "low_key", "high_key", "distro"];
 
@@ -41,7 +40,7 @@ impl Matcher {
                 }));
             }
         }
-        sorting::sort(&mut rows);
+        rows.sort();
         rows
     }
 }

@@ -1,9 +1,11 @@
-//! The rules of one package, arranged so that a version finds those that hold it.
+//! A *shelf*: the rules of one package, arranged so that a version quickly finds those that hold it.
 //!
-//! All their cuts are ranked, which makes each interval two numbers. The ranks are then divided
-//! into windows, each with the intervals that reach into it. A window ends before its list grows to
-//! twice what any version in it matches, so the lists take linear room, and a search takes time
-//! only for its hits.
+//! All cuts of all the rules are sorted and numbered, so each interval is two small numbers, and a version
+//! has a *rank*: how many cuts lie below it. The ranks are divided into windows, each with a list of the
+//! intervals that reach into it. A search is then one binary search and one look through a short list.
+//!
+//! A window ends before its list grows to twice what any version in it matches. So the lists take linear room
+//! in all, and a search takes time only for its hits.
 
 use std::sync::Arc;
 
@@ -12,7 +14,6 @@ use super::ecosystem::Ecosystem;
 use crate::Dialect;
 use crate::order::key;
 use crate::set::{Cut, Cuts};
-use crate::sorting;
 
 /// A list this short is read faster than it is divided.
 const SLACK: usize = 4;
@@ -53,7 +54,6 @@ pub(super) struct Interval {
     high: u32,
     pub(super) entry: u32,
     /// Where the rule's id is in [`Columns`].
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     id: [u32; 2],
 }
 
@@ -72,8 +72,7 @@ pub(super) struct Shelf {
     ranks: [u32; 2],
     pub(super) dialect: Dialect,
     /// Whether a version's key and text do not tell all, as where a rule has several entries.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
-    pub(super) is_intricate: bool,
+    pub(super) needs_whole_url: bool,
     pub(super) rest: Box<Rest>,
 }
 
@@ -85,7 +84,6 @@ pub(super) struct Rest {
     cuts: Vec<Cut>,
 }
 
-#[cfg(feature = "cli")]
 impl Columns {
     #[inline]
     pub(super) fn id(&self, interval: &Interval) -> &[u8] {
@@ -103,7 +101,7 @@ impl Shelf {
         fn identity(entry: &Entry) -> (usize, &Distribution, bool) {
             (entry.rule.number, &entry.distribution, entry.is_binary)
         }
-        sorting::sort_by(&mut entries, |a, b| identity(a).cmp(&identity(b)));
+        entries.sort_by(|a, b| identity(a).cmp(&identity(b)));
         for parts in entries.chunk_by_mut(|a, b| identity(a) == identity(b)).filter(|parts| parts.len() > 1) {
             if parts.iter().any(|part| part.by_semver.is_some()) {
                 let split = |part: &Entry, side: usize| match &part.by_semver {
@@ -125,7 +123,7 @@ impl Shelf {
         entries.shrink_to_fit();
 
         let mut cuts: Vec<&Cut> = entries.iter().flat_map(|entry| entry.set.as_slice()).collect();
-        sorting::sort(&mut cuts);
+        cuts.sort();
         cuts.dedup();
         // A version's rank is the count of cuts below it.
         let rank = |cut: &Cut| cuts.partition_point(|&other| other <= cut) as u32;
@@ -141,16 +139,16 @@ impl Shelf {
                 id,
             }));
         }
-        sorting::sort_by_key(&mut waiting, |interval| interval.low);
+        waiting.sort_by_key(|interval| interval.low);
         let (first, windows) =
             (columns.ranks.len(), divide(&waiting, cuts.len() + 1, &mut columns.intervals));
         columns.ranks.extend(cuts.iter().map(|cut| cut.key()).chain([u64::MAX]).zip(windows));
-        let is_intricate = !ecosystem.is_plainly_spelled()
+        let needs_whole_url = !ecosystem.is_plainly_spelled()
             || entries
                 .iter()
                 .any(|entry| *entry.distribution != Distribution::default() || entry.by_semver.is_some());
         let rest = Box::new(Rest { ecosystem, cuts: cuts.into_iter().cloned().collect(), entries });
-        Shelf { ranks: [first as u32, columns.ranks.len() as u32], dialect, is_intricate, rest }
+        Shelf { ranks: [first as u32, columns.ranks.len() as u32], dialect, needs_whole_url, rest }
     }
 
     /// The intervals that hold a version, in the order of their entries.
@@ -188,7 +186,7 @@ fn divide(mut waiting: &[Interval], ranks: usize, lists: &mut Vec<Interval>) -> 
         open = open + starting.len() - ending.get(rank).unwrap_or(&0);
         fewest = fewest.min(open);
         if rank == ranks || list.len() + starting.len() > 2 * fewest + SLACK {
-            sorting::sort_by_key(&mut list, |interval| interval.entry);
+            list.sort_by_key(|interval| interval.entry);
             windows.resize(rank, [lists.len() as u32, (lists.len() + list.len()) as u32]);
             lists.extend_from_slice(&list);
             list.retain(|interval| interval.high as usize > rank);

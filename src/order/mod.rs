@@ -1,8 +1,13 @@
 //! The orders of versions. A new order is one file, and one row in [`Order`].
 //!
-//! SemVer packs a version's numbers into its key, and settles a tie on the text. Every other order
-//! is a function from text to bytes whose plain order is version order, and all else follows from
-//! those bytes: the key, the stored text key, and sorting.
+//! SemVer packs a version's numbers into a 64-bit key, and settles a tie on the text: see key.rs and
+//! semver.rs. Every other order is a function from text to bytes whose plain order is version order. In
+//! deb.rs a `~` becomes a byte below the one for the end of the text, so 1.0~rc1 sorts below 1.0. The key,
+//! the stored sort key and sorting all follow from those bytes.
+//!
+//! encoding.rs is the table that such an order fills in, and bytes.rs has the means to read text and write
+//! bytes. plain.rs and classes.rs let the vector kernels make keys, and cause.rs says why two versions rank
+//! as they do.
 
 mod apk;
 pub(crate) mod bytes;

@@ -4,7 +4,6 @@ use super::cause::{by_numbers, decide};
 use crate::order::Order;
 use crate::order::cause::{letters, looks_early};
 use crate::order::semver::Parts;
-use crate::sorting;
 use crate::{Constraint, Dialect, Version, vers};
 
 /// A prerelease such as `rc10` or `beta.x2`, as the text before its last number and that number.
@@ -112,7 +111,7 @@ pub(crate) fn other_dialect(texts: &[&str], own: Dialect) -> Option<String> {
     };
     let mut others: Vec<Dialect> =
         Dialect::ALL.iter().copied().filter(|&other| texts.iter().all(|text| reads(other, text))).collect();
-    sorting::sort_by_key(&mut others, |&other| (other.order() != own.order(), laxness(other), other.order()));
+    others.sort_by_key(|&other| (other.order() != own.order(), laxness(other), other.order()));
     others.dedup_by_key(|other| other.order());
     let names: Vec<&str> = others.iter().take(3).map(|other| other.name()).collect();
     (!names.is_empty() && texts.iter().all(is_dotted)).then(|| {
@@ -137,8 +136,8 @@ impl Constraint {
         if !vers::is_vers(self.as_str()) {
             return (self.dialect().rules().library.aside)(&self.dialect().tree(self.as_str()).ok()?);
         }
-        let posts = vers::read(self.as_str(), self.dialect()).ok()?.posts;
-        let [.., (end, below), (start, zero)] = &posts[..] else { return None };
+        let comparators = vers::read(self.as_str(), self.dialect()).ok()?.comparators;
+        let [.., (end, below), (start, zero)] = &comparators[..] else { return None };
         (end.is_upper() && start.is_lower() && zero.is_plain() && zero.numbers().all(|number| number == 0)).then(|| {
             format!("{zero} sorts above {below}, so `|>={zero}` opens a second stretch with no end; drop it to mean no lower bound")
         })

@@ -177,7 +177,7 @@ impl Constraint {
                 .collect(),
             _ => vers::read(self.as_str(), self.dialect())
                 .ok()?
-                .posts
+                .comparators
                 .into_iter()
                 .map(|(_, post)| post)
                 .collect(),
@@ -216,12 +216,12 @@ impl Constraint {
             .tree()
             .filter(|_| self.as_ref().intervals().is_some() && version.order() == Order::SemVer)?;
         let mut patterns = tree.comparisons().into_iter().flat_map(|comparison| comparison.patterns());
-        let twin = patterns.find(|pattern| {
+        let counterpart = patterns.find(|pattern| {
             pattern.build().unwrap_or_default() != version.build()
                 && !pattern.has_wildcard()
                 && Version::assemble(&pattern.numbers, pattern.prerelease) == *version
         })?;
-        Some(format!("build metadata is ignored, so {version} equals {}", twin.text))
+        Some(format!("build metadata is ignored, so {version} equals {}", counterpart.text))
     }
 }
 

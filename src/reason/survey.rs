@@ -1,7 +1,6 @@
 //! What every dialect makes of one string.
 
 use super::explain::Explanation;
-use crate::sorting;
 use crate::{Constraint, Dialect, Error, Options, Version, VersionSet};
 
 /// The dialects, grouped by what they make of one string.
@@ -48,7 +47,7 @@ impl Survey {
                 }
             }
         }
-        sorting::sort(&mut witnesses);
+        witnesses.sort();
         for meaning in &mut survey.meanings {
             meaning.verdicts = witnesses
                 .iter()
@@ -93,7 +92,7 @@ impl Meaning {
         let mut dialects: Vec<Dialect> =
             self.members.iter().map(|(constraint, _)| constraint.dialect()).collect();
         let order = dialects[0].order();
-        sorting::sort_by_key(&mut dialects, |dialect| dialect.order() != order);
+        dialects.sort_by_key(|dialect| dialect.order() != order);
         dialects
     }
 

@@ -1,4 +1,8 @@
-//! Places between versions.
+//! Cuts: the places between versions at which a set starts or stops.
+//!
+//! `>=1.2.0` and `>1.1.9` start at cuts just before and just after a version. Releases and prereleases lie on
+//! two separate *tracks*, because every dialect treats them differently, and a cut is on one of them. An
+//! [`Edge`] is a place in the whole order, and so a cut on each track.
 
 use std::fmt;
 use std::sync::Arc;

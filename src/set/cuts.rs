@@ -1,4 +1,7 @@
-//! The normal form of a set: a rising list of cuts, which alternately open and close it.
+//! The normal form of a set: a rising list of cuts, which open and close it in turn.
+//!
+//! A version is a member if an odd number of cuts lie below it. No two cuts in a list are equal, so equal
+//! sets have equal lists.
 
 use smallvec::{SmallVec, smallvec};
 

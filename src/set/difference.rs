@@ -1,7 +1,9 @@
-//! Whether two formulas match the same versions, even if they are not sets.
+//! Whether two formulas match the same versions, and if not, a version that shows it.
+//!
+//! Two sets are simply compared. Where a formula has tests, versions near each of its bounds are tried on
+//! both.
 
 use super::{Cut, Formula, Test, Universe, VersionSet};
-use crate::sorting;
 use crate::version::Version;
 
 /// Probing stops after this many tests of a leaf, so that a huge constraint cannot stall it.
@@ -63,7 +65,7 @@ fn probes(start: &Version, tests: &[&Test]) -> impl Iterator<Item = Version> + u
         }
     }
     for labels in [&mut prereleases, &mut builds] {
-        sorting::sort(labels);
+        labels.sort();
         labels.dedup();
     }
     let plain = numbers.into_iter().flat_map(move |numbers| {

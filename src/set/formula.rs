@@ -1,4 +1,7 @@
-//! What a constraint means: a set of intervals, or in rare cases something more.
+//! What a constraint means: a set of intervals or, in rare cases, logic over sets and tests of text.
+//!
+//! `>=1, <2` is one set, because sets are merged as a formula is built. PyPI's `===1.0` compares text, which
+//! no interval can express, so `===1.0, >=1` stays an AND of a test and a set.
 
 use smallvec::SmallVec;
 

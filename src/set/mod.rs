@@ -1,4 +1,13 @@
 //! Sets of versions and their algebra.
+//!
+//! A set is a rising list of *cuts*, which are places between versions. They open and close it in turn, so
+//! `^1.2 || >=3` is the cuts below 1.2.0, below 2.0.0 and below 3.0.0, and the end. Union, intersection and
+//! difference are each one merge of two such lists.
+//!
+//! cut.rs has the cut and cuts.rs the list. [`VersionSet`] adds the *universe* of universe.rs, the versions
+//! that a dialect can spell, since those decide whether an interval is empty. formula.rs is what lowering
+//! makes, and difference.rs compares formulas that are no sets. relation.rs and plain.rs compare sets, also
+//! of two orders, and between.rs finds an example in an interval. describe.rs and sql.rs write a set out.
 
 mod between;
 mod cut;

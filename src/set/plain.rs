@@ -1,9 +1,11 @@
-//! Plain releases, which are all that sets of different orders have in common, and the bounds that
-//! lie outside them.
+//! Comparing sets of different orders, by what those have in common.
+//!
+//! npm and dpkg rank `1.0.0-1` differently, but both rank *plain releases* such as 1.2.3 by their numbers.
+//! This file finds the bounds of a set that are no plain release, such as `1:2.0`, since an answer that rests
+//! on one of those cannot be given.
 
 use super::{Cut, Cuts, Side, Track, Universe, VersionSet};
 use crate::order::Order;
-use crate::sorting;
 use crate::version::Version;
 
 impl VersionSet {
@@ -17,7 +19,7 @@ impl VersionSet {
             _ => version.stem(),
         };
         let mut bounds: Vec<Version> = cuts.filter_map(Cut::held).map(written).collect();
-        sorting::sort(&mut bounds);
+        bounds.sort();
         bounds.dedup();
         bounds
     }

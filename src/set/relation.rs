@@ -1,4 +1,7 @@
-//! How two sets stand to each other.
+//! How two sets stand to each other: equal, subset, superset, overlapping or disjoint.
+//!
+//! The answer follows from which of three regions have a member: only the first set, only the second, and
+//! both. For `~1.2` and `^1.2`, only the first region is empty, so that is a subset, and 1.3.0 shows why.
 
 use super::{Cuts, Universe, VersionSet};
 use crate::error::{Error, ErrorKind};

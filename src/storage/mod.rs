@@ -1,4 +1,8 @@
-//! Versions and constraints as users store them. docs/storage.md fixes the formats.
+//! Versions and constraints as users store them, through serde and rusqlite.
+//!
+//! A version is stored as its text, and a constraint as its text, dialect and options, as in
+//! `npm+loose:^1.2`. Both are read again when they are loaded. docs/storage.md fixes the formats, which never
+//! change.
 
 #[cfg(feature = "serde")]
 mod serde;

@@ -1,4 +1,11 @@
-//! From constraint text to a tree with spans. Nothing here knows a dialect.
+//! From the text of a constraint to a tree with spans. Nothing here knows a dialect.
+//!
+//! `>=1.2, <2 || ^3` becomes two branches, of which the first has two comparisons. Any text gives a tree, and
+//! its mistakes come as a list of problems beside it.
+//!
+//! tree.rs has the types. The pest grammar in grammar/ is the authority, and build.rs and worded.rs turn its
+//! output into the tree, for SemVer and for the orders whose versions are arbitrary words. reader.rs and
+//! direct.rs are a faster way for ordinary constraints, and give up at anything else.
 
 mod build;
 mod direct;

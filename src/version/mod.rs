@@ -1,10 +1,14 @@
 //! Versions: reading them, and their order.
+//!
+//! Text such as `v1.2.3-rc.1` goes in, and a [`Version`] comes out, which holds that text and a 64-bit key
+//! that ranks it. spelling.rs says what each dialect accepts. word.rs reads the short and usual version, and
+//! scan.rs any other. encoded.rs is for the orders other than SemVer. inline.rs stores the text, edit.rs and
+//! bump.rs make new versions, and sort_key.rs makes keys for databases.
 
 mod bump;
 mod edit;
 mod encoded;
 pub(crate) mod inline;
-mod relaxed;
 pub(crate) mod scan;
 mod sort_key;
 pub(crate) mod spelling;
@@ -19,7 +23,6 @@ use std::str::FromStr;
 
 pub use self::bump::Step;
 use self::inline::InlineText;
-pub use self::relaxed::RelaxedVersion;
 use self::spelling::Spelling;
 use crate::error::Error;
 use crate::order::bytes::{Bytes, ascii};

@@ -1,4 +1,7 @@
-//! The batch evaluator: each instruction runs over a block of keys, and the stack holds masks.
+//! Running a program over a block of keys at once.
+//!
+//! The stack holds masks with a bit for each key, so one `range` instruction is one pass of vector
+//! comparisons over the block. A second pass looks at the text of the few versions whose keys tie with a cut.
 
 use smallvec::SmallVec;
 

@@ -1,4 +1,4 @@
-//! A block of keys, and the mask that has a bit for each.
+//! The block, in which lists are matched: up to 2,048 keys, and a mask that has a bit for each.
 
 /// Keys in a block. They take 16 KiB, so later instructions find them in the first-level cache.
 pub(crate) const BLOCK: usize = 2048;

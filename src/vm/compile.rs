@@ -1,4 +1,8 @@
 //! From a formula to bytecode.
+//!
+//! The cuts of each set go into the program's constant pool. A set of up to three intervals becomes `range`
+//! instructions joined by `or`, a larger one a `table`, and the logic of a formula follows its operands, as
+//! on any stack machine.
 
 use smallvec::SmallVec;
 

@@ -45,8 +45,29 @@ impl Kernel {
         kernels.into_iter().flatten()
     }
 
+    /// The fastest, unless the variable `SEMVM_KERNEL` names another that this processor runs. Tests and
+    /// benchmarks set it to run a slower kernel from end to end.
     pub(crate) fn best() -> Kernel {
-        Kernel::all().next().unwrap_or(Kernel::Portable)
+        static CHOSEN: std::sync::OnceLock<Kernel> = std::sync::OnceLock::new();
+        *CHOSEN.get_or_init(|| {
+            let asked = std::env::var("SEMVM_KERNEL").unwrap_or_default();
+            Kernel::all()
+                .find(|kernel| kernel.name() == asked)
+                .or(Kernel::all().next())
+                .unwrap_or(Kernel::Portable)
+        })
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Kernel::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Kernel::Avx2(_) => "avx2",
+            #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
+            Kernel::Avx512(_) => "avx512",
+            #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+            Kernel::Neon(_) => "neon",
+        }
     }
 
     /// Sets the bit of each key that is in one of the ranges, each from its first number to below

@@ -1,6 +1,8 @@
-//! Reading versions with labels from the classes of their bytes.
+//! Reading versions that have labels, such as `1.2.3-rc.1+b5`, in a vector kernel.
 //!
-//! Whatever is accepted as SemVer is strict. The rest is left to the general scanner.
+//! The kernel gives a bit mask for each class of bytes: digits, letters, dots and so on. Checking the syntax
+//! is then a few operations on those masks. Only strict SemVer is accepted here, and the general scanner
+//! reads the rest.
 
 use std::ops::Range;
 

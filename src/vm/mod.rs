@@ -1,4 +1,14 @@
 //! The bytecode and its evaluators. The machine knows no dialect.
+//!
+//! A formula goes in, and a [`Program`] comes out that says whether a version's 64-bit key matches. `^1.2`
+//! compiles to one `range` instruction between two cuts. Nearly every program is one set like that, so its
+//! instructions are not stored but follow from its cuts, and up to three ranges run *fused*, as one
+//! expression. Only a formula with a test of text needs the interpreter.
+//!
+//! compile.rs makes a program, and disassemble.rs prints it. This file runs it for one version, and batch.rs
+//! for a block of keys, with tails.rs for keys that tie. The inner loops, which also read text into keys, are
+//! the *kernels*. kernel.rs chooses between portable.rs, avx2.rs, avx512.rs and neon.rs, and rows.rs,
+//! shapes.rs and labelled.rs are what those share.
 
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
@@ -160,6 +170,19 @@ impl Program {
             };
         }
         stack & 1 == 1
+    }
+
+    /// Which of the three evaluators runs this program for one version, in words.
+    pub(crate) fn way(&self) -> &'static str {
+        match (&self.logic, &self.fused) {
+            (Some(_), _) => "The interpreter runs this program, one instruction at a time.",
+            (None, Some(_)) => {
+                "This program is one set, so its instructions are implied and run fused, as one expression."
+            }
+            (None, None) => {
+                "This program is one set, so its instructions are implied and run as a binary search among its cuts."
+            }
+        }
     }
 
     pub(crate) fn order(&self) -> Order {

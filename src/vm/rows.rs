@@ -1,4 +1,5 @@
-//! The texts of a block as the kernels read them.
+//! The texts of a block as the kernels read them: one buffer, and where each row ends in it. The rows are the
+//! lines of a list, or the strings of an Arrow column.
 
 use crate::error::Span;
 

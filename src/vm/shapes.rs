@@ -1,4 +1,7 @@
-//! The tables by which a kernel with 16-byte shuffles reads a plain version.
+//! The tables by which a vector kernel reads a plain version such as `1.22.333` without a branch.
+//!
+//! The places of its dots are its *shape*. Each shape has a byte shuffle that lines the digits up under their
+//! weights, so that one multiplication gives all the numbers.
 
 use super::Rows;
 

@@ -73,7 +73,14 @@ fn ticks(constraint: &Constraint) -> Vec<Value> {
 }
 
 fn verdicts(constraint: &Constraint, versions: &str) -> Value {
-    let versions = versions.split(|c: char| c == ',' || c.is_whitespace()).filter(|text| !text.is_empty());
+    // What is typed on one line is a few versions. Anything else is a list, as the command reads it.
+let is_typed = !versions.trim().contains('\n') && !versions.contains(['"', '\t', ':']);
+let lines = if is_typed { versions.replace([',', ' '], "\n") } else { versions.to_owned() };
+let versions = match semvm::shell::versions(&lines, constraint.dialect()) {
+Ok(versions) => versions,
+Err(error) => return json!({ "rows": [{ "version": "", "verdict": "invalid", "cause": error.to_string() }], "counts": [0, 0, 1] }),
+};
+let versions = versions.iter().map(String::as_str);
     let row = |text: &str| match constraint.parse_version(text).map(|version| constraint.why_not(&version)) {
         Ok(None) => json!({ "version": text, "verdict": "match" }),
         Ok(Some(cause)) => json!({ "version": text, "verdict": "refused", "cause": cause }),

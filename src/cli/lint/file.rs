@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Lint;
 use super::findings::Linted;
-use crate::cli::shared::input::{Encoding, name_of};
+use crate::input::{Encoding, name_of};
 use crate::lint::Linter;
 use crate::manifest::{Manifest, Site, Workspace};
 use crate::position::Locator;

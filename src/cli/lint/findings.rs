@@ -7,8 +7,8 @@ use clap::builder::styling::{AnsiColor, Style};
 
 use serde_json::{Value, json};
 
-use crate::cli::shared::input::name_of;
 use crate::cli::shared::output::counted;
+use crate::input::name_of;
 use crate::lint::{Finding, Rule, Severity};
 use crate::position::{Locator, Position};
 use crate::text::printable;
@@ -162,7 +162,7 @@ fn level(severity: Severity) -> String {
 }
 
 fn sarif_results(file: &Linted) -> impl Iterator<Item = Value> {
-    let artifact = file.path.as_ref().map(|path| json!({ "uri": crate::cli::shared::input::uri_of(path) }));
+    let artifact = file.path.as_ref().map(|path| json!({ "uri": crate::input::uri_of(path) }));
     let region = |place: &std::ops::Range<Position>| json!({ "startLine": place.start.line + 1, "startColumn": place.start.characters + 1, "endLine": place.end.line + 1, "endColumn": place.end.characters + 1 });
     let mut locator = Locator::new(&file.text);
     file.findings.iter().map(move |finding| {

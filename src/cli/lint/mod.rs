@@ -1,9 +1,7 @@
 //! `semvm lint`
 
-pub(super) mod config;
 mod file;
 mod findings;
-mod walk;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -12,12 +10,13 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use self::config::{Config, Configs};
 use self::findings::Linted;
 use super::shared::Reading;
-use super::shared::input::name_of;
 use super::shared::output::{self, Failure, Outcome, Progress, counted};
 use crate::cli::shared::threads;
+use crate::input::name_of;
+use crate::lint::settings::{Settings, SettingsCache};
+use crate::lint::walk::{self, Walked};
 use crate::lint::{Linter, MOST_FIXES, Rule, Severity, Usage};
 use crate::manifest::Workspace;
 
@@ -68,7 +67,7 @@ fn rule_parser() -> impl TypedValueParser<Value = Rule> {
 
 impl Lint {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
-        let configs = Arc::new(Configs::default());
+        let configs = Arc::new(SettingsCache::default());
         let (linted, unread) = match &self.constraint {
             Some(text) => {
                 let config = configs.for_file(Path::new("constraint")).map_err(Failure::new)?;
@@ -107,7 +106,7 @@ impl Lint {
         self.fix || self.unsafe_fixes
     }
 
-    fn linter(&self, config: &Config, reading: Reading) -> Linter {
+    fn linter(&self, config: &Settings, reading: Reading) -> Linter {
         let linter = config.linter.clone().options(reading.options()).unsafe_fixes(self.unsafe_fixes);
         self.allow.iter().copied().fold(linter, Linter::allow)
     }
@@ -126,8 +125,14 @@ impl Lint {
     }
 
     /// The files in order of name, and how many paths could not be read.
-    fn lint_paths(&self, configs: &Arc<Configs>, reading: Reading) -> Result<(Vec<Linted>, usize), Failure> {
-        let (paths, mut unread) = walk::manifests(&self.paths, configs)?;
+    fn lint_paths(
+        &self,
+        configs: &Arc<SettingsCache>,
+        reading: Reading,
+    ) -> Result<(Vec<Linted>, usize), Failure> {
+        let Walked { files: paths, warnings, mut unread } =
+            walk::manifests(&self.paths, configs, crate::manifest::is_manifest).map_err(Failure::new)?;
+        warnings.iter().for_each(output::warn);
         let mut files = Vec::new();
         for path in paths {
             let config = configs.for_file(&path).map_err(Failure::new)?;
@@ -166,7 +171,7 @@ impl Lint {
     /// Each thread takes the next file that nobody has.
     fn lint_files(
         &self,
-        files: &[(PathBuf, Arc<Config>)],
+        files: &[(PathBuf, Arc<Settings>)],
         reading: Reading,
     ) -> Result<Vec<io::Result<Linted>>, Failure> {
         let (workspace, next) = (&Workspace::on_disk([]), &AtomicUsize::new(0));

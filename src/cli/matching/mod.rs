@@ -1,16 +1,6 @@
 //! `semvm match`
 
-mod account;
-mod archive;
-mod format;
-pub(super) mod inventory;
-mod record;
-mod rules;
 mod run;
-mod seen;
-
-#[cfg(fuzzing)]
-pub use self::inventory::converted;
 use std::collections::BTreeSet;
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
@@ -18,14 +8,15 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use self::account::Counts;
-use self::format::Format;
-use self::record::{ECOSYSTEM, Judge, PACKAGE, Remark};
 use self::run::{Run, Total};
 use super::shared::Reading;
-use super::shared::input::{self, Table, name_of};
 use super::shared::output::{self, Failure, Outcome, Progress};
 use super::shared::threads::{self, lock};
+use crate::input::name_of;
+use crate::matcher::files::account::Counts;
+use crate::matcher::files::format::{self, Format};
+use crate::matcher::files::record::{Judge, Remark};
+use crate::matcher::files::{self, rules};
 use crate::matcher::rows;
 use crate::{Matcher, Package};
 
@@ -74,6 +65,13 @@ pub(super) struct Match {
     threads: Option<NonZeroUsize>,
 }
 
+fn remark(remark: &Remark) {
+    match remark {
+        Remark::Warning(text) => output::warn(text),
+        Remark::Note(text) => output::note(text),
+    }
+}
+
 fn release(text: &str) -> Result<String, &'static str> {
     Package::is_release(text)
         .then(|| text.to_owned())
@@ -87,7 +85,9 @@ impl Match {
         if !self.rows && self.rules.contains(&standard_input[0]) && files.contains(&standard_input[0]) {
             return Err(Failure::new("the rules and the list cannot both be on standard input"));
         }
-        let matcher = rules::read(&self.rules, reading, self.strict)?;
+        let (matcher, remarks) = rules::read(&self.rules, (reading.dialect, reading.options()), self.strict);
+        remarks.iter().for_each(remark);
+        let matcher = matcher.map_err(Failure::new)?;
         if self.rows {
             return output::print(|out| print_rows(&matcher, out)).map(|()| true);
         }
@@ -127,13 +127,7 @@ impl Match {
         output::print(|out| {
             if self.count { writeln!(out, "{}", counts.hits) } else { format::lined_up(&rows, out) }
         })?;
-        unread.warn("record", "cannot be judged");
-        for remark in lock(&remarks).iter() {
-            match remark {
-                Remark::Warning(text) => output::warn(text),
-                Remark::Note(text) => output::note(text),
-            }
-        }
+        unread.warning("record", "cannot be judged").iter().chain(lock(&remarks).iter()).for_each(remark);
         if self.summary || io::stderr().is_terminal() {
             output::remark(&counts.summary(unread.count, matcher.len()));
         }
@@ -167,21 +161,9 @@ impl Match {
         remarks: &Mutex<BTreeSet<Remark>>,
         is_covered: &AtomicBool,
     ) -> Result<(), Failure> {
-        let package = self.package_column.as_deref().map_or(PACKAGE.to_vec(), |name| vec![name]);
-        let version = [&*self.version_column];
-        let names: [&[&str]; 4] = [&package, &version, &ECOSYSTEM, &["type"]];
-        let opened =
-            input::open(file).and_then(inventory::convert).and_then(|(converted, reader)| match converted {
-                Some(_) => Ok((converted, Table::plain(reader, names))),
-                None => Ok((None, Table::open(reader, &[version[0], package[0]], names)?)),
-            });
-        let (converted, (table, source)) = opened.map_err(|error| Failure::in_file(file, error))?;
-        if table.lacks(0) {
-            return Err(Failure::in_file(
-                file,
-                format_args!("no column is named {}; --package-column picks one", package.join(" or ")),
-            ));
-        }
+        let names = files::columns(self.package_column.as_deref(), &self.version_column);
+        let (converted, table, source) = files::open(file, names.each_ref().map(Vec::as_slice))
+            .map_err(|error| Failure::in_file(file, error))?;
         lock(total).lines = table.shape.top_lines;
         let run = Run {
             place: format!("{}, {}", name_of(file), converted.map_or(table.shape.unit, |format| format.unit)),

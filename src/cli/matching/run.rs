@@ -7,13 +7,13 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::account::{Counts, Unread};
-use super::format::Format;
-use super::record::Judge;
-use super::seen::{GROUP, Seen};
-use crate::cli::shared::input::Source;
 use crate::cli::shared::output::{self, Failure, Progress};
 use crate::cli::shared::threads::lock;
+use crate::input::Source;
+use crate::matcher::files::account::{Counts, Unread};
+use crate::matcher::files::format::Format;
+use crate::matcher::files::record::Judge;
+use crate::matcher::files::seen::{GROUP, Seen};
 use crate::text::quote;
 
 /// Output is printed in pieces that stay in the cache, or kept up to a limit until its turn.

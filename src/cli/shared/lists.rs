@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::Reading;
-use super::doubted::Doubted;
+use super::caveats::CaveatTally;
 use super::output::{self, Failure, Progress};
 use super::threads::{self, lock};
-use crate::cli::shared::input::{self, Layout, Records, Room, Shape, Skipped, Source, name_of};
+use crate::input::{self, Layout, Records, Room, Shape, Skipped, Source, name_of};
 use crate::lower::Caveats;
 use crate::version::spelling::Spelling;
 use crate::vm::{UNREAD, ones};
@@ -26,7 +26,7 @@ pub(crate) struct Lists {
     #[arg(long)]
     pub(crate) strict: bool,
     #[command(flatten)]
-    pub(crate) layout: Layout,
+    pub(crate) layout: super::layout::LayoutFlags,
 }
 
 /// What the lists held.
@@ -68,7 +68,7 @@ struct Done<P> {
     bytes: usize,
     lines: usize,
     versions: usize,
-    doubted: Doubted,
+    caveat_tally: CaveatTally,
     skipped: Skipped,
 }
 
@@ -80,7 +80,7 @@ struct Ordered<'t, J: Job> {
     spare: Vec<J::Part>,
     skipped: Skipped,
     versions: usize,
-    doubted: Doubted,
+    caveat_tally: CaveatTally,
     progress: Progress,
     /// The chunk whose turn it is, and the lines of this file before it.
     turn: usize,
@@ -106,7 +106,7 @@ impl Lists {
         constraint: &str,
         threads: usize,
     ) -> Result<Read, Failure> {
-        let standard_input = [PathBuf::from("-")];
+        let (standard_input, layout) = ([PathBuf::from("-")], self.layout.layout());
         let files = if self.files.is_empty() { &standard_input[..] } else { &self.files };
         let size = files
             .iter()
@@ -122,14 +122,14 @@ impl Lists {
             spare: Vec::new(),
             skipped: Skipped::default(),
             versions: 0,
-            doubted: Doubted::default(),
+            caveat_tally: CaveatTally::default(),
             progress,
             turn: 0,
             lines: 0,
             failure: None,
         });
         for file in files {
-            let opened = input::open(file).and_then(|reader| Source::new(reader, &self.layout));
+            let opened = input::open(file).and_then(|reader| Source::new(reader, &layout));
             let (source, shape) = opened.map_err(|error| Failure::in_file(file, error))?;
             let place = format!("{}, {}", name_of(file), shape.unit);
             {
@@ -139,6 +139,7 @@ impl Lists {
             }
             let run = Run {
                 lists: self,
+                layout: &layout,
                 job,
                 spelling: reading.spelling(),
                 caveats: reading.caveats(constraint),
@@ -151,14 +152,14 @@ impl Lists {
             threads::run(threads, &|| run.work());
             lock(&ordered).failure.take().map_or(Ok(()), Err)?;
         }
-        let Ordered { skipped, versions, doubted, progress, .. } =
+        let Ordered { skipped, versions, caveat_tally, progress, .. } =
             ordered.into_inner().unwrap_or_else(PoisonError::into_inner);
         drop(progress);
         if !skipped.is_empty() {
             output::warn(&skipped);
         }
-        doubted.warn();
-        skipped.advice(versions, &self.layout, reading.dialect()).into_iter().for_each(output::note);
+        caveat_tally.warn();
+        skipped.advice(versions, &layout, reading.dialect()).into_iter().for_each(output::note);
         Ok(Read { versions, left_out_any: skipped.has_any() })
     }
 }
@@ -166,6 +167,7 @@ impl Lists {
 /// The work on one file.
 struct Run<'r, 't, J: Job> {
     lists: &'r Lists,
+    layout: &'r Layout,
     job: &'r J,
     spelling: &'static Spelling,
     caveats: Option<Caveats>,
@@ -190,7 +192,7 @@ impl<J: Job> Run<'_, '_, J> {
                 let Some(number) = *next else { return };
                 let chunk = source.next_chunk(&mut buffer);
                 *next = chunk.as_ref().is_ok_and(|chunk| !chunk.is_empty()).then_some(number + 1);
-                room.is_intricate = source.is_intricate;
+                room.has_tricky_quotes = source.has_tricky_quotes;
                 (number, chunk)
             };
             let done = chunk.map(|chunk| self.process(chunk, &mut room, std::mem::take(&mut part), skipped));
@@ -224,15 +226,15 @@ impl<J: Job> Run<'_, '_, J> {
         mut skipped: Skipped,
     ) -> Done<J::Part> {
         let bytes = chunk.len();
-        let mut records = Records::new(chunk, room, (&self.lists.layout, &self.shape), self.spelling);
-        let (mut versions, mut doubted) = (0, Doubted::default());
+        let mut records = Records::new(chunk, room, (self.layout, &self.shape), self.spelling);
+        let (mut versions, mut caveat_tally) = (0, CaveatTally::default());
         records.note_passed_over(&mut skipped);
         while records.advance() {
             versions += records.block.version_count();
             if let Some(caveats) = &self.caveats {
                 let read = (0..records.block.len()).filter(|&index| records.block.keys()[index] != UNREAD);
                 read.map(|index| records.block.version(index))
-                    .for_each(|version| doubted.add(caveats.of(&version), version));
+                    .for_each(|version| caveat_tally.add(caveats.of(&version), version));
             }
             if !self.job.keeps_other_text() {
                 records.note_refused(&mut skipped);
@@ -243,17 +245,17 @@ impl<J: Job> Run<'_, '_, J> {
             }
             self.job.block(&records, records.block.len(), &mut part);
         }
-        Done { part, bytes, lines: records.lines_before(0), versions, doubted, skipped }
+        Done { part, bytes, lines: records.lines_before(0), versions, caveat_tally, skipped }
     }
 
     fn commit(&self, ordered: &mut Ordered<'_, J>, done: io::Result<Done<J::Part>>) -> Result<(), Failure> {
         let unreadable = |error| Failure::new(format_args!("{} {}: {error}", self.place, ordered.lines + 1));
-        let Done { mut part, bytes, lines, versions, doubted, skipped } = done.map_err(unreadable)?;
+        let Done { mut part, bytes, lines, versions, caveat_tally, skipped } = done.map_err(unreadable)?;
         self.job.commit(&mut part, ordered.total)?;
         ordered.spare.push(part);
         ordered.skipped.absorb(skipped, &self.place, ordered.lines);
         ordered.lines += lines;
-        ordered.doubted.absorb(doubted);
+        ordered.caveat_tally.absorb(caveat_tally);
         ordered.versions += versions;
         ordered.progress.advance(bytes as u64);
         match ordered.skipped.first() {

@@ -1,7 +1,8 @@
-//! What the commands share.
+//! What the commands share: the flags for reading constraints (reading.rs) and lists (layout.rs), running
+//! over a list on several threads (lists.rs and threads.rs), and printing (output.rs and caveats.rs).
 
-pub(super) mod doubted;
-pub(super) mod input;
+pub(super) mod caveats;
+pub(super) mod layout;
 pub(super) mod lists;
 pub(super) mod output;
 mod reading;

@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::cli::shared::input::name_of;
+use crate::input::name_of;
+pub(crate) use crate::text::counted;
 use crate::text::quote;
 use crate::{Dialect, Error, Options};
 
@@ -65,11 +66,6 @@ pub(crate) fn warn(message: impl Display) {
 
 pub(crate) fn note(message: impl Display) {
     remark(&titled(Level::NOTE, &message));
-}
-
-/// As "1 file" or "2 files".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 pub(crate) fn warn_of_defects(text: &str, dialect: Dialect, options: Options) {

@@ -6,10 +6,10 @@ use crate::Options;
 use crate::error::Span;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::DefectKind;
-use crate::lower::fold::{Gate, folding};
+use crate::lower::fold::{PrereleaseRule, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Library, Meaning, Or, Ranges, Rules, Syntax};
-use crate::lower::sketch::{Form, Sketch};
+use crate::lower::shape::{ComparisonShape, PatternShape};
 use crate::set::{Formula, Test};
 use crate::syntax::{Branch, Comparison, Joint, Op, Pattern};
 use crate::version::spelling::Spelling;
@@ -41,7 +41,7 @@ pub(super) static RULES: Rules = Rules {
     family: "Helm",
     versions: VERSIONS,
     syntax: SYNTAX,
-    meaning: Meaning { fold: folding!(SYNTAX, Gate::IfNamed, whole_reach), ..MEANING },
+    meaning: Meaning { fold: folding!(SYNTAX, PrereleaseRule::IfNamed, whole_reach), ..MEANING },
     library: Library { pinning_tools: &["argocd"], ..Library::WITH_PRERELEASE_OPTION },
 };
 
@@ -109,7 +109,7 @@ fn compare(op: Op, pattern: &Pattern<'_>, span: &Span, context: &mut Context) ->
 
 /// Of any operator but `!=`.
 #[inline(always)]
-fn reach(op: Op, pattern: Form, options: Options) -> Reach {
+fn reach(op: Op, pattern: PatternShape, options: Options) -> Reach {
     let end = match op {
         Op::Tilde | Op::Pessimistic => Limit::past(pattern.tilde_keeps()),
         Op::Caret => Limit::past(pattern.caret_keeps()),
@@ -120,7 +120,10 @@ fn reach(op: Op, pattern: Form, options: Options) -> Reach {
 }
 
 #[inline(always)]
-pub(super) fn whole_reach(Sketch { op, pattern, upper }: Sketch, options: Options) -> Reach {
+pub(super) fn whole_reach(
+    ComparisonShape { op, pattern, upper }: ComparisonShape,
+    options: Options,
+) -> Reach {
     reach(if upper.is_some() { Op::Equal } else { op }, upper.unwrap_or(pattern), options)
 }
 

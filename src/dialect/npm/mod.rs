@@ -6,10 +6,10 @@ use crate::Options;
 use crate::error::ErrorKind;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
-use crate::lower::fold::{Gate, folding};
+use crate::lower::fold::{PrereleaseRule, folding};
 use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Empty, Library, Meaning, Or, Ranges, Rules, Syntax};
-use crate::lower::sketch::{Form, Sketch};
+use crate::lower::shape::{ComparisonShape, PatternShape};
 use crate::set::Formula;
 use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Tree};
 use crate::version::spelling::Spelling;
@@ -45,7 +45,7 @@ pub(super) static RULES: Rules = Rules {
         branch: |branch, context| context.all_terms(branch).map(|terms| gated(terms, branch, context)),
         prereleases: "A prerelease matches only in a `||` branch that names a prerelease with the same numbers.",
         has_defects: false,
-        fold: folding!(RULES.syntax, Gate::SameNumbers, reach),
+        fold: folding!(RULES.syntax, PrereleaseRule::SameNumbers, reach),
         loose: Some((loose::loosen, &LOOSE_VERSIONS)),
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
@@ -96,7 +96,7 @@ fn tree(tree: &Tree<'_>, context: &mut Context) -> Lowered {
 }
 
 fn comparison(comparison: &Comparison<'_>, context: &mut Context) -> Lowered {
-    let (reach, pattern) = (reach(comparison.sketch(), context.options), comparison.last_pattern());
+    let (reach, pattern) = (reach(comparison.shape(), context.options), comparison.last_pattern());
     // The library writes an upper bound out as a version, so the raised number must be one too.
     let is_over = |limit: &Limit| matches!(*limit, Limit::Past(kept @ 1..) | Limit::NextRelease(kept @ 1..) if pattern.numbers.get(usize::from(kept) - 1) == Some(&MAX_NUMBER));
     if reach.releases.iter().any(is_over) {
@@ -107,7 +107,7 @@ fn comparison(comparison: &Comparison<'_>, context: &mut Context) -> Lowered {
 }
 
 #[inline(always)]
-fn reach(Sketch { op, pattern, upper }: Sketch, options: Options) -> Reach {
+fn reach(ComparisonShape { op, pattern, upper }: ComparisonShape, options: Options) -> Reach {
     let partial = pattern.is_partial(options);
     let start = |is_open: bool, verbatim: bool| start(pattern, is_open, verbatim, options);
     if let Some(upper) = upper {
@@ -138,7 +138,7 @@ fn reach(Sketch { op, pattern, upper }: Sketch, options: Options) -> Reach {
 /// A lower bound. If it `is_open`, the pattern's own prerelease is ignored, and all are let in with
 /// `include-prerelease`. The library deletes `>=0.0.0`, unless it was copied `verbatim` with a `v`.
 #[inline(always)]
-fn start(pattern: Form, is_open: bool, verbatim: bool, options: Options) -> Limit {
+fn start(pattern: PatternShape, is_open: bool, verbatim: bool, options: Options) -> Limit {
     let is_zero = (is_open || !pattern.is_prerelease) && pattern.is_zero();
     match options.include_prerelease {
         true if is_open => Limit::First,

@@ -1,4 +1,9 @@
-//! Holds a tree to a dialect's [`Syntax`], and says what to write instead.
+//! Checking a tree against a dialect's [`Syntax`], and saying what to write instead.
+//!
+//! The grammar accepts the syntax of all dialects, so a tree goes in and a list of problems comes out. For
+//! blang, `>=1.0.0, <2.0.0` gives "blang joins with a space, not a comma", with the edit that mends it.
+//! syntax.rs has the table of what a dialect accepts. structure.rs checks white space, branches and
+//! operators, and pattern.rs each version. usual.rs is a quick test for the common cases.
 
 mod pattern;
 mod structure;

@@ -1,8 +1,11 @@
-//! The comparisons that a dialect accepts at a glance. The checker must tell of any other.
+//! A quick test for the comparisons that a dialect plainly accepts, such as `>=1.2.3`.
+//!
+//! It is made from the dialect's syntax table when the crate is compiled. It only ever says "this is fine" or
+//! "ask the full checker", so it gives no error of its own.
 
 use super::syntax::{Or, Ranges, Syntax};
 use crate::lower::reach::Bound;
-use crate::lower::sketch::Form;
+use crate::lower::shape::PatternShape;
 use crate::order::key;
 use crate::syntax::{After, Op, Token};
 
@@ -58,7 +61,7 @@ impl Usual {
     #[inline(always)]
     pub(crate) fn bound(self, token: Token, text: &str) -> Option<Bound<'_>> {
         let (Token { given, parts, numbers: [major, minor, patch, _], .. }, bytes) = (token, text.as_bytes());
-        let form = Form {
+        let form = PatternShape {
             given,
             zeros: given.min(if major > 0 {
                 0

@@ -84,7 +84,7 @@ impl<'d> Node<'d> {
 
     /// As JSON with every scalar a string. It is `None` if aliases make it too deep, or it is
     /// larger than `room`.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "inventories")]
     pub(crate) fn to_json(self, depth: usize, room: &mut usize) -> Option<serde_json::Value> {
         let depth = depth.checked_sub(1)?;
         *room = room.checked_sub(1 + self.value().map_or(0, |value| value.text.len()))?;

@@ -83,7 +83,7 @@ fn has_placeholder(text: &str) -> bool {
 }
 
 /// Each document of a YAML file as JSON, with every scalar a string.
-#[cfg(feature = "cli")]
+#[cfg(feature = "inventories")]
 pub(crate) fn yaml_as_json(text: &str) -> Result<Vec<String>, String> {
     let line = |offset: usize| text.as_bytes()[..offset.min(text.len())].split(|&byte| byte == b'\n').count();
     let document =

@@ -6,8 +6,7 @@
 mod shape;
 mod terms;
 
-use self::terms::Wish;
-use crate::sorting;
+use self::terms::Widening;
 use crate::syntax::{Branch, Op, Term, TermKind, Tree};
 use crate::text::{Edit, apply, quote};
 use crate::{Constraint, Error, ErrorKind, Version, vers};
@@ -49,7 +48,7 @@ impl Constraint {
         }
         let (text, dialect, options) = (self.as_str(), self.dialect(), self.options());
         let version = &version.in_order(dialect.order()).unwrap_or_else(|| version.clone());
-        let (wish, before) = (Wish { text, dialect, options, version }, self.to_set().ok());
+        let (widening, before) = (Widening { text, dialect, options, version }, self.to_set().ok());
         let candidates = match dialect.tree(text) {
             _ if widens && prefix_of(self).is_some() => text
                 .rmatch_indices('.')
@@ -57,9 +56,9 @@ impl Constraint {
                 .chain(["+".into()])
                 .collect(),
             _ if vers::is_vers(text) => Vec::from_iter(self.vers_with(version, widens)),
-            Ok(tree) if widens => wish.wider(&tree),
-            Ok(tree) => wish.replacements(&tree),
-            Err(_) => Vec::from_iter(wish.pin().map(|pin| format!("{text} || {pin}"))),
+            Ok(tree) if widens => widening.wider(&tree),
+            Ok(tree) => widening.replacements(&tree),
+            Err(_) => Vec::from_iter(widening.pin().map(|pin| format!("{text} || {pin}"))),
         };
         let keeps = |other: &Constraint| match (&before, other.to_set()) {
             // A prefix of text also matches spellings that its set lacks, which only a shorter one keeps.
@@ -96,16 +95,16 @@ impl Constraint {
     }
 
     fn vers_with(&self, version: &Version, widens: bool) -> Option<String> {
-        let mut posts = vers::read(self.as_str(), self.dialect()).ok()?.posts;
-        let at = posts.partition_point(|(_, post)| post < version);
-        match posts.get_mut(at).filter(|(_, post)| widens && post == version) {
-            Some((Op::NotEqual, _)) => drop(posts.remove(at)),
+        let mut comparators = vers::read(self.as_str(), self.dialect()).ok()?.comparators;
+        let at = comparators.partition_point(|(_, post)| post < version);
+        match comparators.get_mut(at).filter(|(_, post)| widens && post == version) {
+            Some((Op::NotEqual, _)) => drop(comparators.remove(at)),
             Some((op, _)) => *op = if op.is_lower() { Op::GreaterOrEqual } else { Op::LessOrEqual },
-            None if widens => posts.insert(at, (Op::Equal, version.clone())),
-            None => posts = vec![(Op::Equal, version.clone())],
+            None if widens => comparators.insert(at, (Op::Equal, version.clone())),
+            None => comparators = vec![(Op::Equal, version.clone())],
         }
         let name = self.as_str().split([':', '/']).nth(1).filter(|&name| name != "none");
-        Some(vers::write(name.unwrap_or(vers::type_of(self.dialect())), &posts))
+        Some(vers::write(name.unwrap_or(vers::type_of(self.dialect())), &comparators))
     }
 }
 
@@ -118,13 +117,13 @@ fn prefix_of(constraint: &Constraint) -> Option<&str> {
         .filter(|_| constraint.dialect().rules().library.matches_prefixes)
 }
 
-impl Wish<'_> {
+impl Widening<'_> {
     /// Those below the version from the highest down, and then those above it.
     fn nearest<'t, 'a>(&self, tree: &'t Tree<'a>) -> Vec<(&'t Branch<'a>, bool)> {
         let example =
             |branch: &'t Branch<'a>| Some((self.bounds(&self.text[branch.span.clone()])?.example()?, branch));
         let mut placed: Vec<(Version, &Branch<'_>)> = tree.branches.iter().filter_map(example).collect();
-        sorting::sort_by(&mut placed, |a, b| a.0.cmp(&b.0));
+        placed.sort_by(|a, b| a.0.cmp(&b.0));
         let below = placed.partition_point(|(member, _)| member <= self.version);
         placed[..below].reverse();
         let nearest = placed.into_iter().enumerate().map(|(index, (_, branch))| (branch, index < below));
@@ -165,8 +164,8 @@ impl Wish<'_> {
         let mut texts = self.opened(self.text);
         texts.extend(in_place(&|_, term| widened(term)));
         if syntax.has_or() {
-            let twin = self.replacement(branches[0].0).filter(|_| !self.version.is_prerelease());
-            texts.extend(twin.into_iter().chain(self.pin()).map(beside));
+            let counterpart = self.replacement(branches[0].0).filter(|_| !self.version.is_prerelease());
+            texts.extend(counterpart.into_iter().chain(self.pin()).map(beside));
         }
         texts.extend(in_place(&|branch, term| {
             let and = match &branch.terms[..] {

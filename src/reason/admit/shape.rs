@@ -1,4 +1,5 @@
-//! Writing a version as the author wrote another.
+//! Writing a new bound in the style of the one that it replaces. For the version 3.4.1, the bound `v2.0`
+//! gives `v3.4`, and `2.x` gives `3.x`: the prefix, the count of numbers and any wildcard stay.
 
 use crate::Version;
 use crate::order::Order;

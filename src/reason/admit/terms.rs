@@ -9,14 +9,14 @@ use crate::text::{Edit, apply};
 use crate::{Dialect, Options, Version, VersionSet};
 
 /// A constraint's text, and the version that it should admit.
-pub(super) struct Wish<'a> {
+pub(super) struct Widening<'a> {
     pub(super) text: &'a str,
     pub(super) dialect: Dialect,
     pub(super) options: Options,
     pub(super) version: &'a Version,
 }
 
-impl Wish<'_> {
+impl Widening<'_> {
     /// What some text matches, whatever the rule for prereleases.
     pub(super) fn bounds(&self, text: &str) -> Option<VersionSet> {
         self.dialect.read_set(
@@ -112,10 +112,10 @@ impl Wish<'_> {
         texts
     }
 
-    /// Plain bounds around the term and its twin for the version, for a dialect that has no OR.
+    /// Plain bounds around the term and its counterpart for the version, for a dialect that has no OR.
     pub(super) fn spanning(&self, term: &Term<'_>, and: &str) -> Option<String> {
         let (_, pattern) = *term.bounds().first()?;
-        let (own, twin) =
+        let (own, counterpart) =
             (self.bounds(&self.text[term.span.clone()])?, self.bounds(self.moved(term, true).first()?)?);
         let is_above = own.example()? < *self.version;
         let shape = self.shape(pattern).bare();
@@ -127,7 +127,7 @@ impl Wish<'_> {
         let low =
             if is_above { written.clone() } else { shape.floors(self.version, false).into_iter().next()? };
         let last = if is_above { shape.exactly(self.version) } else { written };
-        let high = match if is_above { twin } else { own }.release_bounds().last() {
+        let high = match if is_above { counterpart } else { own }.release_bounds().last() {
             Some((_, Bound::Unbounded)) => None,
             Some((start, Bound::Excluded(end))) if !self.is_one(&start, &end) => {
                 Some((Op::Less, shape.padded(&end.stem())))

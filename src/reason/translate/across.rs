@@ -1,10 +1,13 @@
-//! Translation into another order, which speaks for the plain releases that both rank alike.
+//! Translation between two orders of versions, such as PyPI's and npm's.
+//!
+//! The two agree only on plain releases such as 1.2.3, so the result speaks for those. A bound such as
+//! `1.0.post1` stays as it is written if the target places it alike. Otherwise it is rounded to the nearest
+//! plain release, and reported.
 
-use super::signposts::{comparisons, points, signposts};
+use super::sorted_bounds::{comparisons, points, sorted_bounds};
 use super::{Source, Translation};
 use crate::order::Order;
 use crate::set::{Cuts, Track, Universe, VersionSet};
-use crate::sorting;
 use crate::{Constraint, Dialect, Version};
 
 struct Crossing<'a> {
@@ -56,30 +59,30 @@ impl Crossing<'_> {
         let Source { set, dialect, .. } = self.source;
         let mut points = points(&set.cuts().on(Track::Release), *dialect, false);
         points.extend(self.outside.iter().cloned());
-        sorting::sort(&mut points);
+        points.sort();
         points.dedup();
         let spell = |bound: &Version| match stays(bound) {
             true => bound.to_string(),
             false => bound.relabelled("").to_string(),
         };
-        let text = comparisons(&signposts(set, &points)?, &self.target.rules().syntax, spell)?;
+        let text = comparisons(&sorted_bounds(set, &points)?, &self.target.rules().syntax, spell)?;
         Constraint::new(&text, self.target).ok()
     }
 
     /// Whether the target spells a bound, and puts it in the same place among the plain releases and the
     /// other bounds.
     fn is_alike(&self, bound: &Version) -> bool {
-        let Ok(twin) = self.target.parse_version(bound.as_str()) else { return false };
+        let Ok(counterpart) = self.target.parse_version(bound.as_str()) else { return false };
         let ranks_alike = |other: &Version| {
             self.target
                 .parse_version(other.as_str())
                 .ok()
-                .is_none_or(|its| bound.cmp(other) == twin.cmp(&its))
+                .is_none_or(|its| bound.cmp(other) == counterpart.cmp(&its))
         };
         bound.is_plain()
-            || bound.is_prerelease() == twin.is_prerelease()
-                && !twin.is_plain()
-                && self.common.place(bound) == self.common.place(&twin)
+            || bound.is_prerelease() == counterpart.is_prerelease()
+                && !counterpart.is_plain()
+                && self.common.place(bound) == self.common.place(&counterpart)
                 && self.outside.iter().take(64).all(ranks_alike)
     }
 
@@ -97,14 +100,17 @@ impl Crossing<'_> {
     fn judge(&self, constraint: Constraint) -> Option<Translation> {
         let (ours, theirs) = (&self.source.set, constraint.to_set().ok()?);
         let their_bounds = theirs.written_bounds();
-        let twin =
+        let counterpart =
             |bound: &Version| self.target.parse_version(bound.as_str()).ok().filter(|_| self.is_alike(bound));
-        let is_kept =
-            |bound: &Version| twin(bound).is_some_and(|twin| their_bounds.binary_search(&twin).is_ok());
+        let is_kept = |bound: &Version| {
+            counterpart(bound).is_some_and(|counterpart| their_bounds.binary_search(&counterpart).is_ok())
+        };
         let rounded: Vec<Version> = self.outside.iter().filter(|bound| !is_kept(bound)).cloned().collect();
         let differs = |bound: &Version| {
             let counts = !(bound.is_prerelease() && self.releases_only);
-            counts && twin(bound).is_some_and(|twin| ours.contains(bound) != theirs.contains(&twin))
+            counts
+                && counterpart(bound)
+                    .is_some_and(|counterpart| ours.contains(bound) != theirs.contains(&counterpart))
         };
         // Each way to cut the zeros off a bound of SemVer's may be the one that was written.
         let mut written = ours.written_bounds();

@@ -1,10 +1,14 @@
-//! Covering a set with branches that the target dialect reads as parts of it.
+//! Finding branches that together match just one set, the *goal*, in the target dialect.
+//!
+//! For each interval of the goal, the spellings of spell.rs are read by the target's parser, and one is kept
+//! that holds the interval and nothing outside the goal. An interval that has none is split, or written too
+//! wide and trimmed with `!=`. So `^1.2` without 1.5.0 is `~>1.2, !=1.5.0` for Terraform, and `>=1.2.0 <1.5.0
+//! || ^1.5.1` for npm, which has no `!=`.
 
 use std::cell::Cell;
 
 use super::spell::Speller;
 use crate::reason::notation::written;
-use crate::sorting;
 
 use crate::set::{Cut, Cuts, Edge, Side, Track, Universe, VersionSet};
 use crate::{Dialect, Options, Version};
@@ -125,7 +129,7 @@ impl<'a> Cover<'a> {
             kept.retain(|earlier| !earlier.set.is_subset(&piece.set));
             kept.push(piece);
         }
-        sorting::sort_by_cached_key(&mut kept, |piece| {
+        kept.sort_by_cached_key(|piece| {
             Track::BOTH
                 .into_iter()
                 .filter_map(|track| Some(piece.set.intervals(track).next()?.0.place()))
@@ -171,7 +175,7 @@ impl<'a> Cover<'a> {
             })
             .filter(|cut| low < cut && cut < high)
             .collect();
-        sorting::sort(&mut inner);
+        inner.sort();
         inner.dedup();
         if inner.is_empty() && high.key() - low.key() <= 2 * MOST_LISTED as u64 {
             let next_patch = |cut: &Cut| {

@@ -1,15 +1,20 @@
-//! The same set in another dialect.
+//! Writing the same set of versions in another dialect.
 //!
-//! No dialect has a printer. Candidate spellings are tried on the target's own parser, so whatever
-//! is called exact has been checked, and a new dialect is a target from the start.
+//! A constraint and a target go in, and a [`Translation`] comes out: Terraform's `~> 1.2` is npm's `^1.2.0`.
+//! If no text is exact, it holds the closest one and a *witness*, a version on which the two differ.
+//!
+//! No dialect has a printer. Candidate spellings are tried on the target's own parser, so whatever is called
+//! exact has been checked. Within SemVer's order, spell.rs proposes spellings for one interval, and cover.rs
+//! joins those until they cover the set. Within another order, sorted_bounds.rs writes plain comparisons.
+//! across.rs translates between two orders.
 
 mod across;
 mod cover;
-mod signposts;
+mod sorted_bounds;
 mod spell;
 
 use self::cover::Cover;
-use self::signposts::{comparisons, points, public_releases, signposts};
+use self::sorted_bounds::{comparisons, points, public_releases, sorted_bounds};
 use super::notation::written;
 use crate::order::Order;
 use crate::set::{Cuts, Edge, Side, Track, VersionSet};
@@ -57,7 +62,6 @@ impl Translation {
     }
 
     /// How it falls short of `original`, in words. What is said of the witness comes from matching it on both sides.
-    #[cfg(feature = "cli")]
     pub(crate) fn shortfall(&self, original: &Constraint, target: &str) -> Option<String> {
         let (witness, closest) = (self.witness.as_ref()?, crate::text::quote_whole(self.constraint.as_str()));
         let verb = |matches: bool| if matches { "matches" } else { "refuses" };
@@ -175,10 +179,10 @@ impl<'a> Source<'a> {
     pub(super) fn in_vers(&self, releases_only: bool) -> Option<Translation> {
         let name = vers::type_of(self.dialect);
         let target = vers::named_type(name).map_or(self.dialect, |(_, dialect)| dialect);
-        let write = |posts: Option<Vec<_>>| {
-            Some(posts.map_or(vers::write("none", &[]), |posts| vers::write(name, &posts)))
+        let write = |comparators: Option<Vec<_>>| {
+            Some(comparators.map_or(vers::write("none", &[]), |comparators| vers::write(name, &comparators)))
         };
-        self.by_signposts(target, releases_only, write)
+        self.by_sorted_bounds(target, releases_only, write)
     }
 
     pub(super) fn translate(&self, target: Dialect, releases_only: bool) -> Option<Translation> {
@@ -271,10 +275,12 @@ impl<'a> Source<'a> {
             return same;
         }
         let syntax = &target.rules().syntax;
-        let write = |posts: Option<Vec<_>>| {
-            posts.map_or(Some(written("<0", target)), |posts| comparisons(&posts, syntax, Version::to_string))
+        let write = |comparators: Option<Vec<_>>| {
+            comparators.map_or(Some(written("<0", target)), |comparators| {
+                comparisons(&comparators, syntax, Version::to_string)
+            })
         };
-        self.by_signposts(target, releases_only, write).or(same)
+        self.by_sorted_bounds(target, releases_only, write).or(same)
     }
 
     fn judge(&self, constraint: Constraint, releases_only: bool) -> Option<Translation> {
@@ -285,17 +291,17 @@ impl<'a> Source<'a> {
         Some(Translation::within_order(constraint, witness))
     }
 
-    /// The translation within one order that `write` makes of the set's signposts.
-    fn by_signposts(
+    /// The translation within one order that `write` makes of the set's sorted bounds.
+    fn by_sorted_bounds(
         &self,
         target: Dialect,
         releases_only: bool,
-        write: impl Fn(Option<Vec<vers::Signpost>>) -> Option<String>,
+        write: impl Fn(Option<Vec<vers::SortedBound>>) -> Option<String>,
     ) -> Option<Translation> {
         let goal = VersionSet::new(self.set.cuts(), self.set.universe().common(target.universe()));
-        let attempt = |is_thorough: bool| {
-            let cuts = if is_thorough { self.cuts.clone() } else { self.cuts.on(Track::Release) };
-            let text = write(signposts(&goal, &points(&cuts, target, is_thorough)))?;
+        let attempt = |with_successors: bool| {
+            let cuts = if with_successors { self.cuts.clone() } else { self.cuts.on(Track::Release) };
+            let text = write(sorted_bounds(&goal, &points(&cuts, target, with_successors)))?;
             self.judge(Constraint::new(&text, target).ok()?, releases_only)
         };
         match attempt(false) {

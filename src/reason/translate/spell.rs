@@ -1,4 +1,8 @@
 //! The ways in which one interval might be written, the most customary first.
+//!
+//! For the releases from 1.2.0 to below 2.0.0 these are `^1.2.0`, `~1.2.0`, `~>1.2`, `1.2.*` and so on, and
+//! then pairs such as `>=1.2.0, <2.0.0`. Many are wrong for the dialect at hand. They are only candidates,
+//! and cover.rs tries each.
 
 use crate::Version;
 use crate::lower::rules::Syntax;

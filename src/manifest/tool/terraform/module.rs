@@ -9,7 +9,6 @@ use crate::manifest::format::{Format, Value};
 use crate::manifest::workspace::tidy;
 use crate::manifest::{Site, Workspace, name_of};
 use crate::position::Locator;
-use crate::sorting;
 use crate::{Dialect, VersionSet};
 
 const CORE: &str = "Terraform";
@@ -63,15 +62,15 @@ impl Module {
     pub(super) fn merge(mut files: Vec<Arc<File>>) -> Module {
         let names: HashSet<String> = files.iter().map(|file| name_of(&file.path).to_owned()).collect();
         files.retain(|file| {
-            let (name, twin) = (name_of(&file.path), name_of(&file.path).replace(".tf", ".tofu"));
-            twin == name || !names.contains(&twin)
+            let (name, counterpart) = (name_of(&file.path), name_of(&file.path).replace(".tf", ".tofu"));
+            counterpart == name || !names.contains(&counterpart)
         });
         let is_override = |file: &File| {
             let stem =
                 name_of(&file.path).trim_end_matches(".json").rsplit_once('.').map_or("", |(stem, _)| stem);
             stem == "override" || stem.ends_with("_override")
         };
-        sorting::sort_by_key(&mut files, |file| (is_override(file), file.path.clone()));
+        files.sort_by_key(|file| (is_override(file), file.path.clone()));
 
         let (mut module, mut core, mut providers) = (Module::default(), Vec::new(), Vec::new());
         for file in &files {
