@@ -1,7 +1,8 @@
 - id: semvm
   name: semvm lint
   description: Find version constraints that the real tool refuses or misreads
-  entry: semvm lint
+  entry: semvm lint --related
+  require_serial: true
   language: rust
-  files: '(\.(ya?ml|json|tf|tofu|hcl|tpl|gotmpl)|(^|/)(Cargo\.toml|pyproject\.toml|setup\.(cfg|py)|.*(requirements|constraints).*\.(txt|in)|library\.properties|NOTES\.txt|Kustomization))$'
-  exclude: '(^|/)(_*(test[-_]?)?fixtures?_*|test[-_]?data|third[-_]party|vendor(ed)?|node_modules|bower_components|\.yarn)/'
+  files: '(\.(ya?ml|json|toml|lock|locked|tf|tofu|hcl|tpl|gotmpl|txt|in|gemspec|(cs|fs|vb)proj|props|targets|Dockerfile)|(^|/)(setup\.(cfg|py)|library\.properties|Kustomization|Pipfile|Gemfile|gems\.rb|go\.(mod|work)|pom\.xml|(Docker|Container)file(\.[^/]*)?|\.[a-z]+-versions?|\.nvmrc|rust-toolchain))$'
+  exclude: '(^|/)(_*(test[-_]?)?fixtures?_*|test[-_]?(data|cases|projects)|syntax-tests|third[-_]party|vendor(ed)?|node_modules|bower_components|\.yarn)/'

@@ -45,6 +45,8 @@ mod manifest;
 mod matcher;
 mod order;
 mod position;
+#[cfg(feature = "manifests")]
+mod project;
 mod reason;
 mod relaxed_version;
 mod set;

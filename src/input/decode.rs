@@ -51,6 +51,10 @@ impl Encoding {
         self.standard().decode_with_bom_removal(bytes)
     }
 
+    pub(crate) fn has_mark(self) -> bool {
+        self.marked
+    }
+
     pub(crate) fn is_utf16(self) -> bool {
         self.form != Form::Utf8
     }

@@ -22,6 +22,8 @@ pub struct Finding {
     pub(crate) is_safe: bool,
     /// How to put the fix into the manifest.
     pub(crate) edit: Option<Edit>,
+    /// The package or runtime that it is about, where that is known.
+    pub(crate) name: Option<String>,
     /// The other file that it rests on, and the line there, from 1.
     pub(crate) related: Option<(std::path::PathBuf, usize)>,
 }

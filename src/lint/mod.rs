@@ -14,6 +14,8 @@
 //! assert_eq!(findings[0].fix(), Some(">=1.0.0 <2.0.0"));
 //! ```
 
+#[cfg(feature = "cli")]
+pub(crate) mod baseline;
 mod cluster;
 pub(crate) mod finding;
 mod logic;
@@ -174,6 +176,7 @@ impl Linter {
                     place: Default::default(),
                     fix: fix.clone(),
                     edit: None,
+                    name: None,
                     related: None,
                 })
             }));

@@ -119,10 +119,16 @@ rules! {
         "Admit the version that the dependency has now.",
     PeerExcludesTested "peer-excludes-tested" Warning "A peer range refuses the version that the package is tested with."
         "Widen the peer range, or test with a version that it holds.",
-    FloorTooLow "floor-too-low" Warning "The constraint admits a Terraform that lacks a feature which the module uses."
-        "Raise `required_version` to the feature's first release.",
-    StaleLock "stale-lock" Error "The lock file holds a version that the configuration refuses."
-        "Run `terraform init -upgrade`, and commit the lock file.",
+    FloorTooLow "floor-too-low" Warning "The project admits a runtime on which a locked dependency, or a feature that it uses, does not work."
+        "Raise the floor to what is needed, or lock an older release of the dependency.",
+    StaleLock "stale-lock" Error "The lock file no longer fits its manifest."
+        "Run the command that the message names, and commit the lock file.",
+    UnsupportedRuntime "unsupported-runtime" Warning "A job, an image, a version file or a classifier names a runtime that the project forbids."
+        "Name a runtime that the project supports, or widen its range.",
+    DuplicateKey "duplicate-key" Warning "A key is written twice, and the tool reads only one of the two."
+        "Remove the entry that is not meant.",
+    UnknownRule "unknown-rule" Warning "An `allow` comment names a rule that does not exist."
+        "Correct the name. The comment allows nothing until then.",
     MisplacedKey "misplaced-key" Error "The tool does not look for this key here."
         "Move it to the place that the message names.",
 }

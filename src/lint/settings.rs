@@ -21,6 +21,16 @@ struct File {
     #[serde(default)]
     rules: BTreeMap<String, Level>,
     helm: Option<Helm>,
+    #[serde(default)]
+    overrides: Vec<Override>,
+}
+
+/// Other levels for some of the files.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Override {
+    paths: Vec<String>,
+    rules: BTreeMap<String, Level>,
 }
 
 #[derive(Deserialize)]
@@ -42,9 +52,26 @@ enum Level {
 
 #[derive(Default)]
 pub(crate) struct Settings {
-    pub(crate) linter: Linter,
+    linter: Linter,
+    overrides: Vec<(Option<Gitignore>, Levels)>,
     excluded: Option<Gitignore>,
     included: Option<Gitignore>,
+}
+
+/// `None` turns a rule off.
+type Levels = Vec<(Rule, Option<Severity>)>;
+
+fn levels(rules: BTreeMap<String, Level>) -> Result<Levels, String> {
+    let read = |(name, level): (String, Level)| {
+        let severity = match level {
+            Level::Off => None,
+            Level::Info => Some(Severity::Info),
+            Level::Warning => Some(Severity::Warning),
+            Level::Error => Some(Severity::Error),
+        };
+        Ok((name.parse().map_err(|error: crate::Error| error.message().to_owned())?, severity))
+    };
+    rules.into_iter().map(read).collect()
 }
 
 impl Settings {
@@ -56,15 +83,10 @@ impl Settings {
                 crate::position::Locator::new(&text).at(error.span().map_or(0, |span| span.start)).line + 1;
             format!("line {line}: {}", error.message())
         })?;
-        let mut linter = Linter::new();
-        for (name, level) in file.rules {
-            let rule: Rule = name.parse().map_err(|error: crate::Error| error.message().to_owned())?;
-            linter = match level {
-                Level::Off => linter.allow(rule),
-                Level::Info => linter.level(rule, Severity::Info),
-                Level::Warning => linter.level(rule, Severity::Warning),
-                Level::Error => linter.level(rule, Severity::Error),
-            };
+        let (mut linter, mut overrides) =
+            (Linter { levels: levels(file.rules)?, ..Linter::new() }, Vec::new());
+        for Override { paths, rules } in file.overrides {
+            overrides.push((patterns(folder, paths.iter().map(String::as_str))?, levels(rules)?));
         }
         linter.helm_dialect = match file.helm.map(|helm| helm.dialect.parse()) {
             Some(Ok(dialect @ (Dialect::Masterminds | Dialect::MastermindsV1))) => Some(dialect),
@@ -75,7 +97,23 @@ impl Settings {
         let included =
             file.include.iter().map(|pattern| pattern.trim_end_matches("/**").trim_end_matches("/*"));
         let excluded = file.exclude.iter().map(String::as_str);
-        Ok(Settings { linter, excluded: patterns(folder, excluded)?, included: patterns(folder, included)? })
+        Ok(Settings {
+            linter,
+            overrides,
+            excluded: patterns(folder, excluded)?,
+            included: patterns(folder, included)?,
+        })
+    }
+
+    pub(crate) fn linter_for(&self, file: &Path) -> Linter {
+        let mut linter = self.linter.clone();
+        linter.levels.extend(
+            self.overrides
+                .iter()
+                .filter(|(paths, _)| is_matched(paths.as_ref(), file, false))
+                .flat_map(|(_, levels)| levels),
+        );
+        linter
     }
 
     pub(crate) fn excludes(&self, file: &Path) -> bool {
@@ -114,9 +152,20 @@ fn resolved(file: &Path) -> Option<PathBuf> {
 
 /// The configuration of each folder, read once.
 #[derive(Default)]
-pub(crate) struct SettingsCache(Mutex<HashMap<PathBuf, Arc<Settings>>>);
+pub(crate) struct SettingsCache {
+    known: Mutex<HashMap<PathBuf, Arc<Settings>>>,
+    /// The one that holds for every file, if the user has named one.
+    chosen: Option<Arc<Settings>>,
+}
 
 impl SettingsCache {
+    /// The paths in such a file start at the current folder, since it may lie outside the project.
+    pub(crate) fn of_file(path: &Path) -> Result<SettingsCache, String> {
+        let here = Path::new(".").canonicalize().unwrap_or_default();
+        let settings = Settings::read(path, &here).map_err(|error| format!("{}: {error}", name_of(path)))?;
+        Ok(SettingsCache { chosen: Some(Arc::new(settings)), ..SettingsCache::default() })
+    }
+
     /// The nearest `semvm.toml` in the folder of `file` or above it.
     pub(crate) fn for_file(&self, file: &Path) -> Result<Arc<Settings>, String> {
         let Some(folder) = std::path::absolute(file).ok().and_then(|file| Some(file.parent()?.to_owned()))
@@ -129,8 +178,8 @@ impl SettingsCache {
     }
 
     fn for_folder(&self, folder: &Path) -> Result<Arc<Settings>, String> {
-        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(config) = known().get(folder) {
+        let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(config) = self.chosen.as_ref().or(known().get(folder)) {
             return Ok(Arc::clone(config));
         }
         let path = folder.join("semvm.toml");

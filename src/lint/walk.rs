@@ -7,7 +7,7 @@ use super::settings::SettingsCache;
 use crate::input::name_of;
 
 /// Folders of the files of others, and of files that are broken on purpose.
-const LEFT_OUT: [&str; 18] = [
+const LEFT_OUT: [&str; 24] = [
     ".terraform",
     ".terragrunt-cache",
     ".yarn",
@@ -17,10 +17,16 @@ const LEFT_OUT: [&str; 18] = [
     "fixture",
     "fixtures",
     "node_modules",
+    "site-packages",
+    "syntax-tests",
+    "test-cases",
     "test-data",
     "test-fixtures",
+    "test-projects",
+    "test_cases",
     "test_data",
     "test_fixtures",
+    "testcases",
     "testdata",
     "third-party",
     "third_party",
@@ -43,7 +49,7 @@ pub(crate) struct Walked {
 pub(crate) fn manifests(
     paths: &[PathBuf],
     settings: &Arc<SettingsCache>,
-    is_manifest: fn(&Path) -> bool,
+    is_manifest: impl Fn(&Path) -> bool,
 ) -> Result<Walked, String> {
     let (here, mut found) = ([PathBuf::from(".")], Walked::default());
     for path in if paths.is_empty() { &here[..] } else { paths } {

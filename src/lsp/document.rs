@@ -8,7 +8,7 @@ use super::protocol::{Change, Position, Range};
 use crate::Constraint;
 use crate::lint::settings::Settings;
 use crate::lint::{Finding, Linter, Severity};
-use crate::manifest::{Manifest, Site, Workspace};
+use crate::manifest::{Manifest, Saved, Site, Source, Workspace};
 use crate::position::Locator;
 
 use crate::text::{Edit, printable, quote_whole};
@@ -61,15 +61,25 @@ impl Document {
         self.text.char_indices().find(is_there).map_or(self.text.len(), |(offset, _)| offset)
     }
 
+    pub(super) fn source(&self) -> std::sync::Arc<Source> {
+        Source::new(&self.path, self.text.clone(), Saved::default())
+    }
+
     /// Says whether the findings have changed.
     pub(super) fn lint(&mut self, config: &Settings, workspace: &Workspace) -> bool {
-        let contents = config.linter.contents(&Manifest::new(&self.path, &self.text, workspace));
+        // Two URIs may name one path.
+        let source = workspace
+            .read(&self.path)
+            .filter(|source| source.text() == self.text)
+            .unwrap_or_else(|| self.source());
+        let linter = config.linter_for(&self.path);
+        let contents = linter.contents(&Manifest::new(&self.path, &source, workspace));
         let findings = if config.excludes(&self.path) {
             Vec::new()
         } else {
-            config.linter.check_contents(&contents, &self.text)
+            linter.check_contents(&contents, &self.text)
         };
-        (self.linter, self.sites) = (config.linter.clone(), contents.sites);
+        (self.linter, self.sites) = (linter, contents.sites);
         std::mem::replace(&mut self.findings, findings) != self.findings
     }
 
@@ -155,7 +165,8 @@ impl Document {
     /// What `semvm lint --fix` would do, as one edit from the first change to the last.
     pub(super) fn fix_all(&self, workspace: &Workspace) -> Option<Value> {
         self.findings.iter().find(|finding| self.linter.fixes(finding, Severity::Warning))?;
-        let fixed = self.linter.fixed(&Manifest::new(&self.path, &self.text, workspace), Severity::Warning);
+        let fixed =
+            self.linter.fixed(&Manifest::new(&self.path, &self.source(), workspace), Severity::Warning);
         let shared = |(a, b): (char, char)| (a == b).then(|| a.len_utf8());
         let head: usize = self.text.chars().zip(fixed.chars()).map_while(shared).sum();
         let tail: usize =

@@ -16,7 +16,7 @@ use serde_json::{Value, json};
 use self::document::{Document, FIX_ALL, QUICK_FIX};
 use self::protocol::Params;
 use crate::lint::settings::SettingsCache;
-use crate::manifest::{Workspace, is_manifest};
+use crate::manifest::Workspace;
 
 type Fallible<T> = Result<T, Box<dyn Error + Send + Sync>>;
 
@@ -129,18 +129,13 @@ impl Server {
                 )?;
                 self.lint(None)
             }
-            ("textDocument/didSave" | "workspace/didChangeWatchedFiles", _) => {
-                self.saved = Workspace::default();
-                self.lint(None)
-            }
+            ("textDocument/didSave" | "workspace/didChangeWatchedFiles", _) => self.lint(None),
             _ => Ok(()),
         }
     }
 
     fn workspace(&self) -> Workspace {
-        let manifests = self.documents.values().filter(|document| is_manifest(&document.path));
-        Workspace::on_disk(manifests.map(|document| (document.path.clone(), document.text.clone())))
-            .indexed_like(&self.saved)
+        Workspace::on_disk(self.documents.values().map(Document::source)).after(&self.saved)
     }
 
     /// Publishes the findings of the `changed` document, and of each other whose findings change

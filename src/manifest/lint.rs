@@ -5,13 +5,11 @@ use std::path::Path;
 use super::contents::Contents;
 use super::format::UnparsableFile;
 use super::site::{Remark, Role};
-use super::{Manifest, Site, Workspace};
+use super::{Manifest, Saved, Site, Source, Workspace, allow};
 use crate::lint::finding::locate;
 use crate::lint::safety::keeps_versions;
 use crate::lint::{Finding, Linter, MOST_FIXES, Rule, Severity, Usage};
 use crate::text::apply;
-
-const SILENCER: &str = "semvm: allow";
 
 impl Linter {
     /// The findings for a manifest, from the top down. The name in `path` tells its kind, and the
@@ -26,15 +24,17 @@ impl Linter {
     /// assert_eq!(findings[0].fix(), Some(">=1.25-0"));
     /// ```
     pub fn check_manifest(&self, path: impl AsRef<Path>, text: &str) -> Vec<Finding> {
-        let workspace = Workspace::default();
-        let manifest = Manifest::new(path.as_ref(), text, &workspace);
+        let source = Source::new(path.as_ref(), text.to_owned(), Saved::default());
+        let workspace = Workspace::of(&source);
+        let manifest = Manifest::new(path.as_ref(), &source, &workspace);
         self.check_contents(&self.contents(&manifest), text)
     }
 
     /// `text` with the [safe](Finding::has_safe_fix) fixes of the findings that are at least of
     /// severity `least`. Only what they are about changes, and the file still parses.
     pub fn fix_manifest(&self, path: impl AsRef<Path>, text: &str, least: Severity) -> String {
-        self.fixed(&Manifest::new(path.as_ref(), text, &Workspace::default()), least)
+        let source = Source::new(path.as_ref(), text.to_owned(), Saved::default());
+        self.fixed(&Manifest::new(path.as_ref(), &source, &Workspace::of(&source)), least)
     }
 
     pub(crate) fn contents(&self, manifest: &Manifest<'_>) -> Contents {
@@ -62,7 +62,8 @@ impl Linter {
             if fixed == text {
                 break;
             }
-            let found = self.contents(&Manifest { text: &fixed, ..*manifest });
+            let source = Source::new(manifest.path, fixed.clone(), manifest.source.saved);
+            let found = self.contents(&Manifest::new(manifest.path, &source, manifest.workspace));
             if constraints(&found) < constraints(&contents) {
                 break;
             }
@@ -72,9 +73,10 @@ impl Linter {
     }
 
     fn check_sites(&self, sites: &[Site], text: &str) -> Vec<Finding> {
-        let has_silencers = !sites.is_empty() && text.contains(SILENCER);
+        let has_silencers = !sites.is_empty() && text.contains(allow::MARK);
+        let unknown = if has_silencers { allow::unknown_rules(text) } else { Vec::new() };
         let mut all = Vec::new();
-        for site @ Site { value, .. } in sites {
+        for site @ Site { value, .. } in sites.iter().chain(&unknown) {
             let mut findings: Vec<Finding> =
                 site.remarks.iter().filter_map(|remark| self.finding(site, remark)).collect();
             if site.role == Role::Constraint {
@@ -83,8 +85,10 @@ impl Linter {
             }
             for mut finding in findings.into_iter().filter(|finding| !site.exempt.contains(&finding.rule)) {
                 finding.span = value.locate(&finding.span, text);
+                finding.fix.take_if(|fix| site.takes_one_term && fix.contains(','));
                 finding.edit = finding.fix.as_deref().and_then(|fix| value.replacement(fix));
-                if !(has_silencers && is_silenced(finding.rule, text, value.span.start)) {
+                finding.name = finding.name.or(site.name.clone());
+                if !(has_silencers && allow::is_silenced(finding.rule, text, value.span.start)) {
                     all.push(finding);
                 }
             }
@@ -105,6 +109,7 @@ impl Linter {
             is_safe: remark.is_safe
                 && remark.fix.as_ref().is_some_and(|fix| keeps_versions(&site.value.text, fix)),
             edit: None,
+            name: remark.subject.clone(),
             related: remark.related.clone(),
         })
     }
@@ -126,27 +131,8 @@ impl Linter {
             fix: None,
             is_safe: false,
             edit: None,
+            name: None,
             related: None,
         })
     }
-}
-
-/// Whether a comment on the line at `offset`, or alone on the line above, allows `rule`.
-fn is_silenced(rule: Rule, text: &str, offset: usize) -> bool {
-    let start = text[..offset].rfind('\n').map_or(0, |end| end + 1);
-    let own = text[start..].lines().next();
-    let is_comment = |line: &&str| {
-        ["#", "//", "/*", "{{/*", "{{- /*"]
-            .iter()
-            .any(|opening| line.trim_start_matches(['\u{feff}', ' ', '\t']).starts_with(opening))
-    };
-    let above = text[..start].lines().next_back().filter(is_comment);
-    own.into_iter().chain(above).filter_map(|line| line.split_once(SILENCER)).any(|(_, names)| {
-        let mut names = names
-            .split([',', ' ', '\t'])
-            .filter(|name| !name.is_empty())
-            .take_while(|name| name.starts_with(char::is_alphabetic))
-            .peekable();
-        names.peek().is_none() || names.any(|name| name.trim_end_matches(['*', '/', '}']) == rule.name())
-    })
 }

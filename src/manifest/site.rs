@@ -1,11 +1,11 @@
 //! A constraint in a file, with what its tool adds to the dialect.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::format::Value;
 use crate::error::Span;
 use crate::lint::{Rule, Severity, Usage};
-use crate::position::Locator;
+use crate::project::{self, Claim, Fault, Versions};
 use crate::{Constraint, Dialect, Version, VersionSet};
 
 #[derive(Clone, Debug)]
@@ -13,9 +13,14 @@ pub(crate) struct Site {
     pub(crate) value: Value,
     pub(crate) dialect: Dialect,
     pub(crate) usage: Usage,
+    /// The package or runtime that it is about, and the version that a lock holds of that.
+    pub(crate) name: Option<String>,
+    pub(crate) locked: Option<String>,
     pub(super) role: Role,
     /// semvm.toml may give it another dialect.
     pub(super) is_helms: bool,
+    /// The tool takes no comma here, so a fix that has one cannot be written.
+    pub(super) takes_one_term: bool,
     /// Rules that have nothing to say here, such as about an everyday idiom.
     pub(super) exempt: Vec<Rule>,
     pub(super) remarks: Vec<Remark>,
@@ -41,6 +46,8 @@ pub(super) struct Remark {
     pub(super) fix: Option<String>,
     pub(super) is_safe: bool,
     pub(super) related: Option<(PathBuf, usize)>,
+    /// What a fault between files is about.
+    pub(super) subject: Option<String>,
 }
 
 impl Remark {
@@ -54,6 +61,7 @@ impl Remark {
             fix: None,
             is_safe: false,
             related: None,
+            subject: None,
         }
     }
 
@@ -61,9 +69,14 @@ impl Remark {
         Remark { span: Some(span), ..self }
     }
 
-    /// It rests on `value`, in the `text` of another file.
-    pub(super) fn linked(self, file: &Path, text: &str, value: &Value) -> Remark {
-        Remark { related: Some((file.to_owned(), Locator::new(text).at(value.span.start).line + 1)), ..self }
+    pub(super) fn of(fault: &Fault) -> Remark {
+        Remark {
+            severity: fault.severity,
+            fix: fault.fix.clone(),
+            related: fault.related.as_ref().map(|place| (place.file.path.clone(), place.line())),
+            subject: Some(fault.subject.clone()),
+            ..Remark::new(fault.rule, &fault.message)
+        }
     }
 
     /// Offers the edit that widens a site's constraint to a version.
@@ -83,8 +96,11 @@ impl Site {
             value: value.clone(),
             dialect,
             usage: Usage { in_manifest: true, ..Usage::default() },
+            name: None,
+            locked: None,
             role: Role::Constraint,
             is_helms: false,
+            takes_one_term: false,
             exempt: Vec::new(),
             remarks: Vec::new(),
         }
@@ -93,6 +109,29 @@ impl Site {
     /// A remark on text that is no constraint.
     pub(super) fn other(value: &Value, dialect: Dialect, remark: Remark) -> Site {
         Site { role: Role::Other, ..Site::new(value, dialect).with(Some(remark)) }
+    }
+
+    pub(super) fn named(self, name: &str) -> Site {
+        Site { name: Some(name.to_owned()).filter(|name| !name.is_empty()), ..self }
+    }
+
+    /// Adds a fault between files, unless that is told already. Several scopes may find the same one, and a stale
+    /// lock is often only the consequence of another fault.
+    pub(super) fn add_fault(&mut self, subject: &str, remark: Remark) {
+        let is_told = |earlier: &Remark| {
+            earlier.rule == Rule::UnquotedNumber
+                || earlier.subject.as_deref() == Some(subject) && earlier.severity >= remark.severity
+        };
+        if !self.remarks.iter().any(is_told) {
+            self.remarks.retain(|earlier| earlier.subject.as_deref() != Some(subject));
+            self.remarks.push(remark);
+        }
+    }
+
+    /// What the constraint claims about a subject.
+    pub(super) fn claim(&self, role: project::Role, subject: &str, source: &super::Source) -> Claim {
+        let versions = self.constraint().map_or(Versions::Unknown, Versions::Range);
+        Claim::new(role, subject, versions, &self.value.text, source.place(&self.value))
     }
 
     pub(super) fn with(mut self, remark: Option<Remark>) -> Site {

@@ -7,7 +7,7 @@ import { LanguageClient } from "vscode-languageclient/node";
 
 // The server goes by a file's name, so no other extension needs to know the language.
 const MANIFESTS =
-  "**/{*.yaml,*.yml,*.json,*.tpl,*.gotmpl,*.tf,*.tofu,*.hcl,*.txt,*.in,Cargo.toml,pyproject.toml,setup.cfg,setup.py,library.properties,Kustomization}";
+  "**/{*.yaml,*.yml,*.json,*.tpl,*.gotmpl,*.tf,*.tofu,*.hcl,*.txt,*.in,*.toml,*.lock,*.locked,*.gemspec,*.csproj,*.fsproj,*.vbproj,*.props,*.targets,pom.xml,go.mod,go.work,Gemfile,gems.rb,Pipfile,Dockerfile,Dockerfile.*,*.Dockerfile,Containerfile,.*-version,.tool-versions,.nvmrc,rust-toolchain,setup.cfg,setup.py,library.properties,Kustomization}";
 // Files whose change can change the findings in another.
 const CONTEXT =
   "**/{semvm.toml,Chart.yaml,values.yaml,_*.tpl,*.tf,*.tofu,*.tf.json,*.tofu.json,.terraform.lock.hcl,modules.json,Cargo.toml,package.json}";

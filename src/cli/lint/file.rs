@@ -1,47 +1,64 @@
 //! Reading, fixing and linting one file.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
+use serde_json::json;
+
 use super::Lint;
-use super::findings::Linted;
-use crate::input::{Encoding, name_of};
+use super::findings::{Format, Linted};
+use crate::input::name_of;
 use crate::lint::Linter;
-use crate::manifest::{Manifest, Site, Workspace};
+use crate::manifest::{Manifest, Site, Source, Workspace, is_shared};
 use crate::position::Locator;
 use crate::text::printable;
 
-/// A larger file is not read.
-const MAX_FILE: u64 = 64 << 20;
+/// A patch that `git apply` takes. Control characters in it could drive a terminal, and are escaped for one.
+pub(in crate::cli) fn diff(path: &Path, before: &str, after: &str) -> String {
+    let name = name_of(path);
+    let patch = similar::TextDiff::from_lines(before, after)
+        .unified_diff()
+        .header(&format!("a/{name}"), &format!("b/{name}"))
+        .to_string();
+    if io::IsTerminal::is_terminal(&io::stdout()) {
+        patch.lines().map(|line| printable(line) + "\n").collect()
+    } else {
+        patch
+    }
+}
 
 impl Lint {
-    /// `bytes` is room for the file.
     pub(super) fn lint_file(
         &self,
         path: &Path,
         linter: &Linter,
         workspace: &Workspace,
-        bytes: &mut Vec<u8>,
     ) -> io::Result<Linted> {
-        bytes.clear();
-        if std::fs::File::open(path)?.take(MAX_FILE + 1).read_to_end(bytes)? as u64 > MAX_FILE {
-            return Err(io::Error::other("the file is over the limit of 64 MiB"));
-        }
-        let encoding = Encoding::detect(bytes)?;
-        let (text, lossy) = encoding.decode(bytes);
-        let mut manifest =
-            Manifest { is_utf16: encoding.is_utf16(), ..Manifest::new(path, &text, workspace) };
-        let mut linted = Linted { path: Some(path.to_owned()), ..Linted::default() };
+        let is_piped = self.stdin_filename.is_some();
+        let mut source = match (is_piped || is_shared(path)).then(|| workspace.read(path)).flatten() {
+            Some(source) => source,
+            None => std::fs::File::open(path)
+                .and_then(|file| Source::read(path, &file, file.metadata()?.len()))?,
+        };
+        let (mut linted, saved) = (Linted { path: Some(path.to_owned()), ..Linted::default() }, source.saved);
+        let encoded = |text: &str| {
+            saved.encoding.map_or(text.as_bytes().to_vec(), |encoding| encoding.encode(text).to_vec())
+        };
 
         let fixed =
-            self.fixes().then(|| linter.fixed(&manifest, self.least())).filter(|fixed| *fixed != text);
-        match &fixed {
-            Some(_) if lossy => {
+            self.fixes().then(|| linter.fixed(&Manifest::new(path, &source, workspace), self.least()));
+        match fixed.filter(|fixed| is_piped || fixed != source.text()) {
+            Some(_) if saved.is_lossy => {
                 let cause = "not fixed, since it is neither UTF-8 nor UTF-16 and would be damaged";
-                linted.warning = Some(format!("{}: {cause}", name_of(path)));
+                (linted.warning, linted.is_unwritten) =
+                    (Some(format!("{}: {cause}", name_of(path))), is_piped);
             }
-            Some(fixed) => match replace(path, &encoding.encode(fixed)) {
-                Ok(()) => (manifest.text, linted.is_fixed) = (fixed, true),
+            Some(fixed) if self.diff => linted.text = diff(path, source.text(), &fixed),
+            Some(fixed) if is_piped => {
+                (linted.fixed, source) = (encoded(&fixed), Source::new(path, fixed, saved))
+            }
+            Some(fixed) => match replace(path, &encoded(&fixed)) {
+                Ok(()) => (source, linted.is_fixed) = (Source::new(path, fixed, saved), true),
                 Err(error) => {
                     (linted.warning, linted.is_unwritten) =
                         (Some(format!("{}: {error}", name_of(path))), true)
@@ -49,17 +66,27 @@ impl Lint {
             },
             None => {}
         }
+        if self.diff {
+            return Ok(linted);
+        }
 
+        let manifest = Manifest::new(path, &source, workspace);
         let contents = linter.contents(&manifest);
         let constraints = || contents.sites.iter().filter(|site| site.is_constraint());
         linted.constraints = constraints().count();
         if self.list {
             let mut locator = Locator::new(manifest.text);
-            let line = |site: &Site| {
-                let (at, text) = (locator.at(site.value.span.start), printable(&site.value.text));
-                format!("{}:{}:{}\t{}\t{text}\n", name_of(path), at.line + 1, at.characters + 1, site.dialect)
-            };
-            linted.text = constraints().map(line).collect();
+            for site @ Site { value, dialect, .. } in constraints() {
+                let at = locator.at(value.span.start);
+                let (line, column) = (at.line + 1, at.characters + 1);
+                match self.format {
+Format::Json => linted.listed.push(json!({
+    "file": path.to_string_lossy(), "line": line, "column": column, "dialect": dialect.name(),
+    "constraint": value.text, "name": site.name, "locked": site.locked,
+})),
+_ => linted.text += &format!("{}:{line}:{column}\t{dialect}\t{}\n", name_of(path), printable(&value.text)),
+}
+            }
             linted.warning =
                 contents.unparsable.map(|_| format!("{}: its tool cannot read the file", name_of(path)));
         } else {
@@ -72,7 +99,7 @@ impl Lint {
 
 /// Writes beside the file and renames, so that a reader sees the old content or the new. A link
 /// stays a link, and the permissions and owner stay.
-fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+pub(in crate::cli) fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     let path = path.canonicalize()?;
     let metadata = path.metadata()?;
     if metadata.permissions().readonly() {

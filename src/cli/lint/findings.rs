@@ -25,8 +25,12 @@ pub(super) enum Format {
 #[derive(Default)]
 pub(super) struct Linted {
     pub(super) path: Option<PathBuf>,
-    /// What the findings point into or, for `--list`, the lines to print.
+    /// What the findings point into or, for `--list` and `--diff`, the lines to print.
     pub(super) text: String,
+    /// The constraints, for `--list --format json`.
+    pub(super) listed: Vec<Value>,
+    /// The fixed text, where that is printed.
+    pub(super) fixed: Vec<u8>,
     pub(super) findings: Vec<Finding>,
     pub(super) constraints: usize,
     pub(super) is_fixed: bool,
@@ -126,6 +130,9 @@ fn as_json(path: Option<&Path>, finding: &Finding) -> Value {
     if let Some(path) = path {
         json["file"] = path.to_string_lossy().into();
     }
+    if let Some(name) = &finding.name {
+        json["name"] = name.as_str().into();
+    }
     if let Some((file, line)) = &finding.related {
         json["related"] = json!({ "file": file.to_string_lossy(), "line": line });
     }
@@ -161,14 +168,25 @@ fn level(severity: Severity) -> String {
     if severity == Severity::Info { "note".to_owned() } else { severity.to_string() }
 }
 
+/// The FNV-1a hash of what a baseline knows a finding by. It must never change.
+fn fingerprint(finding: &Finding) -> u64 {
+    let parts = [finding.rule().name(), finding.name.as_deref().unwrap_or_default(), finding.constraint()];
+    parts
+        .join("\0")
+        .bytes()
+        .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+}
+
 fn sarif_results(file: &Linted) -> impl Iterator<Item = Value> {
     let artifact = file.path.as_ref().map(|path| json!({ "uri": crate::input::uri_of(path) }));
     let region = |place: &std::ops::Range<Position>| json!({ "startLine": place.start.line + 1, "startColumn": place.start.characters + 1, "endLine": place.end.line + 1, "endColumn": place.end.characters + 1 });
-    let mut locator = Locator::new(&file.text);
+    let (mut locator, mut seen) = (Locator::new(&file.text), std::collections::HashMap::<u64, usize>::new());
     file.findings.iter().map(move |finding| {
         // In a SARIF message, brackets make links and braces make placeholders.
         let text = with_fix(finding).replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}");
         let mut result = json!({ "ruleId": finding.rule().name(), "level": level(finding.severity()), "message": { "text": text } });
+        let print = fingerprint(finding);
+        result["partialFingerprints"] = json!({ "semvm/v1": format!("{print:016x}:{}", seen.entry(print).and_modify(|count| *count += 1).or_insert(1)) });
         if let Some(artifact) = &artifact {
             result["locations"] = json!([{ "physicalLocation": { "artifactLocation": artifact, "region": region(&finding.place) } }]);
             if let Some(edit) = &finding.edit {

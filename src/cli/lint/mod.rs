@@ -1,5 +1,6 @@
 //! `semvm lint`
 
+mod baseline;
 mod file;
 mod findings;
 
@@ -18,7 +19,7 @@ use crate::input::name_of;
 use crate::lint::settings::{Settings, SettingsCache};
 use crate::lint::walk::{self, Walked};
 use crate::lint::{Linter, MOST_FIXES, Rule, Severity, Usage};
-use crate::manifest::Workspace;
+use crate::manifest::{Source, Workspace, is_manifest, tidy};
 
 /// The readers recurse as deeply as a file nests, within their limits.
 const STACK: usize = 16 << 20;
@@ -54,8 +55,29 @@ pub(super) struct Lint {
     #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = rule_parser())]
     allow: Vec<Rule>,
     /// Only list the constraints that the files hold, with their dialects
-    #[arg(long, conflicts_with_all = ["constraint", "fix", "unsafe_fixes", "format"])]
+    #[arg(long, conflicts_with_all = ["constraint", "fix", "unsafe_fixes", "diff"])]
     list: bool,
+    /// Print the fixes as a diff, and change no file
+    #[arg(long, conflicts_with_all = ["constraint", "format"])]
+    diff: bool,
+    /// Leave out the findings that this baseline has
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["constraint", "list"])]
+    baseline: Option<PathBuf>,
+    /// Accept today's findings: write them to this baseline, and exit with 0
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["constraint", "list", "diff", "baseline"])]
+    write_baseline: Option<PathBuf>,
+    /// Exit with 0 whatever is found
+    #[arg(long)]
+    exit_zero: bool,
+    /// Read the settings from this file, and from no semvm.toml
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Lint standard input as the file at this path; with --fix, print the fixed text
+    #[arg(long, value_name = "PATH", conflicts_with_all = ["constraint", "paths"])]
+    stdin_filename: Option<PathBuf>,
+    /// Also report the faults elsewhere under the current folder that rest on the named files
+    #[arg(long, conflicts_with_all = ["constraint", "stdin_filename", "fix", "unsafe_fixes", "diff", "list"])]
+    related: bool,
     /// How to write the findings
     #[arg(long, value_enum, default_value_t = findings::Format::Text)]
     format: findings::Format,
@@ -67,18 +89,51 @@ fn rule_parser() -> impl TypedValueParser<Value = Rule> {
 
 impl Lint {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
-        let configs = Arc::new(SettingsCache::default());
-        let (linted, unread) = match &self.constraint {
+        if self.list && !matches!(self.format, findings::Format::Text | findings::Format::Json) {
+            return Err(Failure::new("--list writes text or JSON"));
+        }
+        let configs = Arc::new(
+            self.config
+                .as_deref()
+                .map(SettingsCache::of_file)
+                .transpose()
+                .map_err(Failure::new)?
+                .unwrap_or_default(),
+        );
+        let (mut linted, unread) = match &self.constraint {
             Some(text) => {
                 let config = configs.for_file(Path::new("constraint")).map_err(Failure::new)?;
-                (vec![self.lint_constraint(text, &self.linter(&config, reading), reading)], 0)
+                (
+                    vec![self.lint_constraint(
+                        text,
+                        &self.linter(&config, Path::new("constraint"), reading),
+                        reading,
+                    )],
+                    0,
+                )
             }
             None => self.lint_paths(&configs, reading)?,
         };
-        if self.list {
+        if let Some(path) = &self.baseline {
+            baseline::subtract(path, &mut linted)?;
+        }
+        if let Some(path) = &self.write_baseline {
+            baseline::write(path, &mut linted)?;
+        } else if self.list && self.format == findings::Format::Json {
+            output::print(|out| {
+                writeln!(
+                    out,
+                    "{:#}",
+                    linted.iter().flat_map(|file| file.listed.clone()).collect::<serde_json::Value>()
+                )
+            })?;
+        } else if self.list || self.diff {
             output::print(|out| linted.iter().try_for_each(|file| out.write_all(file.text.as_bytes())))?;
-        } else if self.fixes() && self.constraint.is_some() && self.format == findings::Format::Text {
-            output::print(|out| writeln!(out, "{}", linted[0].text))?;
+        } else if self.fixes()
+            && (self.stdin_filename.is_some()
+                || self.constraint.is_some() && self.format == findings::Format::Text)
+        {
+            output::print(|out| linted.iter().try_for_each(|file| out.write_all(&file.fixed)))?;
             output::written(findings::write(&mut anstream::stderr(), self.format, &linted, self.least()))?;
         } else {
             let mut report = Vec::new();
@@ -86,7 +141,7 @@ impl Lint {
             let mut out = anstream::stdout().lock();
             output::written(out.write_all(&report).and_then(|()| out.flush()))?;
         }
-        if self.constraint.is_none() && !self.list && io::stderr().is_terminal() {
+        if self.constraint.is_none() && !self.list && !self.diff && io::stderr().is_terminal() {
             output::remark(&findings::summary(&linted, self.least()));
         }
         if unread > 0 {
@@ -95,7 +150,14 @@ impl Lint {
                 counted(unread, "path")
             )));
         }
-        Ok(linted.iter().flat_map(|file| &file.findings).all(|finding| finding.severity() == Severity::Info))
+        let is_clean = |file: &Linted| {
+            if self.diff {
+                file.text.is_empty()
+            } else {
+                file.findings.iter().all(|finding| finding.severity() == Severity::Info)
+            }
+        };
+        Ok(self.exit_zero || linted.iter().all(is_clean))
     }
 
     fn least(&self) -> Severity {
@@ -103,11 +165,11 @@ impl Lint {
     }
 
     fn fixes(&self) -> bool {
-        self.fix || self.unsafe_fixes
+        self.fix || self.unsafe_fixes || self.diff
     }
 
-    fn linter(&self, config: &Settings, reading: Reading) -> Linter {
-        let linter = config.linter.clone().options(reading.options()).unsafe_fixes(self.unsafe_fixes);
+    fn linter(&self, config: &Settings, path: &Path, reading: Reading) -> Linter {
+        let linter = config.linter_for(path).options(reading.options()).unsafe_fixes(self.unsafe_fixes);
         self.allow.iter().copied().fold(linter, Linter::allow)
     }
 
@@ -121,7 +183,12 @@ impl Lint {
             text = fix.to_owned();
         }
         let check = if self.kubernetes { Linter::check_kubernetes } else { Linter::check };
-        Linted { findings: check(linter, &text, reading.dialect()), text, ..Linted::default() }
+        Linted {
+            findings: check(linter, &text, reading.dialect()),
+            fixed: format!("{text}\n").into_bytes(),
+            text,
+            ..Linted::default()
+        }
     }
 
     /// The files in order of name, and how many paths could not be read.
@@ -130,18 +197,42 @@ impl Lint {
         configs: &Arc<SettingsCache>,
         reading: Reading,
     ) -> Result<(Vec<Linted>, usize), Failure> {
-        let Walked { files: paths, warnings, mut unread } =
-            walk::manifests(&self.paths, configs, crate::manifest::is_manifest).map_err(Failure::new)?;
-        warnings.iter().for_each(output::warn);
+        let piped =
+            self.stdin_filename.as_ref().map(|path| Source::read(path, io::stdin().lock(), 0)).transpose()?;
+        let workspace = Workspace::on_disk(piped);
+        let walk = |paths: &[PathBuf]| {
+            walk::manifests(paths, configs, |path| is_manifest(path, &workspace)).map_err(Failure::new)
+        };
+        let Walked { files: mut paths, warnings, mut unread } = match &self.stdin_filename {
+            Some(path) if !is_manifest(path, &workspace) => {
+                return Err(Failure::new(format_args!(
+                    "{}: no kind of manifest has this name",
+                    name_of(path)
+                )));
+            }
+            Some(path) => Walked { files: vec![path.clone()], ..Walked::default() },
+            None => walk(&self.paths)?,
+        };
+        // A hook hands over every file that has changed.
+        warnings.iter().filter(|_| !self.related || unread > 0).for_each(output::warn);
+        let named: std::collections::HashSet<PathBuf> =
+            paths.iter().filter(|_| self.related).map(|path| tidy(path)).collect();
+        if !named.is_empty() {
+            paths.extend(walk(&[])?.files.into_iter().filter(|path| !named.contains(&tidy(path))));
+        }
         let mut files = Vec::new();
         for path in paths {
             let config = configs.for_file(&path).map_err(Failure::new)?;
-            files.extend((!config.excludes(&path)).then_some((path, config)));
+            // Piped text must come out again.
+            files.extend(
+                (!config.excludes(&path) || self.stdin_filename.is_some() && self.fixes())
+                    .then_some((path, config)),
+            );
         }
-        let mut results = self.lint_files(&files, reading)?;
+        let mut results = self.lint_files(&files, &workspace, reading)?;
         // The checks across files may have seen a neighbour before its fix.
         if results.iter().flatten().any(|file| file.is_fixed) {
-            let again = self.lint_files(&files, reading)?;
+            let again = self.lint_files(&files, &Workspace::on_disk([]), reading)?;
             for (first, again) in results.iter_mut().zip(again) {
                 if let (Ok(first), Ok(again)) = (first, again) {
                     *first = Linted { is_fixed: first.is_fixed || again.is_fixed, ..again };
@@ -151,7 +242,12 @@ impl Lint {
         let mut linted = Vec::new();
         for ((path, _), result) in files.iter().zip(results) {
             match result {
-                Ok(file) => {
+                Ok(mut file) => {
+                    if self.related && !named.contains(&tidy(path)) {
+                        file.findings.retain(|finding| {
+                            finding.related.as_ref().is_some_and(|(other, _)| named.contains(other))
+                        });
+                    }
                     file.warning.iter().for_each(output::warn);
                     unread += usize::from(file.is_unwritten);
                     if file.is_fixed {
@@ -165,6 +261,8 @@ impl Lint {
                 }
             }
         }
+        // Freeing every document one by one would take as long as a tenth of the run.
+        std::mem::forget(workspace);
         Ok((linted, unread))
     }
 
@@ -172,19 +270,18 @@ impl Lint {
     fn lint_files(
         &self,
         files: &[(PathBuf, Arc<Settings>)],
+        workspace: &Workspace,
         reading: Reading,
     ) -> Result<Vec<io::Result<Linted>>, Failure> {
-        let (workspace, next) = (&Workspace::on_disk([]), &AtomicUsize::new(0));
+        let next = &AtomicUsize::new(0);
         let progress = &Mutex::new(Progress::new(Some(files.len() as u64), "{pos} files"));
         let results: Vec<OnceLock<io::Result<Linted>>> = files.iter().map(|_| OnceLock::new()).collect();
         let work = || {
-            let mut bytes = Vec::new();
             while let index = next.fetch_add(1, Ordering::Relaxed)
                 && let Some((path, config)) = files.get(index)
             {
-                results[index].get_or_init(|| {
-                    self.lint_file(path, &self.linter(config, reading), workspace, &mut bytes)
-                });
+                results[index]
+                    .get_or_init(|| self.lint_file(path, &self.linter(config, path, reading), workspace));
                 threads::lock(progress).advance(1);
             }
         };

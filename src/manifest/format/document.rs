@@ -1,7 +1,10 @@
-//! YAML, JSON, TOML and HCL in one shape.
+//! Every format in one shape: texts, lists and maps, each text with its place in the file.
 //!
 //! Nodes refer to each other by number. A YAML alias is the number of its anchor, so nothing is
 //! ever expanded, and no search recurses.
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use super::Value;
 use crate::error::Span;
@@ -14,14 +17,24 @@ pub(crate) enum Content {
     Text(Value),
     List(Vec<usize>),
     Map(Vec<Entry>),
+    /// A `true` or `false` of JSON or TOML.
+    Flag(bool),
     /// An expression of HCL that is no literal.
     Code(Span),
     Other,
 }
 
+/// A map or a list of more than this many children gets an index. A lock has tens of thousands.
+const MOST_SEARCHED: usize = 24;
+
+/// Names in lower case, each with the positions of the children that have it.
+type Index = HashMap<String, smallvec::SmallVec<[usize; 2]>>;
+
 #[derive(Debug, Default)]
 pub(crate) struct Document {
     nodes: Vec<Content>,
+    /// For each long map or list, where to find its children by name. It is made when first needed.
+    indexes: HashMap<usize, OnceLock<Index>>,
     pub(crate) roots: Vec<usize>,
     /// The name of each function that HCL calls.
     pub(crate) calls: Vec<Span>,
@@ -29,6 +42,14 @@ pub(crate) struct Document {
 
 impl Document {
     pub(crate) fn add(&mut self, content: Content) -> usize {
+        let length = match &content {
+            Content::Map(entries) => entries.len(),
+            Content::List(items) => items.len(),
+            _ => 0,
+        };
+        if length > MOST_SEARCHED {
+            self.indexes.insert(self.nodes.len(), OnceLock::new());
+        }
         self.nodes.push(content);
         self.nodes.len() - 1
     }
@@ -54,7 +75,7 @@ impl Document {
     }
 
     pub(crate) fn node(&self, id: usize) -> Node<'_> {
-        Node { document: self, content: &self.nodes[id] }
+        Node { document: self, content: &self.nodes[id], id }
     }
 
     pub(crate) fn roots(&self) -> impl Iterator<Item = Node<'_>> {
@@ -71,11 +92,16 @@ impl Document {
 pub(crate) struct Node<'d> {
     document: &'d Document,
     content: &'d Content,
+    id: usize,
 }
 
 impl<'d> Node<'d> {
     pub(crate) fn value(self) -> Option<&'d Value> {
         if let Content::Text(value) = self.content { Some(value) } else { None }
+    }
+
+    pub(crate) fn is_list(self) -> bool {
+        matches!(self.content, Content::List(_))
     }
 
     pub(crate) fn code(self) -> Option<Span> {
@@ -96,6 +122,7 @@ impl<'d> Node<'d> {
                 .into_iter()
                 .map(|(key, node)| Some((&key.text, node.to_json(depth, room)?)))
                 .collect(),
+            Content::Flag(flag) => Some((*flag).into()),
             Content::Code(_) | Content::Other => Some(serde_json::Value::Null),
         }
     }
@@ -145,8 +172,77 @@ impl<'d> Node<'d> {
     }
 
     fn own(self, key: &str) -> Option<Node<'d>> {
+        self.entry(key).map(|(_, node)| node)
+    }
+
+    /// The positions of the children that may have a name, given how to find the name of each.
+    fn candidates(
+        self,
+        count: usize,
+        name: &str,
+        name_of: impl Fn(usize) -> &'d str,
+    ) -> impl DoubleEndedIterator<Item = usize> + 'd {
+        let index =
+            (count > MOST_SEARCHED).then(|| self.document.indexes.get(&self.id)).flatten().map(|index| {
+                index.get_or_init(|| {
+                    let mut index = Index::with_capacity(count);
+                    (0..count).for_each(|at| index.entry(folded(name_of(at))).or_default().push(at));
+                    index
+                })
+            });
+        let found = index.and_then(|index| index.get(&folded(name))).into_iter().flatten().copied();
+        found.chain(0..if index.is_some() { 0 } else { count })
+    }
+
+    /// The last key of this name in a map, with its value.
+    pub(crate) fn entry(self, key: &str) -> Option<(&'d Value, Node<'d>)> {
         let Content::Map(entries) = self.content else { return None };
-        entries.iter().rfind(|(name, _)| name.text == key).map(|&(_, id)| self.document.node(id))
+        let at = self
+            .candidates(entries.len(), key, |at| &entries[at].0.text)
+            .rfind(|&at| entries[at].0.text == key)?;
+        Some((&entries[at].0, self.document.node(entries[at].1)))
+    }
+
+    /// The items of a list whose `name` is this, whatever its letter case and its `-`, `_` and `.`.
+    pub(crate) fn items_named(self, name: &str) -> Vec<Node<'d>> {
+        let Content::List(items) = self.content else { return Vec::new() };
+        let (item, wanted) = (|at: usize| self.document.node(items[at]), folded(name));
+        self.candidates(items.len(), name, |at| item(at).text("name"))
+            .map(item)
+            .filter(|item| folded(item.text("name")) == wanted)
+            .collect()
+    }
+
+    /// The entries of the map at a path, without those whose key is written again further on.
+    pub(crate) fn fields(self, path: &str) -> Vec<(&'d Value, Node<'d>)> {
+        let is_last =
+            |map: Node<'d>, key: &Value| map.entry(&key.text).is_some_and(|(last, _)| last.span == key.span);
+        self.at(path)
+            .into_iter()
+            .flat_map(|map| map.entries().into_iter().filter(move |(key, _)| is_last(map, key)))
+            .collect()
+    }
+
+    /// Each key of a map that is written again: the key, where its value ends, and the value that counts.
+    pub(crate) fn repeated_keys(self) -> Vec<(&'d Value, usize, Node<'d>)> {
+        let Content::Map(entries) = self.content else { return Vec::new() };
+        let repeated = |pair: &'d [Entry]| {
+            let (last, value) =
+                self.entry(&pair[0].0.text).filter(|(last, _)| last.span != pair[0].0.span)?;
+            (last.text != "<<").then_some((&pair[0].0, pair[1].0.span.start, value))
+        };
+        entries.windows(2).filter_map(repeated).collect()
+    }
+
+    /// Whether a key is `true`.
+    pub(crate) fn is_set(self, key: &str) -> bool {
+        self.get(key).is_some_and(|node| matches!(node.content, Content::Flag(true)))
+            || self.text(key) == "true"
+    }
+
+    /// The first text at a path.
+    pub(crate) fn first(self, path: &str) -> Option<&'d Value> {
+        self.values(path).next()
     }
 
     pub(crate) fn text(self, key: &str) -> &'d str {
@@ -164,4 +260,8 @@ impl<'d> Node<'d> {
     pub(crate) fn values(self, path: &str) -> impl Iterator<Item = &'d Value> + use<'d> {
         self.at(path).into_iter().filter_map(Node::value)
     }
+}
+
+fn folded(name: &str) -> String {
+    name.chars().map(|c| if c == '_' || c == '.' { '-' } else { c.to_ascii_lowercase() }).collect()
 }

@@ -76,6 +76,7 @@ fn add(document: &mut Document, value: &ast::Value<'_>, offset: usize) -> usize 
                 })
                 .collect(),
         ),
+        ast::Value::BooleanLit(flag) => Content::Flag(flag.value),
         _ => Content::Other,
     };
     document.add(content)

@@ -1,13 +1,21 @@
-//! One reader for each file format. None knows a tool.
+//! One parser for each file format. None knows a tool.
+//!
+//! Text goes in, and a [`Document`] comes out, in which each string knows its place in the file. So a tool asks
+//! for `dependencies/*/version` in the same way whether its file is YAML, JSON, TOML, HCL or XML. Programs, such
+//! as setup.py, a Gemfile or a Go template, are not run: their parsers give only what is written literally.
 
 mod document;
+mod go_mod;
 mod hcl;
+mod indented;
+mod ini;
 mod json;
-pub(super) mod outline;
 pub(super) mod python;
+pub(super) mod ruby;
 pub(super) mod template;
 mod toml;
 mod value;
+mod xml;
 mod yaml;
 
 pub(super) use self::document::{Document, Node};
@@ -38,11 +46,21 @@ pub(super) enum Format {
     JsonStream,
     Toml,
     Hcl,
+    Xml,
+    /// As Python's configparser reads it.
+    Ini,
+    GoMod,
+    /// The nested lines of yarn.lock and Gemfile.lock.
+    Indented,
+    /// YAML with conda-build's Jinja in it.
+    Recipe,
     /// The tool reads the text itself.
     Text,
 }
 
 impl Format {
+    pub(super) const COUNT: usize = Format::Text as usize + 1;
+
     pub(super) fn parse(self, text: &str) -> Result<Document, UnparsableFile> {
         let body = text.strip_prefix('\u{feff}').unwrap_or(text);
         let skipped = text.len() - body.len();
@@ -55,6 +73,11 @@ impl Format {
             Format::JsonStream => json::parse_stream(body),
             Format::Toml => toml::parse(body),
             Format::Hcl => hcl::parse(body),
+            Format::Xml => xml::parse(body),
+            Format::Ini => ini::parse(body),
+            Format::GoMod => go_mod::parse(body),
+            Format::Indented => indented::parse(body),
+            Format::Recipe => yaml::parse(&template::without_jinja(body)),
             Format::Text => Ok(Document::default()),
         };
         parsed

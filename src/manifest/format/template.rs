@@ -86,3 +86,18 @@ pub(crate) fn literal(text: &str, span: Span) -> Option<Value> {
         if quote == '"' && inner.contains('\\') { serde_json::from_str(raw).ok()? } else { inner.to_owned() };
     Some(Value::new(value, span.start + 1..span.end - 1))
 }
+
+/// As [`masked`], for Jinja: its statements and comments become spaces too.
+pub(super) fn without_jinja(text: &str) -> String {
+    let mut blanked = text.to_owned();
+    for (opening, closing) in [("{%", "%}"), ("{#", "#}")] {
+        let mut at = 0;
+        while let Some(start) = text[at..].find(opening).map(|start| at + start) {
+            at = text[start..].find(closing).map_or(text.len(), |end| start + end + 2);
+            let spaces: String =
+                text[start..at].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
+            blanked.replace_range(start..at, &spaces);
+        }
+    }
+    masked(&blanked)
+}

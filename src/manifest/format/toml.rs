@@ -26,6 +26,7 @@ fn node(document: &mut Document, value: &Spanned<DeValue<'_>>, text: &str, depth
         DeValue::Array(items) if depth < DEEPEST => {
             Content::List(items.iter().filter_map(|item| node(document, item, text, depth + 1)).collect())
         }
+        DeValue::Boolean(flag) => Content::Flag(*flag),
         _ => return None,
     };
     Some(document.add(content))
@@ -37,5 +38,6 @@ fn add(document: &mut Document, table: &DeTable<'_>, text: &str, depth: usize) -
         let Some(id) = node(document, value, text, depth) else { continue };
         entries.push((Value::new(key.get_ref().as_ref(), key.span()), id));
     }
+    entries.sort_by_key(|(key, _)| key.span.start);
     document.add(Content::Map(entries))
 }

@@ -18,6 +18,8 @@ pub(super) enum Style {
     Safe,
     /// YAML without quotes, which may stand within `{}` or `[]`.
     Plain { in_flow: bool },
+    /// In XML, where `<` and `&` need escapes.
+    Xml,
     /// HCL without quotes.
     Number,
     /// The place of the text is known only roughly.
@@ -63,12 +65,18 @@ impl Value {
         }
     }
 
+    /// The same text, where a constraint cannot be written in its place as it is.
+    pub(crate) fn fixed(self) -> Value {
+        Value { style: Style::Fixed, ..self }
+    }
+
     /// The edit that makes the file say `constraint` here. No valid constraint holds a quote or a
     /// backslash, so only white space needs care.
     pub(crate) fn replacement(&self, constraint: &str) -> Option<Edit> {
         let text = constraint.trim_end_matches('\n').replace(|c: char| c.is_whitespace() && c != ' ', " ");
         match self.style {
             Style::Fixed => None,
+            Style::Xml => Some(Edit::new(self.span.clone(), text.replace('&', "&amp;").replace('<', "&lt;"))),
             Style::Plain { in_flow } if needs_quotes(&text, in_flow) => {
                 Some(Edit::new(self.span.clone(), format!("\"{text}\"")))
             }

@@ -9,14 +9,22 @@ use crate::manifest::{Manifest, Site};
 use crate::text::quote;
 
 pub(super) const FILES: &[FileKind] =
-    &[FileKind::new(&["library.properties"], &["depends"], Format::Text, sites)];
+    &[FileKind::new(&["library.properties"], &["depends", "version"], Format::Text, sites)];
 
 fn sites(_: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
     let (mut sites, mut end) = (Vec::new(), 0);
     for line in manifest.text.split_inclusive(['\n', '\r']) {
         end += line.len();
-        let is_depends = |key: &str| key.trim_matches(crate::text::is_blank) == "depends";
-        let Some((_, list)) = line.split_once('=').filter(|(key, _)| is_depends(key)) else { continue };
+        let Some((key, list)) = line.split_once('=') else { continue };
+        match key.trim_matches(crate::text::is_blank) {
+            "depends" => {}
+            // Other tools have files of this name, without Arduino's `sentence`.
+            "version" if manifest.text.contains("sentence") => {
+                sites.extend(own_version(&Value::within(manifest.text, list.trim())));
+                continue;
+            }
+            _ => continue,
+        }
         // A comma within parentheses is the constraint's mistake.
         let (mut depth, mut start) = (0, end - list.len());
         for item in list.split(|c| {
@@ -30,14 +38,28 @@ fn sites(_: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
     sites
 }
 
+fn own_version(version: &Value) -> Option<Site> {
+    let is_valid = |text: &str| {
+        Dialect::Relaxed.parse_version(text).is_ok() && text.starts_with(|c: char| c.is_ascii_digit())
+    };
+    let message =
+        format!("the Library Manager refuses {}, which is no version such as 1.0.2", quote(&version.text));
+    let fix =
+        Some(version.text.trim_start_matches(['v', 'V'])).filter(|bare| is_valid(bare)).map(str::to_owned);
+    let remark = Remark { fix, ..Remark::new(Rule::RefusedByTool, message) };
+    (!is_valid(&version.text) && !version.is_templated())
+        .then(|| Site::other(version, Dialect::Relaxed, remark))
+}
+
 /// A constraint runs from a dependency's first `(` to its last `)`.
 fn dependency(item: &str, offset: usize) -> Vec<Site> {
     let Some(at) = item.find(['(', ')', '<', '>', '=', '^', '!']) else { return Vec::new() };
     let (name, rest) = item.split_at(at);
     let inner = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let start = offset + at + 1;
-    let constraint =
-        inner.map(|inner| Site::new(&Value::new(inner, start..start + inner.len()), Dialect::Relaxed));
+    let constraint = inner.map(|inner| {
+        Site::new(&Value::new(inner, start..start + inner.len()), Dialect::Relaxed).named(name.trim())
+    });
     if constraint.is_some() && name.ends_with(' ') {
         return Vec::from_iter(constraint);
     }

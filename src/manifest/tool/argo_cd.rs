@@ -11,7 +11,16 @@ fn sites(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
     let sources = document.maps().filter(|map| !map.text("chart").is_empty());
     let revisions = sources.flat_map(|source| filled(source, "targetRevision"));
     let site = |value| numbers::refused(Site::new(value, Dialect::Masterminds), "Argo CD");
-    revisions.filter(|value| value.as_number().is_some() || is_range(value)).map(site).collect()
+    // For git, a number is refused as well, and anything else may be a branch.
+    let from_git = document.maps().filter(|map| map.text("chart").is_empty() && map.get("repoURL").is_some());
+    let numbers = from_git
+        .flat_map(|source| filled(source, "targetRevision"))
+        .filter(|value| value.as_number().is_some());
+    revisions
+        .filter(|value| value.as_number().is_some() || is_range(value))
+        .chain(numbers)
+        .map(site)
+        .collect()
 }
 
 /// Argo CD pins whatever is one version, even `1.2`, and looks a plain word up among the tags.

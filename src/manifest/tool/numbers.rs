@@ -7,15 +7,14 @@ use crate::manifest::site::Remark;
 
 /// For a tool that turns the number back into text, where `1.10` comes out as `1.1`. Quotes change
 /// what gets installed.
-pub(super) fn converted(mut site: Site, tool: &str) -> Site {
+pub(super) fn converted(site: Site, tool: &str) -> Site {
     let remark = site.value.as_number().and_then(|number| {
         let (written, read) = (&site.value.text, number.to_string());
         let actual = Constraint::new(&read, site.dialect).ok()?.to_set().ok();
         let message = format!("without quotes `{written}` is a number, which {tool} reads as `{read}`");
         (actual != site.set()).then(|| Remark::new(Rule::UnquotedNumber, message).fixed_by(written, false))
     });
-    // What was said of the text as written is not true of the text that the tool sees.
-    site.remarks.retain(|other| remark.is_none() || other.rule != Rule::StaleDependency);
+
     site.settled_by(remark)
 }
 

@@ -77,7 +77,21 @@ fn sites(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
     }
     let dependencies = document.roots().flat_map(|root| root.at("dependencies/*"));
     let packages = dependencies.filter(|dependency| dependency.text("type") == "olm.package");
-    sites.extend(packages.flat_map(|package| filled(package, "value/version")).map(range));
+    for package in packages {
+        sites.extend(filled(package, "value/version").map(|version| {
+            range(version).named(package.first("value/packageName").map_or("", |name| &name.text))
+        }));
+        let remark = Remark::new(
+            Rule::RefusedByTool,
+            "OLM reads a dependency's `packageName` and `version` only under `value`",
+        );
+        sites.extend(
+            package
+                .first("version")
+                .filter(|_| package.get("value").is_none())
+                .map(|version| Site::other(version, Dialect::Blang, remark)),
+        );
+    }
     let extensions = objects(document, "olm.operatorframework.io", "ClusterExtension");
     sites.extend(
         extensions.flat_map(|extension| filled(extension, "spec/source/catalog/version")).map(extension),

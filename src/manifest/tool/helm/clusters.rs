@@ -15,7 +15,7 @@ struct OnlyOpenShift(bool);
 
 /// Whether a chart always makes an object that only OpenShift has. That reports no prerelease.
 pub(super) fn needs_openshift(root: &Path, workspace: &Workspace) -> bool {
-    let is_unconditional = |text: String| {
+    let is_unconditional = |text: &str| {
         let is_own = |line: &&str| line.starts_with("apiVersion:") && line.contains(".openshift.io/");
         text.lines().filter(is_own).any(|line| {
             let before = &text[..line.as_ptr().addr() - text.as_ptr().addr()];
@@ -28,11 +28,10 @@ pub(super) fn needs_openshift(root: &Path, workspace: &Workspace) -> bool {
         })
     };
     let find = |root: &Path| {
-        let files = workspace
-            .list(&root.join("templates"))
-            .into_iter()
-            .flat_map(|entry| workspace.list(&entry).into_iter().chain([entry]));
-        OnlyOpenShift(files.filter_map(|file| workspace.read(&file)).any(is_unconditional))
+        let files = workspace.members(root, ["templates/**/*"]);
+        OnlyOpenShift(
+            files.iter().filter_map(|file| workspace.read(file)).any(|file| is_unconditional(file.text())),
+        )
     };
     workspace.summary(root, find).0
 }

@@ -4,6 +4,7 @@
 
 use std::collections::HashMap;
 
+use super::{clusters, templates};
 use crate::Dialect;
 use crate::lint::{Rule, Severity};
 use crate::manifest::format::template::{Action, actions};
@@ -24,6 +25,8 @@ enum Operand {
     Minor,
     /// The same through `int`.
     Converted,
+    /// A variable that holds the result of `semver`.
+    Parsed,
     /// Some other version, as text.
     Version,
     Other,
@@ -31,6 +34,10 @@ enum Operand {
 
 fn classify(tokens: &[&str], variables: &HashMap<&str, Operand>) -> Operand {
     let own = |token: &&str| match token.to_ascii_lowercase() {
+        // What `semver` returns has numbers for fields.
+        _ if token.split_once('.').is_some_and(|(name, _)| variables.get(name) == Some(&Operand::Parsed)) => {
+            None
+        }
         _ if token.ends_with("KubeVersion.Minor") => Some(Operand::Minor),
         name if token.contains('.')
             && !token.starts_with('"')
@@ -38,7 +45,7 @@ fn classify(tokens: &[&str], variables: &HashMap<&str, Operand>) -> Operand {
         {
             Some(Operand::Version)
         }
-        _ => variables.get(token).copied().filter(|&known| known != Operand::Other),
+        _ => variables.get(token).copied().filter(|known| !matches!(known, Operand::Other | Operand::Parsed)),
     };
     let is_function = |token: &&&str| token.starts_with(|c: char| c.is_ascii_alphabetic());
     let converts = |token: &&str| matches!(*token, "int" | "int64" | "atoi" | "float64");
@@ -74,13 +81,30 @@ pub(super) fn sites(_: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
             let Some(left) = argument(&tokens[at + 1..]) else { continue };
             let Some(right) = argument(&tokens[at + 1 + left.len()..]) else { continue };
             let call = spans[at].start..spans[at + left.len() + right.len()].end;
-            let remark = compared(function, [left, right], &variables);
+            // OpenShift reports a plain number.
+            let is_spared = |remark: &Remark| {
+                remark.message.starts_with("EKS")
+                    && templates::root_of(manifest)
+                        .is_some_and(|root| clusters::needs_openshift(&root, manifest.workspace))
+            };
+            let mut remark =
+                compared(function, [left, right], &variables).filter(|remark| !is_spared(remark));
+            // `eq` takes further values, and `semverCompare` does not.
+            if let Some(remark) = remark.as_mut().filter(|_| {
+                tokens.get(at + 1 + left.len() + right.len()).is_some_and(|next| ![")", "|"].contains(next))
+            }) {
+                remark.fix = None;
+            }
             sites.extend(remark.map(|remark| {
                 Site::other(&Value::new(&text[call.clone()], call), Dialect::Masterminds, remark)
             }));
         }
         if let [name, ":=" | "=", value @ ..] = &tokens[..] {
-            variables.insert(*name, classify(&value[..value.len().min(MOST_TOKENS)], &variables));
+            let value = &value[..value.len().min(MOST_TOKENS)];
+            variables.insert(
+                *name,
+                if value.contains(&"semver") { Operand::Parsed } else { classify(value, &variables) },
+            );
         }
     }
     sites

@@ -4,19 +4,21 @@ mod clusters;
 mod comparisons;
 mod templates;
 
-use super::{FileKind, filled, local, numbers};
-use crate::Dialect;
+use super::{FileKind, Scopes, filled, numbers, shared};
 use crate::lint::Rule;
-use crate::manifest::format::{Document, Format, Value};
+use crate::manifest::format::{Document, Format, Node, Value};
 use crate::manifest::site::Remark;
-use crate::manifest::{Manifest, Site};
+use crate::manifest::{Manifest, Site, name_of};
+use crate::project::{Claim, Role, Scope};
+use crate::{Dialect, Options};
 
 const TEMPLATES: &[&str] = &["*.yaml", "*.yml", "*.tpl", "*.gotmpl", "NOTES.txt"];
 
 pub(super) const FILES: &[FileKind] = &[
-    FileKind::new(&["Chart.yaml"], &[], Format::Yaml, chart),
+    FileKind::new(&["Chart.yaml"], &[], Format::Yaml, chart).with_scopes(scopes),
     // Helm 3 and 4 still read it, with their own Masterminds.
-    FileKind::new(&["requirements.yaml"], &["dependencies"], Format::Yaml, chart),
+    FileKind::new(&["requirements.yaml"], &["dependencies"], Format::Yaml, chart).with_scopes(scopes),
+    FileKind::plain(&["Chart.lock", "requirements.lock"], Format::Yaml),
     FileKind::new(TEMPLATES, &["semverCompare"], Format::Text, templates::sites),
     FileKind::new(TEMPLATES, &["{{"], Format::Text, comparisons::sites),
 ];
@@ -31,31 +33,78 @@ fn chart(document: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
         sites.extend(
             filled(root, "kubeVersion").map(|value| clusters::kube_version(site(value), root, manifest)),
         );
-        // Ansible and others have a requirements.yaml too, with `src` where Helm has `repository`.
-        let dependencies =
-            root.at("dependencies/*").into_iter().filter(|dependency| dependency.get("src").is_none());
-        for dependency in dependencies {
-            let path = match dependency.text("repository") {
-                "" => Some(format!("charts/{}", dependency.text("name"))),
-                repository => repository.strip_prefix("file://").map(str::to_owned),
-            };
-            let stated = path.map(|path| {
-                local::stated(
-                    manifest.workspace,
-                    &manifest.folder().join(path).join("Chart.yaml"),
-                    Format::Yaml,
-                    &["version"],
-                )
-            });
-            sites.extend(filled(dependency, "version").map(site).map(|site| {
-                let stale = stated.as_deref().and_then(|stated| {
-                    stated.as_ref()?.refused_by(&site, manifest, "`helm dependency update` fails")
-                });
-                site.with(stale)
-            }));
+        for dependency in dependencies(root) {
+            sites.extend(
+                filled(dependency, "version").map(|range| site(range).named(dependency.text("name"))),
+            );
+            let is_unversioned =
+                dependency.text("version").is_empty() && !dependency.text("repository").is_empty();
+            let remark = Remark::new(
+                Rule::RefusedByTool,
+                "the dependency has no `version`, so `helm dependency update` fails",
+            );
+            sites.extend(
+                dependency
+                    .first("name")
+                    .filter(|_| is_unversioned)
+                    .map(|name| Site::other(name, Dialect::Masterminds, remark).named(&name.text)),
+            );
         }
     }
     sites.into_iter().map(|site| numbers::converted(site, "Helm")).collect()
+}
+
+/// Ansible and others have a requirements.yaml too, with `src` where Helm has `repository`.
+fn dependencies(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    root.at("dependencies/*").into_iter().filter(|dependency| dependency.get("src").is_none())
+}
+
+fn scopes(document: &Document, manifest: &Manifest<'_>) -> Scopes {
+    let (Some(root), source) = (document.roots().next(), manifest.source) else { return Vec::new() };
+    let required = |dependency: Node<'_>| {
+        let name = dependency.first("name")?;
+        let range = dependency.first("version").filter(|range| !range.is_templated());
+        Some(range.map_or_else(
+            || source.mention(Role::Requires, &name.text, name),
+            |range| source.range(Role::Requires, &name.text, range, Dialect::Masterminds, Options::new()),
+        ))
+    };
+    let local = |dependency: Node<'_>| {
+        let chart = match dependency.text("repository") {
+            "" => manifest.beside(format!("charts/{}/Chart.yaml", dependency.text("name"))),
+            repository => manifest.beside(format!("{}/Chart.yaml", repository.strip_prefix("file://")?)),
+        }?;
+        let version = chart.version(
+            Role::Local,
+            dependency.text("name"),
+            chart.root(Format::Yaml)?.first("version")?,
+            Dialect::Masterminds,
+        );
+        Some(Scope::new("`helm dependency update` fails", [required(dependency)?, version]))
+    };
+    // The lock has no aliases, so a chart that is used twice is there twice under one name.
+    let locked = manifest.beside(name_of(manifest.path).replace(".yaml", ".lock")).and_then(|lock| {
+        let (held, (key, _)) = (lock.root(Format::Yaml)?.get("dependencies")?, root.entry("dependencies")?);
+        let versions = held.children().filter_map(|entry| {
+            Some(lock.version(
+                Role::Locked,
+                entry.text("name"),
+                entry.first("version")?,
+                Dialect::Masterminds,
+            ))
+        });
+        let wanted: Vec<Claim> = dependencies(root).filter_map(required).map(Claim::alone).collect();
+        let missing = wanted
+            .iter()
+            .filter(|claim| held.items_named(&claim.subject).is_empty())
+            .map(|claim| lock.lacks(&claim.subject));
+        let scope = Scope::new(
+            "`helm dependency build` fails",
+            wanted.iter().cloned().chain(missing).chain(versions),
+        );
+        Some(scope.mended_by("helm dependency update").complete_at(Some(source.place(key))))
+    });
+    shared(dependencies(root).filter_map(local).chain(locked))
 }
 
 /// A constraint that Helm reads.

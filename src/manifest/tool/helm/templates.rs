@@ -85,7 +85,7 @@ pub(super) fn sites(_: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
     sites
 }
 
-fn root_of(manifest: &Manifest<'_>) -> Option<PathBuf> {
+pub(super) fn root_of(manifest: &Manifest<'_>) -> Option<PathBuf> {
     tidy(manifest.path).ancestors().find(|folder| folder.ends_with("templates"))?.parent().map(Path::to_owned)
 }
 
@@ -96,16 +96,18 @@ fn chart_of(manifest: &Manifest<'_>) -> Arc<Chart> {
 }
 
 fn read_chart(root: &Path, workspace: &Workspace) -> Chart {
-    let metadata = workspace.read(&root.join("Chart.yaml")).and_then(|text| Format::Yaml.parse(&text).ok());
-    let kube_version = metadata.and_then(|metadata| {
-        let value = *metadata.values("kubeVersion").first()?;
+    let kube_version = workspace.read(&root.join("Chart.yaml")).and_then(|metadata| {
+        let value = metadata.root(Format::Yaml)?.first("kubeVersion")?;
         Constraint::new(&value.text, Dialect::Masterminds).ok().filter(|_| value.as_number().is_none())
     });
     // A chart sees the helpers of its subcharts, and its own take their place.
-    let charts = workspace.list(&root.join("charts")).into_iter().chain([root.to_owned()]);
-    let files = charts.flat_map(|chart| workspace.list(&chart.join("templates")));
-    let partials = files.filter(|file| crate::manifest::name_of(file).starts_with('_'));
-    let helpers = partials.filter_map(|file| workspace.read(&file)).flat_map(|text| helpers(&actions(&text)));
+    let partials =
+        [workspace.members(root, ["charts/*/templates/_*"]), workspace.members(root, ["templates/_*"])]
+            .concat();
+    let helpers = partials
+        .iter()
+        .filter_map(|file| workspace.read(file))
+        .flat_map(|file| helpers(&actions(file.text())));
     Chart { kube_version, helpers: helpers.collect() }
 }
 

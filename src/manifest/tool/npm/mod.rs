@@ -1,19 +1,36 @@
 //! npm: dependencies, which it reads loosely, and `engines`, which it reads strictly. The catalogs
 //! of pnpm, Yarn and Bun hold the same specifiers as dependencies do.
 
+mod locks;
 mod peers;
-mod workspaces;
+mod workspace;
 
-use super::FileKind;
+use std::path::Path;
+
+use self::workspace::Root;
+use super::{FileKind, Scopes, shared};
 use crate::lint::Rule;
 use crate::manifest::format::{Document, Format, Node, Value};
-use crate::manifest::{Manifest, Site};
+use crate::manifest::site::Remark;
+use crate::manifest::{Manifest, Site, Source, Workspace};
+use crate::project::{Claim, Role};
+use crate::text::quote;
 use crate::{Dialect, Options};
 
 pub(super) const FILES: &[FileKind] = &[
-    FileKind::new(&["package.json"], &[], Format::Json, package).in_utf8("npm"),
+    FileKind::new(&["package.json"], &[], Format::Json, package)
+        .with_scopes(scopes)
+        .in_utf8("npm")
+        .where_last_key_wins(),
     FileKind::new(&["pnpm-workspace.yaml", ".yarnrc.yml"], &["catalog", "overrides"], Format::Yaml, catalogs),
+    FileKind::plain(&["package-lock.json", "npm-shrinkwrap.json"], Format::Json),
+    // pnpm and Yarn mend a lock that has a merge conflict in it.
+    FileKind::plain(&["pnpm-lock.yaml"], Format::Yaml).lenient(),
+    FileKind::plain(&["yarn.lock"], Format::Indented).lenient(),
 ];
+
+/// The tables whose packages get installed.
+const INSTALLED: [&str; 3] = ["dependencies", "optionalDependencies", "devDependencies"];
 
 const TABLES: [&str; 8] = [
     "dependencies",
@@ -28,16 +45,14 @@ const TABLES: [&str; 8] = [
 
 fn package(document: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
     let mut sites = catalogs(document, manifest);
-    sites.extend(
-        TABLES.iter().flat_map(|table| document.values(&format!("{table}/*"))).filter_map(dependency),
-    );
     for root in document.roots() {
+        sites.extend(TABLES.iter().flat_map(|table| dependencies(root, table)));
         let engines = root.get("engines").map(Node::entries).unwrap_or_default();
         sites.extend(engines.into_iter().filter_map(|(name, range)| engine(&name.text, range.value()?)));
         let wanted = ["devEngines/*", "devEngines/*/*"].into_iter().flat_map(|path| root.at(path));
         sites
             .extend(wanted.filter_map(|wanted| engine(wanted.text("name"), wanted.get("version")?.value()?)));
-        for (value, remark) in peers::untested(root).into_iter().chain(workspaces::stale(root, manifest)) {
+        for (value, remark) in peers::untested(root).into_iter().chain(refused_overrides(root, manifest)) {
             sites
                 .iter_mut()
                 .filter(|site| site.value.span == value)
@@ -47,9 +62,69 @@ fn package(document: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
     sites
 }
 
+fn dependencies<'d>(root: Node<'d>, table: &str) -> impl Iterator<Item = Site> + use<'d> {
+    root.at(table)
+        .into_iter()
+        .flat_map(Node::entries)
+        .filter_map(|(name, node)| Some(dependency(node.value()?)?.named(&name.text)))
+}
+
 fn catalogs(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
-    let paths = ["catalog/*", "catalogs/*/*", "overrides/*", "overrides/*/*", "overrides/*/*/*"];
-    paths.into_iter().flat_map(|path| document.values(path)).filter_map(dependency).collect()
+    let tables = ["catalog", "catalogs/*", "overrides", "overrides/*", "overrides/*/*"];
+    document
+        .roots()
+        .flat_map(|root| tables.into_iter().flat_map(move |table| dependencies(root, table)))
+        .collect()
+}
+
+/// npm lets an override of a direct dependency only repeat that one's text. The other managers replace it.
+fn refused_overrides(root: Node<'_>, manifest: &Manifest<'_>) -> Vec<(crate::error::Span, Remark)> {
+    let remark = |(name, node): (&Value, Node<'_>)| {
+        let forced = node
+            .value()
+            .filter(|forced| !forced.text.starts_with('$') && !["", "*"].contains(&&*forced.text))?;
+        let direct = INSTALLED
+            .iter()
+            .rev()
+            .find_map(|table| root.get(table)?.get(&name.text)?.value())
+            .filter(|direct| direct.text != forced.text)?;
+        Root::of(manifest).filter(|root| root.is_npms && root.source.folder() == manifest.folder())?;
+        let message = format!(
+            "the override differs from the direct dependency {}, so npm stops with EOVERRIDE",
+            quote(&direct.text)
+        );
+        Some((
+            forced.span.clone(),
+            Remark::new(Rule::Conflict, message).fixed_by(format!("${}", name.text), false),
+        ))
+    };
+    root.fields("overrides").into_iter().filter_map(remark).collect()
+}
+
+/// What a specifier requires. A tag, a path or a URL says nothing of versions.
+fn claim(name: &Value, specifier: &Value, source: &Source) -> Claim {
+    let claim = dependency(specifier).map_or_else(
+        || source.mention(Role::Requires, &name.text, specifier),
+        |site| site.claim(Role::Requires, &name.text, source),
+    );
+    Claim { text: specifier.text.clone(), ..claim }
+}
+
+fn node(role: Role, package: Node<'_>, source: &Source) -> Option<Claim> {
+    Some(source.range(role, "Node.js", package.first("engines/node")?, Dialect::Npm, Options::new()))
+}
+
+pub(super) fn supported(folder: &Path, workspace: &Workspace) -> Vec<Claim> {
+    Vec::from_iter(
+        workspace
+            .read(&folder.join("package.json"))
+            .and_then(|source| node(Role::Supports, source.root(Format::Json)?, &source)),
+    )
+}
+
+fn scopes(document: &Document, manifest: &Manifest<'_>) -> Scopes {
+    let Some((own, root)) = document.roots().next().zip(Root::of(manifest)) else { return Vec::new() };
+    shared(root.siblings(own, manifest).into_iter().chain(locks::scopes(own, &root, manifest)))
 }
 
 /// `^0.0.7` is what `npm install` writes, and `4` or `>16` is how people write a major version.
@@ -84,5 +159,5 @@ fn dependency(specifier: &Value) -> Option<Site> {
 /// For anything but Node itself, words or `<0` are the customary way to keep a package manager out.
 fn engine(name: &str, range: &Value) -> Option<Site> {
     let is_ban = !range.text.contains(|c: char| matches!(c, '1'..='9'));
-    (name == "node" || !is_ban).then(|| site(range, Options::new().include_prerelease(true)))
+    (name == "node" || !is_ban).then(|| site(range, Options::new().include_prerelease(true)).named(name))
 }

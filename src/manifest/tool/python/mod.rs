@@ -1,71 +1,129 @@
-//! Python: requirements wherever pip, setuptools, Poetry and uv find them.
+//! Python: requirements wherever pip, setuptools, Poetry, uv and pipenv find them.
+//!
+//! pyproject.toml, setup.cfg and setup.py each give a [`Project`], and what follows from that is the same for all.
 
+mod pipenv;
+mod poetry;
 mod pyproject;
 mod requirements;
 mod setup_cfg;
 mod setup_py;
+mod uv;
 
-use super::{FileKind, pins};
-use crate::Dialect;
-use crate::lint::Rule;
-use crate::manifest::Site;
-use crate::manifest::format::{Format, Value};
-use crate::manifest::site::Remark;
-use crate::text::quote;
+use std::path::Path;
+use std::sync::Arc;
 
-const LISTS: &[&str] = &[
-    "*requirements*.txt",
-    "*requirements*.in",
-    "*constraints*.txt",
-    "*constraints*.in",
-    "*requirements*/*.txt",
-    "*requirements*/*.in",
-];
+use super::{FileKind, Scopes, requirement, runtime, shared};
+use crate::lint::Severity;
+use crate::manifest::format::{Document, Format, Value};
+use crate::manifest::{Manifest, Site, Source, Workspace, name_of};
+use crate::project::{Claim, Role, Scope};
+use crate::{Dialect, Options};
 
 pub(super) const FILES: &[FileKind] = &[
-    FileKind::new(LISTS, &[], Format::Text, requirements::sites),
-    FileKind::new(&["pyproject.toml"], &[], Format::Toml, pyproject::sites).in_utf8("pip"),
-    FileKind::new(&["setup.cfg"], &["[options"], Format::Text, setup_cfg::sites),
-    FileKind::new(&["setup.py"], &["setup"], Format::Text, setup_py::sites),
+    FileKind {
+        is_read: requirements::is_list,
+        ..FileKind::new(&["*.txt", "*.in"], &[], Format::Text, requirements::sites)
+            .with_scopes(requirements::scopes)
+    },
+    FileKind {
+        refuses_mark: true,
+        ..FileKind::new(&["pyproject.toml"], &[], Format::Toml, sites).with_scopes(scopes).in_utf8("pip")
+    },
+    FileKind::new(&["pyproject.toml"], &["poetry"], Format::Toml, poetry::sites),
+    FileKind::new(&["pyproject.toml"], &[], Format::Toml, uv::sites).with_scopes(uv::scopes),
+    FileKind::plain(&["pyproject.toml"], Format::Toml).with_scopes(poetry::scopes),
+    FileKind::new(&["setup.cfg"], &["[options"], Format::Ini, sites).with_scopes(scopes),
+    FileKind::new(&["setup.py"], &["setup"], Format::Text, sites).with_scopes(scopes),
+    FileKind::new(&["Pipfile"], &[], Format::Toml, pipenv::sites).with_scopes(pipenv::scopes),
+    FileKind::plain(&["poetry.lock", "uv.lock"], Format::Toml),
+    FileKind::plain(&["Pipfile.lock"], Format::Json),
 ];
 
-/// The name, and what follows it and its extras, if `text` starts as a requirement does.
-fn split(text: &str) -> Option<(&str, &str)> {
-    let text = Some(text.trim()).filter(|text| text.starts_with(|c: char| c.is_ascii_alphanumeric()))?;
-    let (name, rest) = text.split_at(
-        text.find(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c)).unwrap_or(text.len()),
-    );
-    let rest = rest.trim_start();
-    let rest =
-        rest.strip_prefix('[').map_or(Some(rest), |extras| Some(extras.split_once(']')?.1))?.trim_start();
-    (rest.is_empty() || rest.starts_with(|c: char| "<>=!~^(;@≥≤".contains(c) || c.is_ascii_digit()))
-        .then_some((name, rest))
+/// What a package says of itself.
+#[derive(Default)]
+struct Project {
+    python: Option<(Value, Dialect)>,
+    classifiers: Vec<Value>,
+    /// The requirements that always hold.
+    base: Vec<Value>,
+    extras: Vec<(String, Vec<Value>)>,
+    /// Requirements that meet no others for sure, such as those for building.
+    others: Vec<Value>,
+    /// The lists that it takes its requirements from.
+    files: Vec<String>,
+    /// What the reader itself has found wrong.
+    slips: Vec<Site>,
 }
 
-/// The specifiers in `name[extra] >=1.2 ; marker`, and a marker that is none.
-pub(super) fn requirement(value: &Value) -> Vec<Site> {
-    let Some((_, rest)) =
-        split(&value.text).filter(|(_, rest)| !rest.starts_with('@') && !rest.contains(['{', '%']))
-    else {
-        return Vec::new();
+impl Project {
+    fn of(source: &Source) -> Project {
+        match name_of(source.path()) {
+            "setup.py" => setup_py::project(source.text()),
+            "setup.cfg" => source.root(Format::Ini).map(setup_cfg::project).unwrap_or_default(),
+            _ => source.root(Format::Toml).map(pyproject::project).unwrap_or_default(),
+        }
+    }
+
+    /// The files that may describe the package in a folder. setuptools prefers the earlier ones.
+    fn in_folder(folder: &Path, workspace: &Workspace) -> Arc<Vec<(Arc<Source>, Project)>> {
+        workspace.summary(folder, |folder| {
+            let sources = ["pyproject.toml", "setup.py", "setup.cfg"]
+                .iter()
+                .filter_map(|name| workspace.read(&folder.join(name)));
+            sources.map(|source| (Arc::clone(&source), Project::of(&source))).collect()
+        })
+    }
+
+    fn supports(&self, source: &Source) -> Option<Claim> {
+        let (range, dialect) = self.python.as_ref()?;
+        Some(source.range(Role::Supports, "Python", range, *dialect, Options::new()))
+    }
+}
+
+fn claims<'v>(values: impl IntoIterator<Item = &'v Value>, source: &Source) -> Vec<Claim> {
+    values.into_iter().filter_map(|value| requirement::claim(value, source)).collect()
+}
+
+/// The interpreters that the package in a folder works on.
+pub(super) fn supported(folder: &Path, workspace: &Workspace) -> Vec<Claim> {
+    Vec::from_iter(
+        Project::in_folder(folder, workspace).iter().find_map(|(source, project)| project.supports(source)),
+    )
+}
+
+fn sites(_: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
+    let Project { python, base, extras, others, slips, .. } = Project::of(manifest.source);
+    let all = base.iter().chain(extras.iter().flat_map(|(_, list)| list)).chain(&others);
+    let python = python
+        .filter(|(_, dialect)| *dialect == Dialect::Pypi)
+        .map(|(range, dialect)| requirement::interpreter(&range, dialect));
+    all.flat_map(requirement::sites).chain(python).chain(slips).collect()
+}
+
+fn scopes(_: &Document, manifest: &Manifest<'_>) -> Scopes {
+    let (source, project) = (manifest.source, Project::of(manifest.source));
+    let (mut base, overridden) = (claims(&project.base, source), uv::overridden(manifest));
+    base.retain(|claim| !overridden.contains(&claim.subject));
+    let extra = |(name, list): &(String, Vec<Value>)| {
+        let effect = format!("the extra {} can never be installed", crate::text::quote(name));
+        Scope::new(effect, base.iter().cloned().chain(claims(list, source)))
     };
-    let (specifiers, marker) = rest.split_at(rest.find(';').unwrap_or(rest.len()));
-    let is_faulty =
-        marker.trim_end().len() > 1 && Dialect::Pypi.tree(marker).is_err() && !marker.contains('\\');
-    let message = || {
-        format!(
-            "{} is no marker: it compares a name such as `python_version` with a text in quotes",
-            quote(marker)
-        )
-    };
-    let marker = is_faulty.then(|| {
-        Site::other(&value.part(marker), Dialect::Pypi, Remark::new(Rule::RefusedByTool, message()))
+    let promised = project.classifiers.iter().filter_map(|classifier| {
+        let series = classifier.text.strip_prefix("Programming Language :: Python :: ")?;
+        runtime::PYTHON.used(&classifier.part(series), source)
     });
-    // After `===` any text may follow.
-    let specifiers = Some(specifiers.trim_end()).filter(|text| !text.is_empty() && !text.contains("==="));
-    specifiers.map(|text| Site::new(&value.part(text), Dialect::Pypi)).into_iter().chain(marker).collect()
-}
-
-fn interpreter(value: &Value, dialect: Dialect) -> Site {
-    pins::of_interpreter(Site::new(value, dialect), "Python", false)
+    let supported = project
+        .supports(source)
+        .map_or_else(|| supported(manifest.folder(), manifest.workspace), |own| vec![own]);
+    let promises = Scope::new(
+        "pip refuses the package on a Python that its classifiers promise",
+        supported.into_iter().chain(promised),
+    );
+    let whole = Scope::new("the package can never be installed", base.clone());
+    shared(
+        [whole, promises.with_severity(Severity::Warning)]
+            .into_iter()
+            .chain(project.extras.iter().map(extra)),
+    )
 }

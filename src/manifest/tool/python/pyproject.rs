@@ -1,14 +1,10 @@
-//! pyproject.toml: the standard tables, and those of Poetry, uv, PDM and Hatch.
+//! pyproject.toml: the standard tables, and the lists of requirements that tools add to them.
 
-use super::{interpreter, requirement};
+use super::Project;
 use crate::Dialect;
-use crate::lint::Rule;
-use crate::manifest::format::{Document, Node};
-use crate::manifest::{Manifest, Site};
+use crate::manifest::format::{Node, Value};
 
-const LISTS: [&str; 11] = [
-    "project/dependencies/*",
-    "project/optional-dependencies/*/*",
+const OTHER_LISTS: [&str; 9] = [
     "build-system/requires/*",
     "dependency-groups/*/*",
     "tool/uv/dev-dependencies/*",
@@ -20,40 +16,27 @@ const LISTS: [&str; 11] = [
     "tool/hatch/envs/*/extra-dependencies/*",
 ];
 
-const POETRY: [&str; 3] =
-    ["tool/poetry/dependencies", "tool/poetry/dev-dependencies", "tool/poetry/group/*/dependencies"];
+const FILES: [&str; 4] = [
+    "dependencies/file",
+    "dependencies/file/*",
+    "optional-dependencies/*/file",
+    "optional-dependencies/*/file/*",
+];
 
-pub(super) fn sites(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
-    let mut sites: Vec<Site> =
-        LISTS.iter().flat_map(|path| document.values(path)).flat_map(requirement).collect();
-    sites.extend(
-        document.values("project/requires-python").into_iter().map(|value| interpreter(value, Dialect::Pypi)),
-    );
-    // uv takes a bare version for a pin.
-    let own = document
-        .values("tool/uv/required-version")
-        .into_iter()
-        .filter(|value| !value.text.starts_with(char::is_numeric));
-    sites.extend(own.map(|value| Site::new(value, Dialect::Pypi)));
-    let tables = document.roots().flat_map(|root| POETRY.map(|path| root.at(path))).flatten();
-    for (name, node) in tables.flat_map(Node::entries) {
-        let values = node
-            .value()
-            .into_iter()
-            .chain(["version", "*/version"].into_iter().flat_map(|path| node.values(path)));
-        let site = |value| {
-            if name.text == "python" {
-                interpreter(value, Dialect::Poetry)
-            } else {
-                Site::new(value, Dialect::Poetry)
-            }
-        };
-        // That `!=1.5` may also refuse 1.5.post1 troubles nobody.
-        sites.extend(
-            values
-                .filter(|value| !value.text.is_empty())
-                .map(|value| site(value).exempt_from(Rule::LibraryDefect)),
-        );
+pub(super) fn project(root: Node<'_>) -> Project {
+    let all =
+        |paths: &[&str]| paths.iter().flat_map(|path| root.values(path)).cloned().collect::<Vec<Value>>();
+    let python =
+        [("project/requires-python", Dialect::Pypi), ("tool/poetry/dependencies/python", Dialect::Poetry)];
+    let extras = root.fields("project/optional-dependencies").into_iter();
+    let files = FILES.iter().flat_map(|path| root.values(&format!("tool/setuptools/dynamic/{path}")));
+    Project {
+        python: python.into_iter().find_map(|(path, dialect)| Some((root.first(path)?.clone(), dialect))),
+        classifiers: all(&["project/classifiers/*", "tool/poetry/classifiers/*"]),
+        base: all(&["project/dependencies/*"]),
+        extras: extras.map(|(name, list)| (name.text.clone(), list.values("*").cloned().collect())).collect(),
+        others: all(&OTHER_LISTS),
+        files: files.map(|file| file.text.clone()).collect(),
+        slips: Vec::new(),
     }
-    sites
 }

@@ -1,35 +1,45 @@
-//! setup.cfg: a key's value goes on in the lines that are indented below it.
+//! setup.cfg, as setuptools reads it.
 
-use super::{interpreter, requirement};
+use super::Project;
 use crate::Dialect;
-use crate::manifest::format::{Document, Value};
-use crate::manifest::{Manifest, Site};
+use crate::manifest::format::{Node, Value};
 
-pub(super) fn sites(_: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
-    let (mut section, mut key, mut sites) = ("", String::new(), Vec::new());
-    for line in manifest.text.trim_start_matches('\u{feff}').split(['\n', '\r']) {
-        let content = line.split(" #").next().unwrap_or(line).trim();
-        let value = match content.split_once(['=', ':']) {
-            _ if content.is_empty() || content.starts_with(['#', ';']) => continue,
-            _ if line.starts_with([' ', '\t']) => content,
-            Some((name, value)) if !content.starts_with('[') => {
-                key = name.trim().replace('-', "_");
-                // On the key's own line, a `;` parts requirements.
-                value.split(';').next().unwrap_or(value).trim()
-            }
-            _ => {
-                section = content;
+/// A value of several lines is split at their ends, and one of a single line at `separator`.
+fn items(setting: Node<'_>, separator: char) -> Vec<Value> {
+    let lines: Vec<&Value> = setting.values("*").collect();
+    let is_one_line = lines.len() == 1;
+    let items = lines.into_iter().flat_map(|line| {
+        let content = line.text.split(" #").next().unwrap_or(&line.text);
+        content.split(move |c| is_one_line && c == separator).map(|item| line.part(item.trim()))
+    });
+    items.filter(|item| !item.text.is_empty() && !item.text.contains('%')).collect()
+}
+
+pub(super) fn project(root: Node<'_>) -> Project {
+    let mut project = Project::default();
+    for (section, settings) in root.entries() {
+        for (key, setting) in settings.entries() {
+            if let Some(files) = setting.first("*").and_then(|first| first.text.strip_prefix("file:")) {
+                let is_list = key.text.ends_with("requires") || section.text == "options.extras_require";
+                project.files.extend(files.split(',').filter(|_| is_list).map(|file| file.trim().to_owned()));
                 continue;
             }
-        };
-        let value = Value::within(manifest.text, value);
-        match (section, &*key) {
-            _ if value.text.is_empty() || value.text.contains('%') => {}
-            ("[options]", "python_requires") => sites.push(interpreter(&value, Dialect::Pypi)),
-            ("[options]", "install_requires" | "setup_requires" | "tests_require")
-            | ("[options.extras_require]", _) => sites.extend(requirement(&value)),
-            _ => {}
+            match (&*section.text, &*key.text.replace('-', "_")) {
+                ("options", "python_requires") => {
+                    project.python = items(setting, '\n').pop().map(|range| (range, Dialect::Pypi))
+                }
+                ("options", "install_requires") => project.base = items(setting, ';'),
+                ("options", "setup_requires" | "tests_require") => project.others.extend(items(setting, ';')),
+                ("options.extras_require", name) if name.contains(':') || name.is_empty() => {
+                    project.others.extend(items(setting, ';'))
+                }
+                ("options.extras_require", name) => {
+                    project.extras.push((name.to_owned(), items(setting, ';')))
+                }
+                ("metadata", "classifiers" | "classifier") => project.classifiers = items(setting, ','),
+                _ => {}
+            }
         }
     }
-    sites
+    project
 }

@@ -1,8 +1,11 @@
 //! The features of Terraform's language, each with its first release, and the floor that they need.
 
-use crate::Version;
+use super::module::CORE;
 use crate::error::Span;
-use crate::manifest::format::{Document, Node};
+use crate::manifest::Source;
+use crate::manifest::format::{Document, Node, Value};
+use crate::project::{Claim, Role};
+use crate::{Dialect, Options};
 
 /// Blocks and attributes, where `*` is any label.
 #[rustfmt::skip]
@@ -21,7 +24,11 @@ const STRUCTURES: [(&str, &str); 25] = [
 ];
 
 #[rustfmt::skip]
-const FUNCTIONS: [(&str, &str); 21] = [
+const FUNCTIONS: [(&str, &str); 40] = [
+    ("range", "0.12.2"), ("uuidv5", "0.12.2"), ("yamldecode", "0.12.2"), ("yamlencode", "0.12.2"), ("abspath", "0.12.4"),
+    ("regex", "0.12.7"), ("regexall", "0.12.7"), ("fileset", "0.12.8"), ("parseint", "0.12.10"), ("cidrsubnets", "0.12.10"),
+    ("trim", "0.12.17"), ("trimprefix", "0.12.17"), ("trimsuffix", "0.12.17"), ("setsubtract", "0.12.21"),
+    ("templatefile", "0.12"), ("formatdate", "0.12"), ("jsondecode", "0.12"), ("csvdecode", "0.12"), ("setproduct", "0.12"),
     ("try", "0.12.20"), ("can", "0.12.20"), ("sum", "0.13"), ("alltrue", "0.14"), ("anytrue", "0.14"),
     ("textencodebase64", "0.14"), ("textdecodebase64", "0.14"), ("one", "0.15"), ("sensitive", "0.15"),
     ("nonsensitive", "0.15"), ("optional", "1.3"), ("startswith", "1.3"), ("endswith", "1.3"), ("timecmp", "1.3"),
@@ -32,16 +39,7 @@ const FUNCTIONS: [(&str, &str); 21] = [
 /// A provider's own functions start so.
 const PROVIDERS: &str = "provider::";
 
-/// A place where a file uses a feature.
-#[derive(Clone)]
-pub(super) struct Use {
-    pub(super) name: String,
-    /// The first release, as people write it and as it ranks.
-    pub(super) since: (&'static str, Version),
-    pub(super) span: Span,
-}
-
-fn keys<'d>(root: Node<'d>, path: &str) -> Vec<(&'d crate::manifest::format::Value, Node<'d>)> {
+fn keys<'d>(root: Node<'d>, path: &str) -> Vec<(&'d Value, Node<'d>)> {
     let mut steps = path.split('/');
     let first = steps.next().unwrap_or_default();
     let named = |node: Node<'d>, step: &str| {
@@ -53,7 +51,8 @@ fn keys<'d>(root: Node<'d>, path: &str) -> Vec<(&'d crate::manifest::format::Val
 }
 
 /// The newest feature that a file uses.
-pub(super) fn newest(document: &Document, text: &str) -> Option<Use> {
+pub(super) fn newest(document: &Document, source: &Source) -> Option<Claim> {
+    let text = source.text();
     let mut uses: Vec<(String, &str, Span)> = Vec::new();
     for root in document.roots() {
         for (path, since) in STRUCTURES
@@ -82,10 +81,19 @@ pub(super) fn newest(document: &Document, text: &str) -> Option<Use> {
             .find(|(known, _)| *known == name || *known == PROVIDERS && name.starts_with(known));
         uses.extend(known.map(|(_, since)| (format!("`{name}()`"), *since, call.clone())));
     }
-    let each = uses.into_iter().filter_map(|(name, since, span)| {
-        Some(Use { name, since: (since, crate::Dialect::Hashicorp.parse_version(since).ok()?), span })
-    });
-    each.rev().max_by(|a, b| a.since.1.cmp(&b.since.1))
+    let (name, since, span) =
+        uses.into_iter().rev().max_by_key(|(_, since, _)| Dialect::Hashicorp.parse_version(since).ok())?;
+    Some(
+        source
+            .range(
+                Role::Needs,
+                CORE,
+                &Value::new(format!(">= {since}"), span),
+                Dialect::Hashicorp,
+                Options::new(),
+            )
+            .by(name),
+    )
 }
 
 /// Whether an expression refers to a local value or to a variable other than `own`, outside its strings.

@@ -1,42 +1,37 @@
 //! .terraform.lock.hcl. Terraform tests each locked version, and takes the `constraints` there for a hint.
 
-use super::module::{Installed, Module, files, qualified};
+use super::calls::requirements;
+use super::module::qualified;
 use crate::Dialect;
-use crate::lint::Rule;
-use crate::manifest::format::{Document, Node};
-use crate::manifest::site::Remark;
-use crate::manifest::workspace::{relative, tidy};
-use crate::manifest::{Manifest, Site};
-use crate::text::{printable, quote};
+use crate::manifest::Manifest;
+use crate::manifest::format::{Document, Node, Value};
+use crate::manifest::tool::{Scopes, shared};
+use crate::project::{Role, Scope};
 
-pub(super) fn sites(document: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
-    let (root, workspace) = (tidy(manifest.folder()), manifest.workspace);
-    let module = Module::merge(files(&root, workspace).to_vec());
-    let installed = workspace.summary(&root, |root| Installed::read(root, workspace));
-    let called =
-        module.calls.iter().flat_map(|(name, call)| installed.requirements(name, call, &root, workspace));
-    let requirements: Vec<_> =
-        module.requirements.iter().cloned().chain(called.map(|(requirement, _)| requirement)).collect();
-    let providers = document.roots().flat_map(|root| root.blocks("provider")).flat_map(Node::entries);
-    let site = |(source, block): (&crate::manifest::format::Value, Node<'_>)| {
-        let (subject, locked) = (qualified(&source.text.to_lowercase()), block.attributes("version").next()?);
-        let version = Dialect::TerraformProvider.parse_version(&locked.text).ok()?;
-        let place = &requirements
-            .iter()
-            .find(|wanted| wanted.subject == subject && !wanted.set.contains(&version))?
-            .place;
-        let message = format!(
-            "the lock file holds {version} of {}, which {} ({}:{}) refuses, so `terraform init` fails; `terraform init -upgrade` renews it",
-            printable(&subject),
-            quote(&place.value.text),
-            printable(&relative(&root, &place.file).to_string_lossy()),
-            place.line
-        );
-        let remark = Remark {
-            related: Some((place.file.clone(), place.line)),
-            ..Remark::new(Rule::StaleLock, message)
+pub(super) fn scopes(document: &Document, manifest: &Manifest<'_>) -> Scopes {
+    let required = requirements(manifest.folder(), manifest.workspace);
+    let providers: Vec<_> =
+        document.roots().flat_map(|root| root.blocks("provider")).flat_map(Node::entries).collect();
+    // Each tool reads only the entries of its own registry, and drops the other's when it next writes the lock.
+    let is_terraforms =
+        providers.iter().any(|(address, _)| address.text.starts_with("registry.terraform.io/"));
+    let scope = |(address, block): (&Value, Node<'_>)| {
+        let (effect, remedy) = match address.text.starts_with("registry.opentofu.org/") {
+            true if is_terraforms => return None,
+            true => ("`tofu init` fails", "tofu init -upgrade"),
+            false => ("`terraform init` fails", "terraform init -upgrade"),
         };
-        Some(Site::other(locked, Dialect::TerraformProvider, remark))
+        let locked = manifest.source.version(
+            Role::Locked,
+            &qualified(&address.text),
+            block.attributes("version").next()?,
+            Dialect::TerraformProvider,
+        );
+        let wanted = required
+            .iter()
+            .filter(|claim| claim.subject == locked.subject)
+            .map(|claim| claim.clone().via(locked.place.clone(), true).alone());
+        Some(Scope::new(effect, wanted.chain([locked.clone()])).mended_by(remedy))
     };
-    providers.filter_map(site).collect()
+    shared(providers.into_iter().filter_map(scope))
 }

@@ -1,11 +1,11 @@
 //! Terraform and OpenTofu: `required_version`, providers and modules.
 
-mod conflicts;
+mod calls;
 mod features;
-mod floor;
 mod lock;
 mod module;
 
+pub(super) use self::module::supported;
 use super::{FileKind, numbers};
 use crate::Dialect;
 use crate::lint::{Rule, Severity};
@@ -19,12 +19,16 @@ use crate::text::{Edit, apply, quote};
 const WORDS: &[&str] = &["version", "module", "required_providers"];
 
 pub(super) const FILES: &[FileKind] = &[
-    FileKind::new(&["*.tf", "*.tofu"], WORDS, Format::Hcl, sites).in_utf8("Terraform"),
-    FileKind::new(&["*.tf.json", "*.tofu.json"], WORDS, Format::Json, sites).in_utf8("Terraform"),
+    FileKind::new(&["*.tf", "*.tofu"], WORDS, Format::Hcl, sites)
+        .with_scopes(calls::scopes)
+        .in_utf8("Terraform"),
+    FileKind::new(&["*.tf.json", "*.tofu.json"], WORDS, Format::Json, sites)
+        .with_scopes(calls::scopes)
+        .in_utf8("Terraform"),
 ];
 
 pub(super) const LOCKS: &[FileKind] =
-    &[FileKind::new(&[".terraform.lock.hcl"], &[], Format::Hcl, lock::sites)];
+    &[FileKind::plain(&[".terraform.lock.hcl"], Format::Hcl).with_scopes(lock::scopes)];
 
 /// What one file says about versions.
 #[derive(Default)]
@@ -32,7 +36,6 @@ struct Declarations {
     core: Vec<Value>,
     providers: Vec<Provider>,
     calls: Vec<Call>,
-    newest: Option<features::Use>,
 }
 
 struct Provider {
@@ -50,8 +53,8 @@ struct Call {
 }
 
 impl Declarations {
-    fn of(document: &Document, text: &str) -> Declarations {
-        let mut found = Declarations { newest: features::newest(document, text), ..Declarations::default() };
+    fn of(document: &Document) -> Declarations {
+        let mut found = Declarations::default();
         let attribute = |node: Node<'_>, name: &str| node.attributes(name).next().cloned();
         for root in document.roots() {
             // In JSON, the key `//` is a comment.
@@ -78,21 +81,25 @@ impl Declarations {
     }
 }
 
-fn sites(document: &Document, manifest: &Manifest<'_>) -> Vec<Site> {
-    let declared = Declarations::of(document, manifest.text);
-    let mut sites: Vec<Site> = declared.core.iter().map(core).collect();
-    if let [only] = &mut sites[..] {
-        only.remarks.extend(floor::too_low(only, declared.newest.as_ref(), manifest));
-    }
-    sites.extend(declared.providers.iter().filter_map(|declared| declared.version.as_ref()).map(provider));
-    sites.extend(declared.calls.iter().filter_map(module));
-    for (value, remark) in conflicts::find(declared, manifest) {
-        match sites.iter_mut().find(|site| site.value.span == value.span) {
-            Some(site) => site.remarks.push(remark),
-            None => sites.push(Site::other(&value, Dialect::Hashicorp, remark)),
-        }
-    }
-    sites
+fn sites(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
+    let declared = Declarations::of(document);
+    let providers = declared.providers.iter().filter_map(|declared| {
+        Some(
+            provider(declared.version.as_ref()?)
+                .named(declared.source.as_ref().unwrap_or(&declared.local_name)),
+        )
+    });
+    let modules = declared
+        .calls
+        .iter()
+        .filter_map(|call| Some(module(call)?.named(call.source.as_ref().map_or("", |source| &source.text))));
+    declared
+        .core
+        .iter()
+        .map(|range| core(range).named(module::CORE))
+        .chain(providers)
+        .chain(modules)
+        .collect()
 }
 
 /// Terraform compares only the numbers of its own version, and refuses a bound with more.

@@ -1,0 +1,77 @@
+//! Cargo.lock. It may hold several versions of a crate, so a package's own edges say which one counts.
+
+use super::workspace::Root;
+use super::{Dependency, field};
+use crate::Dialect;
+use crate::manifest::Manifest;
+use crate::manifest::format::{Format, Node, Value};
+use crate::project::{Role, Scope};
+
+pub(super) fn scope(
+    own: Node<'_>,
+    inherited: &[Dependency<'_>],
+    root: Option<&Root>,
+    manifest: &Manifest<'_>,
+) -> Option<Scope> {
+    let lock = manifest
+        .workspace
+        .read(&root.map_or(manifest.folder(), |root| root.source.folder()).join("Cargo.lock"))?;
+    let packages = lock.root(Format::Toml)?.get("package")?;
+    let named = |name: &str| {
+        packages
+            .items_named(name)
+            .into_iter()
+            .filter(|package| package.text("name") == name)
+            .collect::<Vec<_>>()
+    };
+    let versions = |name: &str| {
+        named(name)
+            .into_iter()
+            .filter_map(|package| package.first("version"))
+            .cloned()
+            .collect::<Vec<Value>>()
+    };
+    let mut claims = Vec::new();
+    for dependency in inherited {
+        claims.extend(lock.held(
+            &dependency.claim(manifest.source).alone(),
+            &versions(dependency.name()),
+            Dialect::Cargo,
+        ));
+    }
+    let name = own.first("package/name").map_or("", |name| &name.text);
+    let is_excluded = |root: &Root| {
+        let excluded =
+            root.source.root(Format::Toml).into_iter().flat_map(|root| root.values("workspace/exclude/*"));
+        excluded
+            .map(|path| root.source.folder().join(&path.text))
+            .any(|path| manifest.folder().starts_with(path))
+    };
+    if let [entry] = named(name)
+        .into_iter()
+        .filter(|package| package.get("source").is_none() && !root.is_some_and(is_excluded))
+        .collect::<Vec<_>>()[..]
+    {
+        // An edge is `name`, or `name version` where the lock has several.
+        let edges: Vec<(&Value, Vec<&str>)> =
+            entry.values("dependencies/*").map(|edge| (edge, edge.text.split(' ').collect())).collect();
+        for dependency in Dependency::all(own)
+            .filter(|dependency| !dependency.node.is_set("workspace") && dependency.name() != name)
+        {
+            let own = edges.iter().filter(|(_, words)| words[0] == dependency.name());
+            let held: Vec<Value> = own
+                .flat_map(|(edge, words)| {
+                    words.get(1).map_or_else(|| versions(words[0]), |version| vec![edge.part(version)])
+                })
+                .collect();
+            claims.extend(lock.held(&dependency.claim(manifest.source).alone(), &held, Dialect::Cargo));
+        }
+        claims.extend(field(manifest.folder(), "version", manifest.workspace, |source, version| {
+            Some(source.version(Role::Local, name, version, Dialect::Cargo))
+        }));
+        claims.extend(
+            entry.first("version").map(|version| lock.version(Role::Locked, name, version, Dialect::Cargo)),
+        );
+    }
+    Some(Scope::new("`cargo build --locked` fails", claims).mended_by("cargo update --workspace"))
+}
