@@ -48,6 +48,8 @@ mod position;
 #[cfg(feature = "manifests")]
 mod project;
 mod reason;
+#[cfg(feature = "registries")]
+mod registry;
 mod relaxed_version;
 mod set;
 #[cfg(any(feature = "serde", feature = "rusqlite"))]

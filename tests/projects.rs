@@ -38,3 +38,141 @@ fn each_recorded_project_is_loud_at_its_fault_or_quiet() {
         Ok(())
     });
 }
+
+const STALE: [(&str, &str); 2] = [
+    ("Chart.yaml", "kubeVersion: '>=1.25'\ndependencies:\n- name: a\n  version: ^2\n"),
+    ("Chart.lock", "dependencies:\n- name: a\n  version: 1.0.0\n"),
+];
+
+#[test]
+fn a_baseline_outlasts_moved_lines_and_lets_a_new_finding_through() {
+    let project = folder(&STALE);
+    let lint = |arguments: &[&str]| semvm_in(project.path(), &[&["lint"], arguments].concat());
+    let prints =
+        || lint(&["--format", "sarif"]).json()["runs"][0]["results"][1]["partialFingerprints"].take();
+    let before = prints();
+    lint(&["--write-baseline", "known.json"]).is(0, "").says("wrote 2 findings");
+    let chart = project.path().join("Chart.yaml");
+    std::fs::write(&chart, format!("name: moved\n{}", STALE[0].1)).unwrap();
+    lint(&["--baseline", "known.json"]).is(0, "");
+    assert!(before.is_object() && prints() == before);
+    std::fs::write(&chart, STALE[0].1.replace("^2", "^3")).unwrap();
+    let output = lint(&["--baseline", "known.json"]);
+    assert!(
+        output.status == 1 && output.out.lines().count() == 1 && output.out.contains("`^3`"),
+        "{output:?}"
+    );
+    assert_eq!(lint(&["--exit-zero"]).status, 0);
+    lint(&["--baseline", "Chart.yaml"]).is(2, "").says("not a baseline");
+
+    // The first format, as it was released.
+    let stored = r#"{"version": 1, "findings": [{"file": "Chart.yaml", "rule": "stale-lock", "name": "a", "constraint": "^3"}]}"#;
+    std::fs::write(project.path().join("known.json"), stored).unwrap();
+    lint(&["--baseline", "known.json", "--allow", "prerelease-excluded"]).is(0, "");
+}
+
+#[test]
+fn the_flags_for_a_build_do_what_they_say() {
+    let settings = "[[overrides]]\npaths = [\"Chart.*\"]\nrules = { stale-lock = \"off\", prerelease-excluded = \"off\" }\n";
+    let project = folder(&[STALE[0], STALE[1], ("ci/lint.toml", settings)]);
+    let lint = |arguments: &[&str]| semvm_in(project.path(), &[&["lint"], arguments].concat());
+    lint(&["--config", "ci/lint.toml"]).is(0, "");
+    let listed = lint(&["--list", "--format", "json"]).json();
+    assert_eq!((&listed[1]["name"], &listed[1]["locked"]), (&"a".into(), &"1.0.0".into()));
+    let diff = lint(&["--diff", "--unsafe-fixes"]);
+    assert!(
+        diff.status == 1 && diff.out.contains("-kubeVersion: '>=1.25'\n+kubeVersion: '>=1.25-0'\n"),
+        "{diff:?}"
+    );
+    assert_eq!(std::fs::read_to_string(project.path().join("Chart.yaml")).unwrap(), STALE[0].1);
+
+    lint(&["Chart.lock"]).is(0, "");
+    let related = lint(&["--related", "Chart.lock"]);
+    assert!(
+        related.out.starts_with("Chart.yaml:4:12: error[stale-lock]") && related.out.lines().count() == 1,
+        "{related:?}"
+    );
+
+    let piped = |flags: &[&str], text: &str| {
+        command::run(
+            std::process::Command::new(command::SEMVM)
+                .args(["lint", "--stdin-filename", "Chart.yaml"])
+                .args(flags)
+                .current_dir(project.path()),
+            text,
+        )
+    };
+    piped(&[], "dependencies: [{name: a, version: ^1}]").is(0, "");
+    piped(&["--fix"], "dependencies: [{name: a, version: '≥1'}]")
+        .is(0, "dependencies: [{name: a, version: '>=1'}]");
+}
+
+#[test]
+fn more_kinds_of_fault_between_files_are_found() {
+    let package =
+        |name: &str, rest: &str| format!("[[package]]\nname = \"{name}\"\nversion = \"1.0.0\"\n{rest}\n");
+    let workflow = "jobs:\n  a:\n    strategy: {matrix: {node-version: [20]}}\n    steps:\n    - uses: actions/setup-node@v4\n      with:\n        node-version: ${{ matrix.node }}\n";
+    let gem = "require_relative 'lib/a/version'\nGem::Specification.new do |s|\n  s.name = 'a'\n  s.version = A::VERSION\nend\n";
+    for (files, words) in [
+        (
+            &[("Cargo.lock", &*(package("a", "dependencies = [\"b 0.9.0\"]") + &package("b", "")))][..],
+            "`b 0.9.0` refuses b 1.0.0",
+        ),
+        (
+            &[
+                ("Cargo.toml", "[workspace]\nmembers = [\"c\"]"),
+                ("c/Cargo.toml", "[package]\nname = \"c\""),
+                ("Cargo.lock", &package("a", "")),
+            ],
+            "c is missing from ../Cargo.lock",
+        ),
+        (&[("Cargo.toml", "[package]\nedition = \"2024\"\nrust-version = \"1.70\"")], "edition 2024"),
+        (
+            &[
+                ("a.gemspec", gem),
+                ("lib/a/version.rb", "module A\n  VERSION = \"2.0.0\".freeze\nend\n"),
+                ("Gemfile.lock", "PATH\n  specs:\n    a (1.0.0)\n\nDEPENDENCIES\n  a!\n"),
+            ],
+            "a is at 2.0.0",
+        ),
+        (&[("pnpm-lock.yaml", "packages:\n  a@1.0.0: {}\n  a@1.0.0: {}\n")], "pnpm refuses the lock"),
+        (&[(".github/workflows/a.yml", workflow)], "the matrix has no such key"),
+        (
+            &[(
+                "main.tf",
+                "terraform {\n required_version = \">= 0.12.7\"\n}\nlocals {\n a = setsubtract([], [])\n}\n",
+            )],
+            "needs `>= 0.12.21`",
+        ),
+        (
+            &[
+                (".travis.yml", "language: node_js\nnode_js: ['8', '12']"),
+                ("package.json", r#"{"engines": {"node": ">=10"}}"#),
+            ],
+            "Node.js `8` lies outside",
+        ),
+        (
+            &[
+                ("pom.xml", "<project><artifactId>p</artifactId><version>2</version></project>"),
+                (
+                    "a/pom.xml",
+                    "<project><parent><artifactId>p</artifactId><version>1</version></parent></project>",
+                ),
+            ],
+            "in a repository",
+        ),
+        (
+            &[
+                ("package.json", r#"{"dependencies": {"a": "^1", "b": "^7"}}"#),
+                (
+                    "package-lock.json",
+                    r#"{"packages": {"": {}, "node_modules/a": {"version": "1.0.0", "peerDependencies": {"b": "^5 || ^6"}}, "node_modules/b": {"version": "7.0.0"}}}"#,
+                ),
+            ],
+            "ERESOLVE",
+        ),
+    ] {
+        let output = semvm_in(folder(files).path(), &["lint"]);
+        assert!(output.status == 1 && output.out.contains(words), "{words}: {output:?}");
+    }
+}

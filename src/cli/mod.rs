@@ -16,15 +16,15 @@ mod filter;
 mod intersect;
 mod key;
 mod lint;
-
 mod manual;
 mod matching;
+mod outdated;
 mod parse;
 mod relate;
 mod shared;
 mod sort;
-
 mod translate;
+mod versions;
 
 use std::process::ExitCode;
 
@@ -71,6 +71,8 @@ enum Command {
     Parse(parse::Parse),
     Key(key::Key),
     Lint(lint::Lint),
+    Outdated(outdated::Outdated),
+    Versions(versions::Versions),
     Conform(conform::Conform),
     /// Run a language server on standard input and output
     Lsp {
@@ -119,6 +121,8 @@ pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
         Command::Parse(parse) => parse.run(reading),
         Command::Key(key) => key.run(reading),
         Command::Lint(lint) => lint.run(reading),
+        Command::Outdated(outdated) => outdated.run(),
+        Command::Versions(versions) => versions.run(),
         Command::Conform(conform) => conform.run(reading),
         Command::Lsp { .. } => crate::lsp::serve().map_err(Failure::new),
         Command::Completions { shell } => manual::completions(Cli::command(), shell),

@@ -111,8 +111,8 @@ rules! {
         "Join the terms with AND.",
     AccidentalPin "accidental-pin" Warning "A bound stands for one patch release, where a whole series seems meant."
         "Write a range, such as `<3.12` for `<=3.11`, or `^7.0` for `7.0`.",
-    NoSuchVersion "no-such-version" Error "The constraint holds no version that Kubernetes has had."
-        "Kubernetes' versions start with `1.`, as in 1.29.",
+    NoSuchVersion "no-such-version" Error "The constraint holds no version that is published, or that Kubernetes has had."
+        "With `--online` the message names the nearest versions. Kubernetes' versions start with `1.`, as in 1.29.",
     TextComparison "text-comparison" Warning "A template compares a version as text, or makes a number of one that has a suffix."
         "Use `semverCompare` on the whole version.",
     StaleDependency "stale-dependency" Error "A dependency in the same repository has a version that the constraint refuses."
@@ -129,6 +129,10 @@ rules! {
         "Remove the entry that is not meant.",
     UnknownRule "unknown-rule" Warning "An `allow` comment names a rule that does not exist."
         "Correct the name. The comment allows nothing until then.",
+    NoSuchPackage "no-such-package" Error "The source does not have the chart, image, provider or module."
+        "Check its name and its source. A private registry may say the same when it gets no credential. Only `--online` finds this.",
+    Deprecated "deprecated" Warning "The chart's repository marks it as deprecated."
+        "Look in the chart's description for what takes its place. Only `--online` finds this.",
     MisplacedKey "misplaced-key" Error "The tool does not look for this key here."
         "Move it to the place that the message names.",
 }
@@ -146,6 +150,18 @@ impl FromStr for Rule {
                 0..name.len(),
             )
         })
+    }
+}
+
+impl Rule {
+    /// All that there is to say of it, as plain text.
+    pub(crate) fn text(self) -> String {
+        format!(
+            "{self} ({})\n\n{}\n\n{}\n\nTo allow it on one line, put `# semvm: allow {self}` there or above. To turn it off, put\n`{self} = \"off\"` under `[rules]` in semvm.toml.",
+            self.usual_severity(),
+            self.summary(),
+            self.help()
+        )
     }
 }
 

@@ -9,7 +9,7 @@ use super::tool::{FileKind, TOOLS};
 use super::{Manifest, Site, Workspace};
 use crate::Dialect;
 use crate::lint::Rule;
-use crate::project::{Fault, Role, Scope};
+use crate::project::{Fault, Role, Scope, Wanted};
 use crate::text::quote;
 
 /// What the tools make of a file.
@@ -29,12 +29,48 @@ pub(crate) fn is_manifest(path: &Path, workspace: &Workspace) -> bool {
     kinds(path).any(|kind| (kind.is_read)(path, workspace))
 }
 
+/// The patterns for the names of all the files that some tool reads.
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    TOOLS
+        .iter()
+        .flat_map(|tool| tool.iter())
+        .flat_map(FileKind::names)
+        .copied()
+        .collect::<std::collections::BTreeSet<_>>()
+        .into_iter()
+}
+
 /// Whether other files are likely to look at this one, so that it is worth keeping.
 pub(crate) fn is_shared(path: &Path) -> bool {
     kinds(path).any(FileKind::is_shared)
 }
 
 impl Manifest<'_> {
+    /// The file's constraints on what is published, from the top down.
+    pub(crate) fn wanted(&self) -> Vec<Wanted> {
+        let kinds = kinds(self.path).filter(|kind| kind.may_be_in(self.text));
+        let mut all: Vec<Wanted> = kinds
+            .filter_map(|kind| Some((kind.wanted)(self.source.parsed(kind.format).as_ref().ok()?, self)))
+            .flatten()
+            .collect();
+        all.retain(|wanted| wanted.claim.place.file.text == self.text);
+        all.sort_by_key(|wanted| wanted.claim.place.span.start);
+        all.dedup_by_key(|wanted| wanted.claim.place.span.clone());
+        all
+    }
+
+    /// The edit that writes another constraint in the place of one of those, with quotes where it needs them.
+    pub(crate) fn replacement(&self, wanted: &Wanted, constraint: &str) -> Option<crate::text::Edit> {
+        let span = &wanted.claim.place.span;
+        let mut documents = kinds(self.path).filter_map(|kind| self.source.parsed(kind.format).as_ref().ok());
+        let whole = documents.find_map(|document| document.texts().find(|value| value.span == *span));
+        match whole {
+            Some(value) => value.replacement(constraint),
+            None => (self.text.get(span.clone()) == Some(&wanted.claim.text))
+                .then(|| crate::text::Edit::new(span.clone(), constraint)),
+        }
+    }
+
     /// The file is parsed once for each format, and only if it may hold a field of some tool's.
     pub(crate) fn contents(&self, helm_dialect: Option<Dialect>) -> Contents {
         let (mut contents, mut scopes) = (Contents::default(), Vec::new());
@@ -82,6 +118,15 @@ impl Manifest<'_> {
         sites.dedup_by_key(|site| (site.value.span.clone(), site.dialect));
         for site in sites.iter_mut().filter(|site| site.is_helms) {
             site.dialect = helm_dialect.unwrap_or(site.dialect);
+        }
+        #[cfg(feature = "registries")]
+        if let Some(listings) = self.workspace.listings() {
+            let scope = |wanted: &Wanted| {
+                Some(Arc::new(
+                    wanted.scope(wanted.choose(listings.get(wanted.address.as_ref().ok()?)?).ok()?),
+                ))
+            };
+            scopes.extend(self.wanted().iter().filter_map(scope));
         }
         self.apply(&scopes, sites);
         contents

@@ -20,12 +20,14 @@ mod workspace;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use self::contents::{is_manifest, is_shared};
-#[cfg(feature = "inventories")]
+pub(crate) use self::contents::{is_manifest, is_shared, names};
+#[cfg(feature = "registries")]
+pub(crate) use self::format::terraform_token;
+#[cfg(any(feature = "inventories", feature = "registries"))]
 pub(crate) use self::format::yaml_as_json;
 pub(crate) use self::site::Site;
 pub(crate) use self::source::{Saved, Source};
-pub(crate) use self::workspace::{Workspace, tidy};
+pub(crate) use self::workspace::{Listings, Workspace, tidy};
 
 /// A file that is being linted.
 #[derive(Clone, Copy)]

@@ -58,6 +58,17 @@ impl Source {
         Ok(Source::new(path, text.into_owned(), saved))
     }
 
+    /// Another text, in the encoding that this one was saved in.
+    #[cfg(feature = "cli")]
+    pub(crate) fn encoded(&self, text: &str) -> std::io::Result<Vec<u8>> {
+        if self.saved.is_lossy {
+            return Err(std::io::Error::other(
+                "not fixed, since it is neither UTF-8 nor UTF-16 and would be damaged",
+            ));
+        }
+        Ok(self.saved.encoding.map_or_else(|| text.into(), |encoding| encoding.encode(text).to_vec()))
+    }
+
     pub(crate) fn text(&self) -> &str {
         &self.file.text
     }

@@ -10,6 +10,9 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::SystemTime;
 
 use super::{Source, name_of};
+use crate::project::{Address, Listing};
+
+pub(crate) type Listings = HashMap<Address, Arc<Listing>>;
 
 /// `**` in a pattern goes down this many folders.
 const MOST_LEVELS: usize = 4;
@@ -28,6 +31,8 @@ pub(crate) struct Workspace {
     summaries: Mutex<HashMap<(PathBuf, TypeId), Slot>>,
     /// The files that earlier runs have read.
     kept: Arc<Kept>,
+    /// What the sources have answered. It is set only when the user has asked to go online.
+    listings: OnceLock<Listings>,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -53,6 +58,23 @@ impl Workspace {
     pub(super) fn is_repository(&self, folder: &Path) -> bool {
         struct IsRepository(bool);
         self.reads_disk && self.summary(folder, |folder| IsRepository(folder.join(".git").exists())).0
+    }
+
+    /// From now on the published versions take part in the checks.
+    pub(crate) fn publish(&self, listings: Listings) {
+        let _ = self.listings.set(listings);
+    }
+
+    pub(crate) fn listings(&self) -> Option<&Listings> {
+        self.listings.get()
+    }
+
+    /// The root of a folder's repository. Without one it is the current folder, if that holds it, or else itself.
+    pub(super) fn root_of(&self, folder: &Path) -> PathBuf {
+        let repository = folder.ancestors().find(|folder| self.is_repository(folder)).map(Path::to_owned);
+        repository
+            .or(Some(tidy(Path::new("."))).filter(|here| folder.starts_with(here) && here.parent().is_some()))
+            .unwrap_or_else(|| folder.to_owned())
     }
 
     /// A folder and those above it, up to the root of its repository.

@@ -24,12 +24,15 @@ pub(crate) enum Role {
     Uses,
     /// The runtimes that a locked dependency or a feature of the language demands.
     Needs,
+    /// The versions that a registry lists.
+    Published,
 }
 
 #[derive(Clone)]
 pub(crate) enum Versions {
     Range(Constraint),
     One(Version),
+    Published(std::sync::Arc<super::Choice>),
     /// A tag, a URL or a path, or text that has a finding of its own.
     Unknown,
 }

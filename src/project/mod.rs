@@ -8,6 +8,8 @@
 //! file of rules/ is one of them. What the tool then does, and which command mends it, are words that the scope
 //! brings along. Where it is unclear whether two claims meet, a reader does not put them together.
 
+mod address;
+mod choice;
 mod claim;
 mod place;
 mod rules;
@@ -15,6 +17,8 @@ mod rules;
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
+pub(crate) use self::address::{Address, Listing, Protocol, Resolved};
+pub(crate) use self::choice::{Choice, Picker, Tags, Wanted};
 pub(crate) use self::claim::{Claim, Condition, Role, Versions};
 pub(crate) use self::place::{File, Place, relative};
 use crate::Dialect;

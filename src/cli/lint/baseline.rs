@@ -37,8 +37,11 @@ pub(super) fn write(path: &Path, linted: &mut [Linted]) -> Result<(), Failure> {
             .for_each(|(finding, path)| baseline.add(&tidy(path), &finding));
     }
     let json = baseline.to_json().map_err(|error| failure(path, error))?;
-    let written =
-        if path.is_file() { super::file::replace(path, json.as_bytes()) } else { std::fs::write(path, json) };
+    let written = if path.is_file() {
+        crate::cli::shared::rewrite::replace(path, json.as_bytes())
+    } else {
+        std::fs::write(path, json)
+    };
     written.map_err(|error| failure(path, error))?;
     output::remark(&format!("wrote {} to {}", counted(count, "finding"), name_of(path)));
     Ok(())

@@ -1,31 +1,18 @@
 //! Reading, fixing and linting one file.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
 use serde_json::json;
 
 use super::Lint;
 use super::findings::{Format, Linted};
+use crate::cli::shared::rewrite::{diff, replace};
 use crate::input::name_of;
 use crate::lint::Linter;
 use crate::manifest::{Manifest, Site, Source, Workspace, is_shared};
 use crate::position::Locator;
 use crate::text::printable;
-
-/// A patch that `git apply` takes. Control characters in it could drive a terminal, and are escaped for one.
-pub(in crate::cli) fn diff(path: &Path, before: &str, after: &str) -> String {
-    let name = name_of(path);
-    let patch = similar::TextDiff::from_lines(before, after)
-        .unified_diff()
-        .header(&format!("a/{name}"), &format!("b/{name}"))
-        .to_string();
-    if io::IsTerminal::is_terminal(&io::stdout()) {
-        patch.lines().map(|line| printable(line) + "\n").collect()
-    } else {
-        patch
-    }
-}
 
 impl Lint {
     pub(super) fn lint_file(
@@ -41,30 +28,25 @@ impl Lint {
                 .and_then(|file| Source::read(path, &file, file.metadata()?.len()))?,
         };
         let (mut linted, saved) = (Linted { path: Some(path.to_owned()), ..Linted::default() }, source.saved);
-        let encoded = |text: &str| {
-            saved.encoding.map_or(text.as_bytes().to_vec(), |encoding| encoding.encode(text).to_vec())
-        };
 
         let fixed =
             self.fixes().then(|| linter.fixed(&Manifest::new(path, &source, workspace), self.least()));
-        match fixed.filter(|fixed| is_piped || fixed != source.text()) {
-            Some(_) if saved.is_lossy => {
-                let cause = "not fixed, since it is neither UTF-8 nor UTF-16 and would be damaged";
-                (linted.warning, linted.is_unwritten) =
-                    (Some(format!("{}: {cause}", name_of(path))), is_piped);
-            }
-            Some(fixed) if self.diff => linted.text = diff(path, source.text(), &fixed),
-            Some(fixed) if is_piped => {
-                (linted.fixed, source) = (encoded(&fixed), Source::new(path, fixed, saved))
-            }
-            Some(fixed) => match replace(path, &encoded(&fixed)) {
-                Ok(()) => (source, linted.is_fixed) = (Source::new(path, fixed, saved), true),
+        if let Some(fixed) = fixed.filter(|fixed| is_piped || fixed != source.text()) {
+            match source.encoded(&fixed) {
                 Err(error) => {
                     (linted.warning, linted.is_unwritten) =
-                        (Some(format!("{}: {error}", name_of(path))), true)
+                        (Some(format!("{}: {error}", name_of(path))), is_piped)
                 }
-            },
-            None => {}
+                Ok(_) if self.diff => linted.text = diff(path, source.text(), &fixed),
+                Ok(bytes) if is_piped => (linted.fixed, source) = (bytes, Source::new(path, fixed, saved)),
+                Ok(bytes) => match replace(path, &bytes) {
+                    Ok(()) => (source, linted.is_fixed) = (Source::new(path, fixed, saved), true),
+                    Err(error) => {
+                        (linted.warning, linted.is_unwritten) =
+                            (Some(format!("{}: {error}", name_of(path))), true)
+                    }
+                },
+            }
         }
         if self.diff {
             return Ok(linted);
@@ -95,28 +77,4 @@ _ => linted.text += &format!("{}:{line}:{column}\t{dialect}\t{}\n", name_of(path
         }
         Ok(linted)
     }
-}
-
-/// Writes beside the file and renames, so that a reader sees the old content or the new. A link
-/// stays a link, and the permissions and owner stay.
-pub(in crate::cli) fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    let path = path.canonicalize()?;
-    let metadata = path.metadata()?;
-    if metadata.permissions().readonly() {
-        return Err(io::Error::other("not fixed, since the file is read-only"));
-    }
-    // A limit on the size of files would end the process, and leave the new file behind.
-    #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
-    let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    new.as_file_mut().write_all(content)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only some users may do this, and the others own the file anyway or cannot help it.
-        let _ = fchown(new.as_file(), Some(metadata.uid()), Some(metadata.gid()));
-    }
-    new.as_file().set_permissions(metadata.permissions())?;
-    new.as_file().sync_all()?;
-    new.persist(&path).map(drop).map_err(|error| error.error)
 }

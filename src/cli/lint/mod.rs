@@ -14,12 +14,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use self::findings::Linted;
 use super::shared::Reading;
 use super::shared::output::{self, Failure, Outcome, Progress, counted};
-use crate::cli::shared::threads;
+use crate::cli::shared::{online, threads};
 use crate::input::name_of;
 use crate::lint::settings::{Settings, SettingsCache};
 use crate::lint::walk::{self, Walked};
 use crate::lint::{Linter, MOST_FIXES, Rule, Severity, Usage};
-use crate::manifest::{Source, Workspace, is_manifest, tidy};
+use crate::manifest::{Manifest, Source, Workspace, is_manifest, tidy};
 
 /// The readers recurse as deeply as a file nests, within their limits.
 const STACK: usize = 16 << 20;
@@ -66,6 +66,12 @@ pub(super) struct Lint {
     /// Accept today's findings: write them to this baseline, and exit with 0
     #[arg(long, value_name = "FILE", conflicts_with_all = ["constraint", "list", "diff", "baseline"])]
     write_baseline: Option<PathBuf>,
+    /// Also ask the sources of charts, images, providers and modules what they publish
+    #[arg(long, conflicts_with_all = ["constraint", "list", "diff"])]
+    online: bool,
+    /// Print what a rule finds, and what to do about it
+    #[arg(long, value_name = "RULE", value_parser = rule_parser(), hide_possible_values = true, exclusive = true)]
+    explain: Option<Rule>,
     /// Exit with 0 whatever is found
     #[arg(long)]
     exit_zero: bool,
@@ -89,6 +95,9 @@ fn rule_parser() -> impl TypedValueParser<Value = Rule> {
 
 impl Lint {
     pub(super) fn run(&self, reading: Reading) -> Outcome {
+        if let Some(rule) = self.explain {
+            return output::print(|out| writeln!(out, "{}", rule.text())).map(|()| true);
+        }
         if self.list && !matches!(self.format, findings::Format::Text | findings::Format::Json) {
             return Err(Failure::new("--list writes text or JSON"));
         }
@@ -100,7 +109,7 @@ impl Lint {
                 .map_err(Failure::new)?
                 .unwrap_or_default(),
         );
-        let (mut linted, unread) = match &self.constraint {
+        let (mut linted, unread, failures) = match &self.constraint {
             Some(text) => {
                 let config = configs.for_file(Path::new("constraint")).map_err(Failure::new)?;
                 (
@@ -109,6 +118,7 @@ impl Lint {
                         &self.linter(&config, Path::new("constraint"), reading),
                         reading,
                     )],
+                    0,
                     0,
                 )
             }
@@ -144,6 +154,7 @@ impl Lint {
         if self.constraint.is_none() && !self.list && !self.diff && io::stderr().is_terminal() {
             output::remark(&findings::summary(&linted, self.least()));
         }
+        online::check(failures)?;
         if unread > 0 {
             return Err(Failure::new(format_args!(
                 "{} could not be read or written",
@@ -191,12 +202,12 @@ impl Lint {
         }
     }
 
-    /// The files in order of name, and how many paths could not be read.
+    /// The files in order of name, how many paths could not be read, and how many sources failed.
     fn lint_paths(
         &self,
         configs: &Arc<SettingsCache>,
         reading: Reading,
-    ) -> Result<(Vec<Linted>, usize), Failure> {
+    ) -> Result<(Vec<Linted>, usize, usize), Failure> {
         let piped =
             self.stdin_filename.as_ref().map(|path| Source::read(path, io::stdin().lock(), 0)).transpose()?;
         let workspace = Workspace::on_disk(piped);
@@ -229,10 +240,31 @@ impl Lint {
                     .then_some((path, config)),
             );
         }
+        let mut failures = 0;
+        if self.online {
+            let wanted = |(path, _): &(PathBuf, _)| {
+                workspace
+                    .read(path)
+                    .map(|source| Manifest::new(path, &source, &workspace).wanted())
+                    .unwrap_or_default()
+            };
+            let wanted: Vec<_> = files.iter().map(wanted).collect();
+            let answers = online::ask(
+                files
+                    .iter()
+                    .zip(&wanted)
+                    .flat_map(|((path, _), all)| all.iter().map(|wanted| (&**path, wanted))),
+                false,
+            );
+            failures = answers.failures.len();
+            workspace.publish(answers.listings);
+        }
         let mut results = self.lint_files(&files, &workspace, reading)?;
         // The checks across files may have seen a neighbour before its fix.
         if results.iter().flatten().any(|file| file.is_fixed) {
-            let again = self.lint_files(&files, &Workspace::on_disk([]), reading)?;
+            let fixed = Workspace::on_disk([]);
+            workspace.listings().into_iter().for_each(|listings| fixed.publish(listings.clone()));
+            let again = self.lint_files(&files, &fixed, reading)?;
             for (first, again) in results.iter_mut().zip(again) {
                 if let (Ok(first), Ok(again)) = (first, again) {
                     *first = Linted { is_fixed: first.is_fixed || again.is_fixed, ..again };
@@ -261,9 +293,9 @@ impl Lint {
                 }
             }
         }
-        // Freeing every document one by one would take as long as a tenth of the run.
+        // The process is about to end, so its documents need not be freed one by one.
         std::mem::forget(workspace);
-        Ok((linted, unread))
+        Ok((linted, unread, failures))
     }
 
     /// Each thread takes the next file that nobody has.

@@ -4,8 +4,10 @@
 pub(super) mod caveats;
 pub(super) mod layout;
 pub(super) mod lists;
+pub(super) mod online;
 pub(super) mod output;
 mod reading;
+pub(super) mod rewrite;
 pub(super) mod threads;
 
 pub(super) use self::reading::{DialectParser, Reading, dialect_help, dialect_names};

@@ -82,6 +82,10 @@ impl Document {
         self.roots.iter().map(|&id| self.node(id))
     }
 
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &Value> {
+        (0..self.nodes.len()).filter_map(|id| self.node(id).value())
+    }
+
     /// Every map, at any depth, once.
     pub(crate) fn maps(&self) -> impl Iterator<Item = Node<'_>> {
         (0..self.nodes.len()).map(|id| self.node(id)).filter(|node| matches!(node.content, Content::Map(_)))
@@ -110,7 +114,7 @@ impl<'d> Node<'d> {
 
     /// As JSON with every scalar a string. It is `None` if aliases make it too deep, or it is
     /// larger than `room`.
-    #[cfg(feature = "inventories")]
+    #[cfg(any(feature = "inventories", feature = "registries"))]
     pub(crate) fn to_json(self, depth: usize, room: &mut usize) -> Option<serde_json::Value> {
         let depth = depth.checked_sub(1)?;
         *room = room.checked_sub(1 + self.value().map_or(0, |value| value.text.len()))?;

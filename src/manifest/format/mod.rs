@@ -105,8 +105,19 @@ fn has_placeholder(text: &str) -> bool {
     })
 }
 
+/// The `token` of a host's `credentials` block in Terraform's settings.
+#[cfg(feature = "registries")]
+pub(crate) fn terraform_token(text: &str, host: &str) -> Option<String> {
+    let document = Format::Json.parse(text).or_else(|_| Format::Hcl.parse(text)).ok()?;
+    document
+        .roots()
+        .flat_map(|root| root.attributes(&format!("credentials/{host}/token")))
+        .next()
+        .map(|token| token.text.clone())
+}
+
 /// Each document of a YAML file as JSON, with every scalar a string.
-#[cfg(feature = "inventories")]
+#[cfg(any(feature = "inventories", feature = "registries"))]
 pub(crate) fn yaml_as_json(text: &str) -> Result<Vec<String>, String> {
     let line = |offset: usize| text.as_bytes()[..offset.min(text.len())].split(|&byte| byte == b'\n').count();
     let document =

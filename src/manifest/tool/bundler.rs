@@ -126,6 +126,27 @@ fn own_value(node: Node<'_>) -> Option<&Value> {
     node.value().or_else(|| node.get("")?.value())
 }
 
+/// Most gemspecs say `version = Name::VERSION`, and set that constant in a version.rb which they require.
+fn constant_version(name: &str, manifest: &Manifest<'_>) -> Option<Claim> {
+    let line = manifest
+        .text
+        .lines()
+        .find_map(|line| Some(line.split_once(".version")?.1.trim_start().strip_prefix('=')?.trim()));
+    let constant = line.filter(|constant| constant.trim_end_matches(".dup").ends_with("::VERSION"))?;
+    let required =
+        manifest.text.split(['"', '\'']).find(|path| path.trim_end_matches(".rb").ends_with("/version"))?;
+    let path = required.trim_start_matches(['.', '/']).trim_start_matches("lib/").trim_end_matches(".rb");
+    let file = manifest.beside(format!("lib/{path}.rb"))?;
+    let set =
+        calls(file.text()).into_iter().filter(|call| call.method == "VERSION").collect::<Vec<Call<'_>>>();
+    let [Call { arguments, .. }] = &set[..] else { return None };
+    let [Some(version)] = arguments[..] else { return None };
+    Some(
+        file.version(Role::Local, name, &Value::within(file.text(), version), Dialect::Gem)
+            .via(manifest.source.place(&Value::within(manifest.text, constant)), false),
+    )
+}
+
 fn locked(gems: &[Wanted<'_>], manifest: &Manifest<'_>) -> Option<Scope> {
     let lock =
         manifest.beside(if name_of(manifest.path) == "gems.rb" { "gems.locked" } else { "Gemfile.lock" })?;
@@ -157,9 +178,10 @@ fn locked(gems: &[Wanted<'_>], manifest: &Manifest<'_>) -> Option<Scope> {
         };
         let name = stated("name")?;
         records = specs.get(name).filter(|(section, _)| *section == "PATH")?.1;
-        claims.extend(stated("version").map(|version| {
+        let literal = stated("version").map(|version| {
             source.version(Role::Local, name, &Value::within(manifest.text, version), Dialect::Gem)
-        }));
+        });
+        claims.extend(literal.or_else(|| constant_version(name, manifest)));
         claims.extend(held(name));
     }
     for gem in gems.iter().filter(|gem| gem.is_whole && gem.call.method != "add_development_dependency") {

@@ -24,7 +24,16 @@ fn sites(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
         Some(Site::new(set.unwrap_or(version), Dialect::Maven).named(&name(dependency)))
             .filter(|site| !site.value.text.is_empty())
     };
-    lists.flat_map(|(_, list)| list.children()).filter_map(site).collect()
+    // A profile's `jdk` is a prefix, unless it starts as a range.
+    let profiles = document
+        .roots()
+        .flat_map(|root| root.values("profiles/*/activation/jdk"))
+        .filter(|jdk| jdk.text.starts_with(['[', '(']));
+    lists
+        .flat_map(|(_, list)| list.children())
+        .filter_map(site)
+        .chain(profiles.map(|jdk| Site::new(jdk, Dialect::Maven).named("JDK")))
+        .collect()
 }
 
 /// Maven takes the parent in the folder above only if that has the very version.

@@ -41,7 +41,7 @@ use std::sync::Arc;
 use super::format::{self, Document, Format, Node, Value};
 use super::workspace::{fits, tidy};
 use super::{Manifest, Site, Workspace, name_of};
-use crate::project::Scope;
+use crate::project::{Picker, Resolved, Role, Scope, Wanted};
 
 pub(super) const TOOLS: &[&[FileKind]] = &[
     argo_cd::FILES,
@@ -94,6 +94,8 @@ pub(super) struct FileKind {
     is_lenient: bool,
     pub(super) sites: fn(&Document, &Manifest<'_>) -> Vec<Site>,
     pub(super) scopes: fn(&Document, &Manifest<'_>) -> Scopes,
+    /// The constraints on what is published. It is called only when the user has asked to go online.
+    pub(super) wanted: fn(&Document, &Manifest<'_>) -> Vec<Wanted>,
 }
 
 impl FileKind {
@@ -114,6 +116,7 @@ impl FileKind {
             last_key_wins: false,
             is_lenient: false,
             scopes: |_, _| Vec::new(),
+            wanted: |_, _| Vec::new(),
         }
     }
 
@@ -126,6 +129,10 @@ impl FileKind {
         FileKind { scopes, ..self }
     }
 
+    const fn with_wanted(self, wanted: fn(&Document, &Manifest<'_>) -> Vec<Wanted>) -> FileKind {
+        FileKind { wanted, ..self }
+    }
+
     const fn in_utf8(self, tool: &'static str) -> FileKind {
         FileKind { needs_utf8: Some(tool), ..self }
     }
@@ -136,6 +143,10 @@ impl FileKind {
 
     const fn lenient(self) -> FileKind {
         FileKind { is_lenient: true, ..self }
+    }
+
+    pub(super) fn names(&self) -> &'static [&'static str] {
+        self.names
     }
 
     pub(super) fn takes(&self, path: &Path) -> bool {
@@ -180,6 +191,22 @@ fn filled<'d>(node: Node<'d>, path: &str) -> impl Iterator<Item = &'d Value> + u
 fn objects<'d>(document: &'d Document, group: &'d str, kind: &'d str) -> impl Iterator<Item = Node<'d>> {
     let is_of_group = move |api: &str| api.is_empty() || api.contains(group);
     document.maps().filter(move |map| map.text("kind") == kind && is_of_group(map.text("apiVersion")))
+}
+
+impl Manifest<'_> {
+    fn wants(
+        &self,
+        name: &str,
+        range: &Value,
+        dialect: crate::Dialect,
+        address: Resolved,
+        picker: Picker,
+    ) -> Wanted {
+        let claim = self.source.range(Role::Requires, name, range, dialect, crate::Options::new());
+        let address =
+            if range.is_templated() { Err("its constraint is a template".to_owned()) } else { address };
+        Wanted { claim, dialect, others: Vec::new(), locked: None, address, picker }
+    }
 }
 
 fn shared(scopes: impl IntoIterator<Item = Scope>) -> Scopes {

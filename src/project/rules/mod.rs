@@ -4,6 +4,7 @@ mod conflict;
 mod floor_too_low;
 mod stale_dependency;
 mod stale_lock;
+mod unpublished;
 mod unsupported_runtime;
 
 use super::{Claim, Fault, Role, Scope};
@@ -11,12 +12,13 @@ use super::{Claim, Fault, Role, Scope};
 type Check = fn(&Scope, &[&Claim]) -> Vec<Fault>;
 
 /// The weightiest is first.
-const RULES: [Check; 5] = [
+const RULES: [Check; 6] = [
     conflict::check,
     stale_dependency::check,
     stale_lock::check,
     floor_too_low::check,
     unsupported_runtime::check,
+    unpublished::check,
 ];
 
 /// One cause gives one finding, so the first rule that finds anything is the only one to speak.

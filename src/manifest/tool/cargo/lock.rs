@@ -2,10 +2,42 @@
 
 use super::workspace::Root;
 use super::{Dependency, field};
-use crate::Dialect;
 use crate::manifest::Manifest;
-use crate::manifest::format::{Format, Node, Value};
-use crate::project::{Role, Scope};
+use crate::manifest::format::{Document, Format, Node, Value};
+use crate::manifest::tool::{Scopes, shared};
+use crate::project::{Claim, Role, Scope};
+use crate::{Dialect, Options};
+
+const EFFECT: &str = "`cargo build --locked` fails";
+const REMEDY: &str = "cargo update --workspace";
+
+/// A merge may leave an edge to a version that the lock no longer has.
+pub(super) fn within(document: &Document, manifest: &Manifest<'_>) -> Scopes {
+    let (Some(packages), lock) = (document.roots().find_map(|root| root.get("package")), manifest.source)
+    else {
+        return Vec::new();
+    };
+    let dangling = packages.values("*/dependencies/*").flat_map(|edge| {
+        let mut words = edge.text.split(' ');
+        let (name, version) = (words.next().unwrap_or_default(), words.next());
+        let held: Vec<&Value> =
+            packages.items_named(name).into_iter().filter_map(|package| package.first("version")).collect();
+        if held.iter().any(|held| version.is_none_or(|version| held.text == version)) {
+            return Vec::new();
+        }
+        let exact =
+            Value::new(version.map_or("*".to_owned(), |version| format!("={version}")), edge.span.clone());
+        lock.held(
+            &Claim {
+                text: edge.text.clone(),
+                ..lock.range(Role::Requires, name, &exact, Dialect::Cargo, Options::new())
+            },
+            held,
+            Dialect::Cargo,
+        )
+    });
+    shared([Scope::new(EFFECT, dangling).mended_by(REMEDY)])
+}
 
 pub(super) fn scope(
     own: Node<'_>,
@@ -47,6 +79,11 @@ pub(super) fn scope(
             .map(|path| root.source.folder().join(&path.text))
             .any(|path| manifest.folder().starts_with(path))
     };
+    if let Some(own) = own.first("package/name").filter(|_| {
+        named(name).is_empty() && root.is_some_and(|root| root.members.contains(manifest.folder()))
+    }) {
+        claims.extend([manifest.source.mention(Role::Requires, name, own), lock.lacks(name)]);
+    }
     if let [entry] = named(name)
         .into_iter()
         .filter(|package| package.get("source").is_none() && !root.is_some_and(is_excluded))
@@ -73,5 +110,5 @@ pub(super) fn scope(
             entry.first("version").map(|version| lock.version(Role::Locked, name, version, Dialect::Cargo)),
         );
     }
-    Some(Scope::new("`cargo build --locked` fails", claims).mended_by("cargo update --workspace"))
+    Some(Scope::new(EFFECT, claims).mended_by(REMEDY))
 }

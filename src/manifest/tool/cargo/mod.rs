@@ -15,7 +15,7 @@ use crate::{Dialect, Options};
 
 pub(super) const FILES: &[FileKind] = &[
     FileKind::new(&["Cargo.toml"], &[], Format::Toml, sites).with_scopes(scopes).in_utf8("Cargo"),
-    FileKind::plain(&["Cargo.lock"], Format::Toml),
+    FileKind::plain(&["Cargo.lock"], Format::Toml).with_scopes(lock::within),
 ];
 
 const SHARED: &str = "workspace/dependencies";

@@ -16,6 +16,8 @@ pub(super) struct Root {
     /// The keys of `workspace.dependencies` that some member uses.
     pub(super) inherited: HashSet<String>,
     pub(super) conflicts: Scopes,
+    /// The folders that `workspace.members` names.
+    pub(super) members: HashSet<std::path::PathBuf>,
 }
 
 /// The one compatible series that a requirement lies in, as its caret range.
@@ -89,6 +91,11 @@ impl Root {
             .filter(|((_, series), _)| series.is_some())
             .map(|(_, claims)| Scope::new("Cargo fails to select a version", claims).settled());
         let conflicts = shared(scopes.filter(|scope| !scope.faults().is_empty()));
-        Some(Root { source: Arc::clone(&source), inherited, conflicts })
+        Some(Root {
+            source: Arc::clone(&source),
+            inherited,
+            conflicts,
+            members: sources.iter().map(|member| member.folder().to_owned()).collect(),
+        })
     }
 }

@@ -9,15 +9,17 @@ use crate::lint::Rule;
 use crate::manifest::format::{Document, Format, Node, Value};
 use crate::manifest::site::Remark;
 use crate::manifest::{Manifest, Site, name_of};
-use crate::project::{Claim, Role, Scope};
+use crate::project::{Address, Claim, Picker, Protocol, Resolved, Role, Scope, Tags, Wanted};
 use crate::{Dialect, Options};
 
 const TEMPLATES: &[&str] = &["*.yaml", "*.yml", "*.tpl", "*.gotmpl", "NOTES.txt"];
 
 pub(super) const FILES: &[FileKind] = &[
-    FileKind::new(&["Chart.yaml"], &[], Format::Yaml, chart).with_scopes(scopes),
+    FileKind::new(&["Chart.yaml"], &[], Format::Yaml, chart).with_scopes(scopes).with_wanted(wanted),
     // Helm 3 and 4 still read it, with their own Masterminds.
-    FileKind::new(&["requirements.yaml"], &["dependencies"], Format::Yaml, chart).with_scopes(scopes),
+    FileKind::new(&["requirements.yaml"], &["dependencies"], Format::Yaml, chart)
+        .with_scopes(scopes)
+        .with_wanted(wanted),
     FileKind::plain(&["Chart.lock", "requirements.lock"], Format::Yaml),
     FileKind::new(TEMPLATES, &["semverCompare"], Format::Text, templates::sites),
     FileKind::new(TEMPLATES, &["{{"], Format::Text, comparisons::sites),
@@ -105,6 +107,38 @@ fn scopes(document: &Document, manifest: &Manifest<'_>) -> Scopes {
         Some(scope.mended_by("helm dependency update").complete_at(Some(source.place(key))))
     });
     shared(dependencies(root).filter_map(local).chain(locked))
+}
+
+fn wanted(document: &Document, manifest: &Manifest<'_>) -> Vec<Wanted> {
+    let lock = manifest.beside(name_of(manifest.path).replace(".yaml", ".lock"));
+    let held = lock
+        .as_ref()
+        .and_then(|lock| lock.root(Format::Yaml))
+        .map(|lock| lock.at("dependencies/*"))
+        .unwrap_or_default();
+    let wanted = |(position, dependency): (usize, Node<'_>)| {
+        let (name, repository) = (dependency.text("name"), dependency.text("repository"));
+        let range = dependency
+            .first("version")
+            .filter(|_| !repository.is_empty() && !repository.starts_with("file://"))?;
+        let locked = held.get(position).into_iter().chain(&held).find(|entry| entry.text("name") == name);
+        Some(Wanted {
+            locked: locked.map(|entry| entry.text("version").to_owned()),
+            ..wants(name, range, Address::chart(repository, name), manifest)
+        })
+    };
+    document.roots().flat_map(dependencies).enumerate().filter_map(wanted).collect()
+}
+
+/// A chart that Helm fetches. From an OCI registry it lists only strict SemVer, and asks for any one version by name.
+pub(super) fn wants(name: &str, range: &Value, address: Resolved, manifest: &Manifest<'_>) -> Wanted {
+    let picker = match &address {
+        Ok(Address { protocol: Protocol::Oci, .. }) => {
+            Picker { reads_underscore: true, pins: Some(Tags::Any), ..Picker::of("Helm", Tags::Strict) }
+        }
+        _ => Picker::of("Helm", Tags::Any),
+    };
+    manifest.wants(name, range, Dialect::Masterminds, address, picker)
 }
 
 /// A constraint that Helm reads.

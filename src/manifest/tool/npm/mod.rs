@@ -25,7 +25,7 @@ pub(super) const FILES: &[FileKind] = &[
     FileKind::new(&["pnpm-workspace.yaml", ".yarnrc.yml"], &["catalog", "overrides"], Format::Yaml, catalogs),
     FileKind::plain(&["package-lock.json", "npm-shrinkwrap.json"], Format::Json),
     // pnpm and Yarn mend a lock that has a merge conflict in it.
-    FileKind::plain(&["pnpm-lock.yaml"], Format::Yaml).lenient(),
+    FileKind::new(&["pnpm-lock.yaml"], &[], Format::Yaml, repeated_keys).lenient(),
     FileKind::plain(&["yarn.lock"], Format::Indented).lenient(),
 ];
 
@@ -75,6 +75,18 @@ fn catalogs(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
         .roots()
         .flat_map(|root| tables.into_iter().flat_map(move |table| dependencies(root, table)))
         .collect()
+}
+
+/// A merge may leave a package in pnpm's lock twice.
+fn repeated_keys(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
+    let site = |(key, ..): (&Value, usize, Node<'_>)| {
+        let message = format!(
+            "{} is written again below, so pnpm refuses the lock; delete one of them",
+            quote(&key.text)
+        );
+        Site::other(key, Dialect::Npm, Remark::new(Rule::RefusedByTool, message))
+    };
+    document.maps().flat_map(Node::repeated_keys).map(site).collect()
 }
 
 /// npm lets an override of a direct dependency only repeat that one's text. The other managers replace it.

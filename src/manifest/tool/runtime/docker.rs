@@ -12,6 +12,9 @@ use crate::manifest::tool::{Scopes, shared};
 
 /// The runtime of an image. In `python:${VERSION}-slim`, the version is the default of that argument.
 fn image(name: &str, file: &Dockerfile<'_>, text: &str) -> Option<(&'static Runtime, Value)> {
+    // `${IMAGE:-golang:1.22}` is that image unless the user says otherwise.
+    let name =
+        name.strip_prefix("${").and_then(|rest| rest.split_once(":-")?.1.strip_suffix('}')).unwrap_or(name);
     let Some((before, variable)) = name.split_once(":$") else { return of_image(&Value::within(text, name)) };
     let variable = variable.trim_start_matches('{').split(['}', '-']).next()?;
     let default = file.global_args().find_map(|argument| {

@@ -17,6 +17,22 @@ impl<'d> Job<'d> {
         [self.job, self.workflow].into_iter().find_map(|node| node.get("env")?.get(name)?.value())
     }
 
+    /// Whether it names a key that the job's matrix surely lacks. GitHub then fills in nothing.
+    pub(super) fn is_undefined(&self, written: &Value) -> bool {
+        let key = expression(&written.text)
+            .and_then(|path| path.strip_prefix("matrix."))
+            .filter(|key| !key.contains([' ', '.', '|', '[']));
+        let is_computed =
+            ["strategy", "strategy/matrix", "strategy/matrix/include", "strategy/matrix/include/*"]
+                .iter()
+                .any(|path| self.job.first(path).is_some());
+        let mut keys = ["strategy/matrix", "strategy/matrix/include"]
+            .into_iter()
+            .flat_map(|path| self.job.at(path))
+            .flat_map(Node::entries);
+        key.is_some_and(|key| !is_computed && keys.all(|(known, _)| !known.text.eq_ignore_ascii_case(key)))
+    }
+
     /// Each value, and whether it surely runs in a job that must succeed.
     pub(super) fn values(&self, written: &'d Value) -> Vec<(&'d Value, bool)> {
         let tolerance = self.job.text("continue-on-error");

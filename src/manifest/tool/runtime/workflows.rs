@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::matrix::Job;
 use super::{ALL, Runtime, of_image};
-use crate::lint::Severity;
+use crate::lint::{Rule, Severity};
 use crate::manifest::format::{Document, Node, Value};
+use crate::manifest::site::Remark;
 use crate::manifest::tool::{Scopes, shared};
 use crate::manifest::{Manifest, Site};
 use crate::project::Scope;
@@ -32,6 +33,15 @@ pub(super) fn sites(document: &Document, _: &Manifest<'_>) -> Vec<Site> {
             let values =
                 installs(step, runtime).flatten().into_iter().flat_map(|version| job.values(version));
             sites.extend(values.filter_map(|(version, _)| runtime.lost_zero(version)));
+            let undefined = installs(step, runtime).flatten().filter(|version| job.is_undefined(version));
+            let message = format!(
+                "the matrix has no such key, so the job runs on whichever {} the runner has",
+                runtime.name
+            );
+            sites.extend(undefined.map(|version| {
+                Site::other(version, runtime.dialect, Remark::new(Rule::MisspeltKey, message))
+                    .named(runtime.name)
+            }));
         }
     }
     sites

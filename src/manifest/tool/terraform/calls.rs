@@ -94,23 +94,27 @@ fn installed(root: &Path, workspace: &Workspace) -> HashMap<String, Vec<PathBuf>
         .unwrap_or_default();
     copies.sort_by_key(|copy| copy.text("Key"));
     let (mut folders, mut fetched) =
-        (HashMap::from([("", root.to_owned())]), HashMap::<String, Vec<PathBuf>>::new());
+        (HashMap::<&str, PathBuf>::new(), HashMap::<String, Vec<PathBuf>>::new());
     for copy in copies {
+        // `lib.far` is the call `far` in the module that the root calls `lib`.
         let key = copy.text("Key");
-        let (parent, name) = key.rsplit_once('.').unwrap_or(("", key));
-        let Some(module) = folders.get(parent).map(|folder| Module::at(folder, workspace)) else { continue };
-        let Some(call) =
-            module.calls.get(name).filter(|call| call.folder.is_some() || is_current(copy, call))
+        let mut steps = key.match_indices('.').map(|(end, _)| &key[..end]);
+        let name = |key: &'_ str| key.rsplit('.').next().unwrap_or_default().to_owned();
+        let step = |folder: PathBuf, key: &str| {
+            folders
+                .get(key)
+                .cloned()
+                .or_else(|| Module::at(&folder, workspace).calls.get(&name(key))?.folder.clone())
+        };
+        let Some(caller) = steps.try_fold(root.to_owned(), step).map(|folder| Module::at(&folder, workspace))
         else {
             continue;
         };
-        let folder =
-            call.folder.clone().unwrap_or_else(|| crate::manifest::tidy(&root.join(copy.text("Dir"))));
-        fetched
-            .entry(key.split('.').next().unwrap_or(key).to_owned())
-            .or_default()
-            .extend(call.folder.is_none().then(|| folder.clone()));
-        folders.insert(key, folder);
+        if caller.calls.get(&name(key)).is_some_and(|call| call.folder.is_none() && is_current(copy, call)) {
+            let folder = crate::manifest::tidy(&root.join(copy.text("Dir")));
+            fetched.entry(key.split('.').next().unwrap_or(key).to_owned()).or_default().push(folder.clone());
+            folders.insert(key, folder);
+        }
     }
     fetched
 }

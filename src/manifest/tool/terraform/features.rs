@@ -9,7 +9,8 @@ use crate::{Dialect, Options};
 
 /// Blocks and attributes, where `*` is any label.
 #[rustfmt::skip]
-const STRUCTURES: [(&str, &str); 25] = [
+const STRUCTURES: [(&str, &str); 26] = [
+    ("terraform/required_providers/*/source", "0.12.26"),
     ("module/*/count", "0.13"), ("module/*/for_each", "0.13"), ("module/*/depends_on", "0.13"),
     ("variable/*/validation", "0.13"), ("variable/*/sensitive", "0.14"),
     ("terraform/required_providers/*/configuration_aliases", "0.15"),

@@ -4,6 +4,7 @@ mod calls;
 mod features;
 mod lock;
 mod module;
+mod sources;
 
 pub(super) use self::module::supported;
 use super::{FileKind, numbers};
@@ -21,9 +22,11 @@ const WORDS: &[&str] = &["version", "module", "required_providers"];
 pub(super) const FILES: &[FileKind] = &[
     FileKind::new(&["*.tf", "*.tofu"], WORDS, Format::Hcl, sites)
         .with_scopes(calls::scopes)
+        .with_wanted(sources::wanted)
         .in_utf8("Terraform"),
     FileKind::new(&["*.tf.json", "*.tofu.json"], WORDS, Format::Json, sites)
         .with_scopes(calls::scopes)
+        .with_wanted(sources::wanted)
         .in_utf8("Terraform"),
 ];
 

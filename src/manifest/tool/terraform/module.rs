@@ -119,6 +119,7 @@ impl Module {
     /// `required_version` must admit no Terraform that cannot read the module.
     pub(super) fn floor(&self) -> Scope {
         Scope::new("that Terraform cannot read the module", self.supports().chain(self.needs.iter().cloned()))
+            .with_severity(crate::lint::Severity::Warning)
     }
 }
 

@@ -1,12 +1,15 @@
 //! Flux: chart versions, `ref.semver` and image policies. It has Masterminds 3.5.
 
+mod sources;
+
 use super::{FileKind, YAML, filled, helm, numbers, objects};
 use crate::Dialect;
 use crate::manifest::format::{Document, Format};
 use crate::manifest::{Manifest, Site};
 
 pub(super) const FILES: &[FileKind] =
-    &[FileKind::new(YAML, &["HelmRelease", "HelmChart", "semver:", "\"semver\""], Format::Yaml, sites)];
+    &[FileKind::new(YAML, &["HelmRelease", "HelmChart", "semver:", "\"semver\""], Format::Yaml, sites)
+        .with_wanted(sources::wanted)];
 
 /// A kind of object, a map in it, and the map's field.
 const FIELDS: [(&str, &str, &str); 6] = [
