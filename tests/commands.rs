@@ -147,3 +147,47 @@ fn translate_prints_only_what_is_exact() {
     semvm(&["translate", "--to", "sql", "*", "--engine", "sqlite", "--table", "main.t"], "")
         .is(0, "(NOT `main`.`t`.`is_prerelease` AND `main`.`t`.`version_key` > '')\n");
 }
+
+#[test]
+fn answers_come_as_json() {
+    let checked = semvm(&["check", "--format", "json", "-d", "helm", "~1.2", "1.2.5", "1.3.0"], "");
+    assert_eq!((checked.status, &checked.json()["dialect"]), (1, &json!("masterminds")));
+    assert_eq!(
+        checked.json()["versions"],
+        json!([
+            {"version": "1.2.5", "matches": true, "cause": null, "caveat": null},
+            {"version": "1.3.0", "matches": false, "cause": "refused by `~1.2`, which ends before 1.3.0", "caveat": null},
+        ])
+    );
+    assert_eq!(
+        semvm(&["relate", "--format", "json", "^1", ">1.5"], "").json(),
+        json!({"relation": "overlap", "only_a": "1.0.0", "only_b": "2.0.0", "both": "1.6.0", "in_common": "^1.6.0", "crosses_orders": false})
+    );
+    let compared = semvm(&["compare", "--format", "json", "1.10", "lt", "1.9"], "");
+    assert_eq!(
+        (compared.status, compared.json()),
+        (1, json!({"a": "1.10", "b": "1.9", "order": 1, "holds": false, "cause": null}))
+    );
+    assert_eq!(
+        semvm(&["explain", "--format", "json", "^1.2 || >=3"], "").json()["release_ranges"],
+        json!([
+            {"lower": {"version": "1.2.0", "is_included": true}, "upper": {"version": "2.0.0", "is_included": false}},
+            {"lower": {"version": "3.0.0", "is_included": true}, "upper": null},
+        ])
+    );
+}
+
+#[test]
+fn a_slip_of_the_fingers_gets_its_likely_meaning_and_no_safe_fix() {
+    for (dialect, typed, meant) in [
+        ("terraform", ">~1.2", "~>1.2"),
+        ("terraform", "~>1,2", "~>1.2"),
+        ("pip", "=~1.2", "~=1.2"),
+        ("pip", ">=1, =!1.5", ">=1, !=1.5"),
+        ("npm", "=~1.2", "~1.2"),
+        ("cargo", ">=1,2", ">=1.2"),
+    ] {
+        let output = semvm(&["lint", "-d", dialect, "--constraint", typed], "");
+        assert_eq!(output.out.lines().nth(1), Some(&*format!("  unsafe fix: {meant}")), "{output:?}");
+    }
+}

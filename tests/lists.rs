@@ -258,3 +258,33 @@ fn every_kernel_gives_the_same_output_from_end_to_end() {
         assert!(["avx2", "avx512", "neon"].iter().all(|kernel| with(kernel) == portable), "{arguments:?}");
     }
 }
+
+#[test]
+fn a_path_finds_a_field_deep_in_json() {
+    let (old, new) = (r#"{"metadata":{"version":"1.2.0"}}"#, r#"{"metadata":{"version":"2.0.0"}}"#);
+    for (field, list, found) in [
+        ("metadata.version", format!("[{new}, {old}]"), old),
+        ("metadata.version", format!("{new}\n{old}\n"), old),
+        ("items.metadata.version", format!(r#"{{"kind": "List", "items": [{new}, {old}]}}"#), old),
+        ("data.tags", r#"{"data": {"tags": ["2.0.0", "1.2.0"]}}"#.to_owned(), "1.2.0"),
+        (
+            "images.1.tag",
+            r#"[{"images":[{},{"tag":"1.2.0"}]}]"#.to_owned(),
+            r#"{"images":[{},{"tag":"1.2.0"}]}"#,
+        ),
+        (
+            "labels.a.io/v",
+            r#"[{"labels":{"a.io/v":"1.2.0"}}]"#.to_owned(),
+            r#"{"labels":{"a.io/v":"1.2.0"}}"#,
+        ),
+        ("a.b", r#"[{"a":{"b":"2.0.0"},"a.b":"1.2.0"}]"#.to_owned(), r#"{"a":{"b":"2.0.0"},"a.b":"1.2.0"}"#),
+    ] {
+        semvm(&["filter", "^1", "--field", field], list).is(0, &format!("{found}\n")).is_quiet();
+    }
+}
+
+#[test]
+fn the_output_of_pip_index_is_a_list() {
+    let printed = "WARNING: pip index is experimental.\nacme (2.0)\nAvailable versions: 2.0, 1.10, 1.9\n  INSTALLED: 1.9\n";
+    semvm(&["filter", "-d", "pip", "<2"], printed).is(0, "1.10\n1.9\n").is_quiet();
+}

@@ -2,9 +2,11 @@
 
 use std::io::Write;
 
+use serde_json::{Value, json};
+
 use super::shared::Reading;
 use super::shared::caveats::CaveatTally;
-use super::shared::output::{self, Failure, Outcome};
+use super::shared::output::{self, Failure, Format, Outcome};
 use crate::Version;
 
 /// Say whether versions match and, if not, which part of the constraint refuses them
@@ -16,6 +18,9 @@ pub(super) struct Check {
     constraint: String,
     #[arg(value_name = "VERSION", required = true)]
     versions: Vec<String>,
+    /// How to write the answer
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
 }
 
 impl Check {
@@ -25,6 +30,12 @@ impl Check {
         let versions: Vec<Version> =
             self.versions.iter().map(|text| reading.version(text)).collect::<Result<_, Failure>>()?;
         output::print(|out| {
+            if self.format == Format::Json {
+                let verdict = |version: &Version| json!({ "version": version.as_str(), "matches": constraint.matches(version), "cause": constraint.why_not(version), "caveat": constraint.caveat(version) });
+                let verdicts: Value = versions.iter().map(verdict).collect();
+                let answer = json!({ "constraint": constraint.as_str(), "dialect": constraint.dialect().name(), "versions": verdicts });
+                return writeln!(out, "{answer:#}");
+            }
             versions.iter().try_for_each(|version| match constraint.why_not(version) {
                 None => writeln!(out, "{version} matches"),
                 Some(reason) => writeln!(out, "{version} does not match: {reason}"),

@@ -3,8 +3,10 @@
 use std::cmp::Ordering;
 use std::io::Write;
 
+use serde_json::json;
+
 use super::shared::Reading;
-use super::shared::output::{self, Failure, Outcome};
+use super::shared::output::{self, Failure, Format, Outcome};
 use crate::text::quote;
 
 /// Rank two versions: print -1, 0 or 1, or with an operator only set the status
@@ -22,6 +24,9 @@ pub(super) struct Compare {
     #[arg(value_name = "OP")]
     second: String,
     b: Option<String>,
+    /// How to write the answer
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
 }
 
 impl Compare {
@@ -38,6 +43,12 @@ impl Compare {
         let (a, b) = (read(texts[0])?, read(texts[1])?);
         let bug = (reading.dialect().rules().library.pair_caveat)(a.as_str(), b.as_str());
         bug.into_iter().for_each(|bug| output::warn(format_args!("the library's answer differs: {bug}")));
+        if self.format == Format::Json {
+            let holds = test.map(|holds| holds(a.cmp(&b)));
+            let answer = json!({ "a": a.as_str(), "b": b.as_str(), "order": a.cmp(&b) as i8, "holds": holds, "cause": a.why_ranked(&b) });
+            output::print(|out| writeln!(out, "{answer:#}"))?;
+            return Ok(holds != Some(false));
+        }
         if let Some(holds) = test {
             return Ok(holds(a.cmp(&b)));
         }

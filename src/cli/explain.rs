@@ -1,13 +1,14 @@
 //! `semvm explain`
 
 use std::io::{self, Write};
+use std::ops::Bound;
 
 use serde_json::{Value, json};
 
 use super::shared::Reading;
-use super::shared::output::{self, Failure, Outcome};
+use super::shared::output::{self, Failure, Format, Outcome};
 use crate::text::printable;
-use crate::{Constraint, Dialect, Explanation, Meaning, Survey};
+use crate::{Constraint, Dialect, Explanation, Meaning, Survey, Version};
 
 /// Give a constraint's meaning in bounds and in words
 #[derive(clap::Args)]
@@ -25,12 +26,6 @@ pub(super) struct Explain {
     /// How to write the explanation
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-}
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
 }
 
 impl Explain {
@@ -161,8 +156,21 @@ fn survey_json(survey: &Survey) -> Value {
     json!({ "groups": survey.meanings().iter().map(group).collect::<Value>(), "invalid": refusals.collect::<Value>() })
 }
 
+/// Each stretch of versions with its two ends. An end that is open is null.
+fn ranges(bounds: impl Iterator<Item = (Bound<Version>, Bound<Version>)>) -> Value {
+    let end = |bound: Bound<Version>| match bound {
+        Bound::Included(version) => json!({ "version": version.as_str(), "is_included": true }),
+        Bound::Excluded(version) => json!({ "version": version.as_str(), "is_included": false }),
+        Bound::Unbounded => Value::Null,
+    };
+    bounds.map(|(lower, upper)| json!({ "lower": end(lower), "upper": end(upper) })).collect()
+}
+
 fn as_json(constraint: &Constraint, explanation: Option<&Explanation>, bytecode: Option<String>) -> Value {
+    let set = constraint.to_set().ok();
     let mut json = json!({
+    "release_ranges": set.as_ref().map(|set| ranges(set.release_bounds())),
+    "prerelease_ranges": set.as_ref().map(|set| ranges(set.prerelease_bounds())),
         "constraint": constraint.as_str(),
         "dialect": constraint.dialect().name(),
         "releases": explanation.map(Explanation::releases),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::shared::output::{self, Failure, Outcome, counted};
+use super::shared::output::{self, Failure, Format, Outcome, counted};
 use super::shared::{online, rewrite};
 use crate::input::name_of;
 use crate::lint::settings::SettingsCache;
@@ -39,12 +39,6 @@ pub(super) struct Outdated {
     /// How to write the table; JSON has every constraint
     #[arg(long, value_enum, default_value_t = Format::Text, conflicts_with_all = ["update", "diff"])]
     format: Format,
-}
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
 }
 
 struct File {

@@ -2,10 +2,12 @@
 
 use std::io::Write;
 
-use super::shared::output::{self, Failure, Outcome};
+use serde_json::json;
+
+use super::shared::output::{self, Failure, Format, Outcome};
 use super::shared::{DialectParser, Reading};
 use crate::vers::is_vers;
-use crate::{Constraint, Dialect, Relation};
+use crate::{Constraint, Dialect, Relation, Version};
 
 /// Compare two constraints: equal, subset, superset, overlap or disjoint, with witnesses
 #[derive(clap::Args)]
@@ -21,6 +23,9 @@ pub(super) struct Relate {
     /// The dialect of B [default: that of A]
     #[arg(long, value_name = "NAME", value_parser = DialectParser, ignore_case = true, hide_possible_values = true)]
     other_dialect: Option<Dialect>,
+    /// How to write the answer
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
 }
 
 pub(super) const ACROSS_ORDERS: &str =
@@ -42,17 +47,33 @@ impl Relate {
         let common = (relation == Relation::Overlap).then(|| Constraint::intersect(&both).ok()).flatten();
         let common = common.filter(|common| common.to_set().is_ok_and(|set| set == a.intersection(&b)));
         let verdicts = [[true, false], [false, true], [true, true]];
-        let witnesses = witnesses.into_iter().zip(verdicts).map(|(witness, verdict)| {
-            witness.filter(|witness| {
-                both.each_ref().map(|side| side.matches_text(witness.as_str())) == verdict.map(Some)
-            })
+        let witnesses: [Option<&str>; 3] = std::array::from_fn(|index| {
+            let is_true = |witness: &&str| {
+                both.each_ref().map(|side| side.matches_text(witness)) == verdicts[index].map(Some)
+            };
+            witnesses[index]
+                .as_ref()
+                .map(Version::as_str)
+                .filter(is_true)
+                .filter(|_| relation != Relation::Equal)
         });
+        let name = format!("{relation:?}").to_lowercase();
         output::print(|out| {
-            writeln!(out, "{}", format!("{relation:?}").to_lowercase())?;
+            if self.format == Format::Json {
+                let [only_a, only_b, in_both] = witnesses;
+                let answer = json!({
+                    "relation": name,
+                    "only_a": only_a,
+                    "only_b": only_b,
+                    "both": in_both,
+                    "in_common": common.as_ref().map(Constraint::as_str),
+                    "crosses_orders": a.crosses(&b),
+                });
+                return writeln!(out, "{answer:#}");
+            }
+            writeln!(out, "{name}")?;
             for (label, witness) in ["only A matches", "only B matches", "both match"].iter().zip(witnesses) {
-                witness
-                    .filter(|_| relation != Relation::Equal)
-                    .map_or(Ok(()), |version| writeln!(out, "{label} {version}"))?;
+                witness.map_or(Ok(()), |version| writeln!(out, "{label} {version}"))?;
             }
             common.map_or(Ok(()), |common| {
                 writeln!(out, "in common {}", crate::text::printable(common.as_str()))

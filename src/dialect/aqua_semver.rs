@@ -16,6 +16,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "aqua-semver",
     aliases: &[],
+    tools: "Trivy on Cargo",
     family: "Trivy",
     versions: Spelling::STRICT,
     syntax: Syntax {

@@ -26,6 +26,7 @@ pub(super) const LIBRARY: Library = Library {
 pub(super) static RULES: Rules = Rules {
     name: "aqua-version",
     aliases: &["trivy"],
+    tools: "Trivy",
     family: "Trivy",
     versions: VERSIONS,
     syntax: Syntax {

@@ -18,6 +18,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "blang",
     aliases: &["olm"],
+    tools: "OLM",
     family: "Operators",
     versions: Spelling::STRICT,
     syntax: Syntax {

@@ -13,6 +13,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "cargo",
     aliases: &["rust"],
+    tools: "Cargo",
     family: "Rust",
     versions: Spelling::STRICT,
     syntax: Syntax {

@@ -25,6 +25,7 @@ const MEANING: Meaning = Meaning {
 pub(super) static DEB: Rules = Rules {
     name: "deb",
     aliases: &["debian"],
+    tools: "dpkg, apt",
     family: "Linux",
     versions: Spelling::of(Order::Deb),
     syntax: Syntax {
@@ -59,6 +60,7 @@ pub(super) static DEB: Rules = Rules {
 pub(super) static RPM: Rules = Rules {
     name: "rpm",
     aliases: &[],
+    tools: "RPM",
     family: "Linux",
     versions: Spelling::of(Order::Rpm),
     syntax: syntax(Order::Rpm),
@@ -92,6 +94,7 @@ pub(super) static RPM: Rules = Rules {
 pub(super) static APK: Rules = Rules {
     name: "apk",
     aliases: &["alpine"],
+    tools: "Alpine",
     family: "Linux",
     versions: Spelling::of(Order::Apk),
     syntax: syntax(Order::Apk),
@@ -124,6 +127,7 @@ const GO_VERSIONS: Spelling =
 pub(super) static GO: Rules = Rules {
     name: "go",
     aliases: &["golang"],
+    tools: "Go",
     family: "Go",
     versions: GO_VERSIONS,
     syntax: Syntax { bounds: GO_VERSIONS, ..syntax(Order::SemVer) },

@@ -16,6 +16,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "composer",
     aliases: &["php"],
+    tools: "Composer",
     family: "PHP",
     versions: Spelling::of(Order::Composer),
     syntax: Syntax {

@@ -14,6 +14,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "conda",
     aliases: &[],
+    tools: "conda",
     family: "Python",
     versions: Spelling::of(Order::Conda),
     syntax: Syntax {

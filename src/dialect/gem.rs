@@ -13,6 +13,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "gem",
     aliases: &["rubygems", "ruby", "bundler"],
+    tools: "RubyGems, Bundler",
     family: "Ruby",
     versions: Spelling::of(Order::Gem),
     syntax: Syntax {

@@ -19,6 +19,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "gradle",
     aliases: &[],
+    tools: "Gradle",
     family: "JVM",
     versions: Spelling::of(Order::Gradle),
     syntax: Syntax {

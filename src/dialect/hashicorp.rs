@@ -19,6 +19,7 @@ pub(super) const OPERATORS: &[&str] = &["", "=", "!=", ">", ">=", "<", "<=", "~>
 pub(super) static RULES: Rules = Rules {
     name: "hashicorp",
     aliases: &["terraform", "opentofu"],
+    tools: "Terraform, OpenTofu",
     family: "Terraform",
     versions: VERSIONS,
     syntax: Syntax { operators: OPERATORS, bounds: VERSIONS, ..Syntax::BASIC },

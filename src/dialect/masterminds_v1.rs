@@ -22,6 +22,7 @@ const VERSIONS: Spelling =
 pub(super) static RULES: Rules = Rules {
     name: "masterminds-v1",
     aliases: &[],
+    tools: "Helm 2",
     family: "Helm",
     versions: VERSIONS,
     syntax: Syntax { and: &[Joint::Comma], bounds: VERSIONS, ..masterminds::SYNTAX },

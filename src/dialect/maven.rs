@@ -13,6 +13,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "maven",
     aliases: &[],
+    tools: "Maven",
     family: "JVM",
     versions: Spelling::of(Order::Maven),
     syntax: Syntax {

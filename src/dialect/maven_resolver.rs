@@ -12,6 +12,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "maven-resolver",
     aliases: &[],
+    tools: "Maven dependencies",
     family: "JVM",
     versions: Spelling::of(Order::MavenResolver),
     syntax: Syntax { bounds: Spelling::of(Order::MavenResolver), extra, ..maven::RULES.syntax },

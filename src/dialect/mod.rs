@@ -167,6 +167,12 @@ impl Dialect {
         self.rules().family
     }
 
+    /// For the page, and no part of the library's API: the tools that read it, as in "Helm, Flux, Argo CD".
+    #[doc(hidden)]
+    pub fn tools(self) -> &'static str {
+        self.rules().tools
+    }
+
     /// The other names that it goes by, which are mostly those of tools.
     pub fn aliases(self) -> &'static [&'static str] {
         self.rules().aliases

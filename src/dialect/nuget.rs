@@ -13,6 +13,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "nuget",
     aliases: &["dotnet"],
+    tools: "NuGet",
     family: ".NET",
     versions: Spelling::of(Order::NuGet),
     syntax: Syntax { operators: &[""], intervals: true, extra, ..Syntax::worded(Order::NuGet) },

@@ -15,6 +15,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "package-operator",
     aliases: &[],
+    tools: "Package Operator",
     family: "Operators",
     versions: Spelling::STRICT,
     syntax: Syntax {

@@ -18,6 +18,7 @@ use super::pypi::{self, outline};
 pub(super) static RULES: Rules = Rules {
     name: "poetry",
     aliases: &[],
+    tools: "Poetry",
     family: "Python",
     versions: Spelling::of(Order::Pep440),
     syntax: Syntax {

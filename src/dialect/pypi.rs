@@ -14,6 +14,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "pypi",
     aliases: &["pip", "python", "uv"],
+    tools: "pip, uv",
     family: "Python",
     versions: Spelling::of(Order::Pep440),
     syntax: Syntax {

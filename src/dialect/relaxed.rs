@@ -13,6 +13,7 @@ use crate::version::spelling::Spelling;
 pub(super) static RULES: Rules = Rules {
     name: "relaxed",
     aliases: &["arduino"],
+    tools: "Arduino",
     family: "Arduino",
     versions: Spelling { short: true, empty: true, ..Spelling::STRICT },
     syntax: Syntax {

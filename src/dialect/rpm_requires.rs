@@ -10,6 +10,7 @@ use crate::syntax::{Comparison, Op};
 
 pub(super) static RULES: Rules = Rules {
     name: "rpm-requires",
+    tools: "RPM dependencies",
     syntax: Syntax { operators: &[">=", "<", "=", "", ">", "<="], ..RPM.syntax },
     meaning: Meaning {
         has_defects: false,

@@ -19,6 +19,7 @@ const VERSIONS: Spelling =
 pub(super) static RULES: Rules = Rules {
     name: "terraform-provider",
     aliases: &[],
+    tools: "Terraform providers",
     family: "Terraform",
     versions: VERSIONS,
     syntax: Syntax {

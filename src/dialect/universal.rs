@@ -15,6 +15,7 @@ const VERSIONS: Spelling = Spelling { long: true, ..masterminds::VERSIONS };
 pub(super) static RULES: Rules = Rules {
     name: "universal",
     aliases: &[],
+    tools: "Any tool",
     family: "Any",
     versions: VERSIONS,
     syntax: Syntax {

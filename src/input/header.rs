@@ -7,7 +7,7 @@ use super::cells::{cells_between, characters, unquoted};
 use super::csv::{self, Fields};
 use super::layout::{Field, Layout};
 use super::shape::{Cells, Shape};
-use super::{Reader, json, peek};
+use super::{Reader, json, peek, pip_index};
 use crate::list::lines::trim;
 use crate::text::quote;
 
@@ -33,6 +33,10 @@ impl Shape {
             (Some(Field::Number(number)), _) => (Shape::of(cells(number.get() - 1)), reader),
             (None, Some(_)) => (items(Cells::Line), json::as_lines(reader, None)?),
             (None, None) => {
+                let (is_pips, reader) = pip_index::as_lines(reader)?;
+                if is_pips {
+                    return Ok((items(Cells::Line), reader));
+                }
                 let (is_git, reader) = peek(reader, starts_with_git_reference)?;
                 (Shape::of(if is_git && !layout.has_regex() { Cells::Word(1) } else { Cells::Line }), reader)
             }

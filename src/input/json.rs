@@ -11,7 +11,7 @@ use serde::Deserializer;
 use serde::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::{MAX_LINE, Reader, peek, piped};
+use super::{MAX_LINE, Reader, json_path, peek, piped};
 use crate::text::quote;
 
 /// The bracket that the text starts with, if it starts as JSON does. `[versions]` is a title.
@@ -53,7 +53,7 @@ struct Shared<'o> {
     has_ended: Cell<bool>,
 }
 
-impl Shared<'_> {
+impl<'o> Shared<'o> {
     fn emit<E: Error>(&self, field: &str, record: &str) -> Result<(), E> {
         self.unclaimed.set(0);
         let mut output = self.output.borrow_mut();
@@ -62,8 +62,9 @@ impl Shared<'_> {
             .map_err(E::custom)
     }
 
-    fn is_field(&self, key: &str) -> bool {
-        self.field.as_ref().is_some_and(|field| field.eq_ignore_ascii_case(key))
+    /// An item whose version is at the whole path that was asked for.
+    fn item(&self) -> Item<'_, 'o> {
+        Item { shared: self, path: self.field.as_deref() }
     }
 }
 
@@ -111,17 +112,22 @@ impl<'de> Visitor<'de> for Top<'_, '_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        while items.next_element_seed(Item(self.0))?.is_some() {}
+        while items.next_element_seed(self.0.item())?.is_some() {}
         Ok(())
     }
 
     fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<(), A::Error> {
-        Item(self.0).object(entries, true)
+        self.0.item().object(entries, true)
     }
 }
 
 /// An item of an array.
-struct Item<'a, 'o>(&'a Shared<'o>);
+#[derive(Clone, Copy)]
+struct Item<'a, 'o> {
+    shared: &'a Shared<'o>,
+    /// Where its version is, if it is an object.
+    path: Option<&'a str>,
+}
 
 impl<'de> DeserializeSeed<'de> for Item<'_, '_> {
     type Value = ();
@@ -139,7 +145,7 @@ impl<'de> Visitor<'de> for Item<'_, '_> {
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<(), E> {
-        self.0.emit(text, text)
+        self.shared.emit(text, text)
     }
 
     fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<(), A::Error> {
@@ -152,23 +158,34 @@ impl Item<'_, '_> {
     fn object<'de, A: MapAccess<'de>>(&self, mut entries: A, is_top: bool) -> Result<(), A::Error> {
         let (mut record, mut field, mut list) = (String::from("{"), None::<String>, None::<String>);
         while let Some(key) = entries.next_key::<String>()? {
-            let is_field = self.0.is_field(&key) && (field.is_none() || self.0.field.as_ref() == Some(&key));
-            let value = if is_top && (is_field || self.0.field.is_none()) {
-                let Some(value) = entries.next_value_seed(Member {
-                    shared: self.0,
+            let is_field = self
+                .path
+                .is_some_and(|path| path == key || field.is_none() && path.eq_ignore_ascii_case(&key));
+            let rest = self.path.and_then(|path| json_path::below(path, &key)).filter(|_| field.is_none());
+            let value = if is_top && (is_field || self.path.is_none()) {
+                entries.next_value_seed(Member {
+                    shared: self.shared,
                     key: &key,
                     earlier: list.as_deref(),
                 })?
-                else {
-                    list = Some(key);
-                    continue;
-                };
-                value
+            } else if is_top && rest.is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit())) {
+                entries.next_value_seed(Passage(Item { path: rest, ..*self }))?
             } else {
-                compact(entries.next_value::<Box<RawValue>>()?.get())
+                Some(compact(entries.next_value::<Box<RawValue>>()?.get()))
             };
-            if is_field {
-                field = Some(serde_json::from_str(&value).unwrap_or_else(|_| value.replace("null", "")));
+            let Some(value) = value else {
+                list = Some(key);
+                continue;
+            };
+            let found =
+                if is_field { Some(&*value) } else { rest.and_then(|rest| json_path::find(&value, rest)) };
+            if let Some(versions) = found.filter(|_| is_top && !is_field).and_then(json_path::as_list) {
+                versions.iter().try_for_each(|version| self.shared.emit::<A::Error>(version, version))?;
+                list = Some(key);
+                continue;
+            }
+            if let Some(found) = found {
+                field = Some(serde_json::from_str(found).unwrap_or_else(|_| found.replace("null", "")));
             }
             record += &format!(
                 "{}{}:{value}",
@@ -179,7 +196,48 @@ impl Item<'_, '_> {
                 return Err(A::Error::custom("an item is over the limit of 1 MiB"));
             }
         }
-        if list.is_some() { Ok(()) } else { self.0.emit(&field.unwrap_or_default(), &(record + "}")) }
+        if list.is_some() { Ok(()) } else { self.shared.emit(&field.unwrap_or_default(), &(record + "}")) }
+    }
+}
+
+/// A value in an object at the top, through which the path goes on. An array is the list, as `items` is for
+/// `items.metadata.name`, and gives nothing. Any other value gives its JSON.
+struct Passage<'a, 'o>(Item<'a, 'o>);
+
+impl<'de> DeserializeSeed<'de> for Passage<'_, '_> {
+    type Value = Option<String>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Option<String>, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Passage<'_, '_> {
+    type Value = Option<String>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an array or an object, since the path goes on")
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Option<String>, E> {
+        Ok(Some(serde_json::Value::from(text).to_string()))
+    }
+
+    fn visit_unit<E: Error>(self) -> Result<Option<String>, E> {
+        Ok(Some("null".to_owned()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Option<String>, A::Error> {
+        while items.next_element_seed(self.0)?.is_some() {}
+        Ok(None)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Option<String>, A::Error> {
+        let mut members = Vec::new();
+        while let Some((key, value)) = entries.next_entry::<String, Box<RawValue>>()? {
+            members.push(format!("{}:{}", serde_json::Value::from(key), compact(value.get())));
+        }
+        Ok(Some(format!("{{{}}}", members.join(","))))
     }
 }
 

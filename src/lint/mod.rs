@@ -27,6 +27,7 @@ pub(crate) mod safety;
 pub(crate) mod settings;
 mod subject;
 mod surprises;
+mod typos;
 #[cfg(feature = "cli")]
 pub(crate) mod walk;
 
@@ -156,11 +157,15 @@ impl Linter {
         let as_tool = Reading { dialect, options: usage.options, kubernetes: usage.kubernetes };
         let reading = Reading { options: usage.options.loose(false), ..as_tool };
         let mut findings = Vec::new();
+        let slip = if typos::with_dots(text).is_some() { "; the comma may be a slip for a dot" } else { "" };
         let mut report = |rule: Rule, drafts: Vec<Draft>, fix: Option<String>| {
             let fix = fix.filter(|fix| {
                 !drafts.is_empty() && (vers::is_vers(fix) || safety::is_sound(text, fix, reading))
             });
-            let is_safe = fix.as_ref().is_some_and(|fix| safety::is_safe(rule, text, fix, as_tool));
+            // What a slip of the fingers was meant to be is a guess.
+            let is_safe = fix.as_ref().is_some_and(|fix| {
+                typos::retyped(text, dialect).is_none() && safety::is_safe(rule, text, fix, as_tool)
+            });
             let (constraint, fix): (Arc<str>, Option<Arc<str>>) = (text.into(), fix.map(Into::into));
             findings.extend(drafts.into_iter().take(MOST_FINDINGS).filter_map(|draft| {
                 let harmless = (draft.is_harmless && usage.in_manifest).then_some(Severity::Info);
@@ -169,7 +174,7 @@ impl Linter {
                     rule,
                     severity: self
                         .severity(rule, draft.severity.or(harmless).unwrap_or(rule.usual_severity()))?,
-                    message: draft.message,
+                    message: draft.message + slip,
                     constraint: constraint.clone(),
                     dialect: Some(dialect),
                     span: draft.span,
@@ -226,7 +231,11 @@ impl Linter {
         {
             let drafts = check(&subject);
             if !drafts.is_empty() {
-                let fix = mend(&subject, &drafts, check);
+                // `~>1,2` is read as `~>1` and `2`, but nobody who types it wants `2`.
+                let fix = match typos::with_dots(text) {
+                    Some(dotted) => reading.set(&dotted).map(|_| dotted),
+                    None => mend(&subject, &drafts, check),
+                };
                 report(rule, drafts, fix);
             }
         }

@@ -3,6 +3,7 @@
 use super::logic::defect_drafts;
 use super::safety::{is_respelling, is_sound, readings};
 use super::subject::{Draft, Reading};
+use super::typos::{retyped, swapped};
 use super::{MOST_ROUNDS, Rule};
 use crate::reason::notation;
 use crate::syntax::{Branch, ConstraintProblem, TermKind};
@@ -24,6 +25,13 @@ pub(super) fn findings(text: &str, reading: Reading) -> Vec<(Rule, Vec<Draft>, O
     }
     // Some dialects read nothing as anything, but its author may have meant to fill it in.
     let fix = if text.trim().is_empty() { None } else { fix(text, reading) };
+    // A dialect whose versions are words takes the second sign for a part of the version, and would blame that.
+    let swapped = swapped(text, reading.dialect);
+    if fix.is_some() && !swapped.is_empty() {
+        let draft =
+            |edit: &Edit| Draft::new(&edit.span, format!("`{}` is no operator", &text[edit.span.clone()]));
+        return vec![(Rule::Syntax, swapped.iter().map(draft).collect(), fix)];
+    }
     // Pasted signs, such as `≥`, do not keep a string from being another dialect's.
     let is_pasted =
         |problem: &ConstraintProblem| problem.edit.is_some() && !text[problem.span.clone()].is_ascii();
@@ -69,6 +77,9 @@ fn native_dialect(text: &str) -> Option<Dialect> {
 
 /// A respelling if there is one, and else what the text means in its native dialect.
 pub(super) fn fix(text: &str, reading: Reading) -> Option<String> {
+    if let Some(meant) = retyped(text, reading.dialect) {
+        return reading.set(&meant).map(|_| meant.clone()).or_else(|| fix(&meant, reading));
+    }
     let respelled = mended(text, reading);
     let own = notation::respelled(&respelled, reading.dialect).map(|own| mended(&own, reading));
     let whole = translated(text, reading).or_else(|| translated(&respelled, reading));

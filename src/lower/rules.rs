@@ -9,6 +9,8 @@ use crate::version::spelling::Spelling;
 pub(crate) struct Rules {
     pub(crate) name: &'static str,
     pub(crate) aliases: &'static [&'static str],
+    /// The tools that read it, by the names that their users know.
+    pub(crate) tools: &'static str,
     /// The ecosystem that it is listed under.
     pub(crate) family: &'static str,
     /// How the versions that are tested are spelled.

@@ -37,6 +37,17 @@ impl Linter {
         self.fixed(&Manifest::new(path.as_ref(), &source, &Workspace::of(&source)), least)
     }
 
+    /// For the page, and no part of the library's API: the dialect of each constraint that
+    /// [`check_manifest`](Linter::check_manifest) judges, or `None` if no tool reads a file of that name.
+    #[doc(hidden)]
+    pub fn dialects_in(&self, path: &Path, text: &str) -> Option<Vec<crate::Dialect>> {
+        let source = Source::new(path, text.to_owned(), Saved::default());
+        let workspace = Workspace::of(&source);
+        let sites = self.contents(&Manifest::new(path, &source, &workspace)).sites;
+        let dialects = sites.iter().filter(|site| site.is_constraint()).map(|site| site.dialect);
+        super::is_manifest(path, &workspace).then(|| dialects.collect())
+    }
+
     pub(crate) fn contents(&self, manifest: &Manifest<'_>) -> Contents {
         manifest.contents(self.helm_dialect)
     }

@@ -1,6 +1,7 @@
 // Starts `semvm lsp`. All of the logic is the server's.
 
 import { execFile } from "node:child_process";
+import { existsSync } from "node:fs";
 import { promisify } from "node:util";
 import { commands, window, workspace, type ExtensionContext } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
@@ -8,18 +9,18 @@ import { LanguageClient } from "vscode-languageclient/node";
 // The server goes by a file's name, so no other extension needs to know the language.
 const MANIFESTS =
   "**/{*.yaml,*.yml,*.json,*.tpl,*.gotmpl,*.tf,*.tofu,*.hcl,*.txt,*.in,*.toml,*.lock,*.locked,*.gemspec,*.csproj,*.fsproj,*.vbproj,*.props,*.targets,pom.xml,go.mod,go.work,Gemfile,gems.rb,Pipfile,Dockerfile,Dockerfile.*,*.Dockerfile,Containerfile,.*-version,.tool-versions,.nvmrc,rust-toolchain,setup.cfg,setup.py,library.properties,Kustomization}";
-// Files whose change can change the findings in another.
-const CONTEXT =
-  "**/{semvm.toml,Chart.yaml,values.yaml,_*.tpl,*.tf,*.tofu,*.tf.json,*.tofu.json,.terraform.lock.hcl,modules.json,Cargo.toml,package.json}";
+
 
 let client: LanguageClient | undefined;
 let restarted: Promise<void> = Promise.resolve();
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  const watcher = workspace.createFileSystemWatcher(CONTEXT);
+  
   const start = async (): Promise<void> => {
     await deactivate();
-    const command = workspace.getConfiguration("semvm").get<string>("path") || "semvm";
+    const settings = workspace.getConfiguration("semvm");
+    const carried = context.asAbsolutePath(process.platform === "win32" ? "server/semvm.exe" : "server/semvm");
+    const command = settings.get<string>("path") || (existsSync(carried) ? carried : "semvm");
     if (!(await runs(command))) {
       void reportMissing(command);
       return;
@@ -27,15 +28,14 @@ export async function activate(context: ExtensionContext): Promise<void> {
     client = new LanguageClient(
       "semvm",
       { command, args: ["lsp"] },
-      { documentSelector: [{ scheme: "file", pattern: MANIFESTS }], synchronize: { fileEvents: watcher } },
+      { documentSelector: [{ scheme: "file", pattern: MANIFESTS }], initializationOptions: { online: settings.get<boolean>("online") } },
     );
     await client.start();
   };
   const restart = (): Promise<void> => (restarted = restarted.then(start, start));
   context.subscriptions.push(
-    watcher,
     commands.registerCommand("semvm.restart", restart),
-    workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("semvm.path") && restart()),
+    workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("semvm") && restart()),
   );
   await restart();
 }

@@ -17,6 +17,12 @@ use crate::{Dialect, Error, Options};
 /// Yes, no, or an error.
 pub(crate) type Outcome = Result<bool, Failure>;
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub(crate) enum Format {
+    Text,
+    Json,
+}
+
 #[derive(Debug)]
 pub(crate) enum Failure {
     /// A rendered error.

@@ -38,6 +38,7 @@ pub(super) const MEANING: Meaning = Meaning {
 pub(super) static RULES: Rules = Rules {
     name: "masterminds",
     aliases: &["helm", "flux", "argocd", "crossplane"],
+    tools: "Helm, Flux, Argo CD",
     family: "Helm",
     versions: VERSIONS,
     syntax: SYNTAX,

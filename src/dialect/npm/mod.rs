@@ -25,6 +25,7 @@ const LOOSE_VERSIONS: Spelling =
 pub(super) static RULES: Rules = Rules {
     name: "npm",
     aliases: &["yarn", "pnpm"],
+    tools: "npm, Yarn, pnpm",
     family: "JavaScript",
     versions: VERSIONS,
     syntax: Syntax {

@@ -1,19 +1,23 @@
 //! Findings, and the text in pieces for the page to underline.
 
 use semvm::Dialect;
-use semvm::lint::{Finding, Linter, Severity};
+use semvm::lint::{Finding, Linter};
 use serde_json::{Value, json};
 
 const MOST_SHOWN: usize = 200;
 
-pub(crate) fn of_constraint(text: &str, dialect: Dialect) -> Value {
+pub(super) fn of_constraint(text: &str, dialect: Dialect) -> Value {
     report(text, &Linter::new().check(text, dialect))
 }
 
-pub(crate) fn of_manifest(name: &str, text: &str) -> Value {
+#[cfg(feature = "manifests")]
+pub(super) fn of_manifest(name: &str, text: &str) -> Value {
     let mut report = report(text, &Linter::new().check_manifest(name, text));
-    let [safe, all] =
-        [false, true].map(|on| Linter::new().unsafe_fixes(on).fix_manifest(name, text, Severity::Info));
+    let [safe, all] = [false, true]
+        .map(|on| Linter::new().unsafe_fixes(on).fix_manifest(name, text, semvm::lint::Severity::Info));
+    let dialects = Linter::new().dialects_in(name.as_ref(), text);
+    report["checked"] =
+        json!(dialects.map(|all| all.iter().map(|dialect| dialect.name()).collect::<Value>()));
     report["allFixed"] = json!((all != safe).then_some(all));
     report["safelyFixed"] = json!((safe != text).then_some(safe));
     report
@@ -21,16 +25,7 @@ pub(crate) fn of_manifest(name: &str, text: &str) -> Value {
 
 fn report(text: &str, findings: &[Finding]) -> Value {
     let shown = &findings[..findings.len().min(MOST_SHOWN)];
-    let describe = |finding: &Finding| {
-        json!({
-            "rule": finding.rule().name(),
-            "severity": finding.severity().to_string(),
-            "message": finding.message(),
-            "line": finding.line(),
-            "fix": finding.fix(),
-            "isSafe": finding.has_safe_fix(),
-        })
-    };
+    let describe = |finding: &Finding| crate::api::finding(finding, text);
     let (mut sorted, mut pieces, mut at) = (Vec::from_iter(shown), Vec::new(), 0);
     sorted.sort_by_key(|finding| finding.span().start);
     for finding in sorted {

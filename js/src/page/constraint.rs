@@ -5,12 +5,12 @@ use std::ops::Bound;
 use semvm::{Constraint, Dialect, Error, Explanation, Meaning, Options, Survey, Version};
 use serde_json::{Value, json};
 
-/// Further versions are only counted.
-const MOST_VERDICTS: usize = 200;
+use super::list::verdicts;
+
 const MOST_STRETCHES: usize = 4;
 
-pub(crate) fn answer(text: &str, dialect: Dialect, versions: &str, target: &str) -> Value {
-    let mut answer = crate::findings::of_constraint(text, dialect);
+pub(super) fn answer(text: &str, dialect: Dialect, versions: &str, target: &str) -> Value {
+    let mut answer = super::findings::of_constraint(text, dialect);
     answer["dialect"] = dialect.name().into();
     answer["survey"] = survey(text);
     match Constraint::new(text, dialect) {
@@ -70,27 +70,6 @@ fn ticks(constraint: &Constraint) -> Vec<Value> {
         (more > 0).then(|| json!({ "label": format!("{more} more"), "mark": "none", "isFilled": false })),
     );
     ticks
-}
-
-fn verdicts(constraint: &Constraint, versions: &str) -> Value {
-    // What is typed on one line is a few versions. Anything else is a list, as the command reads it.
-let is_typed = !versions.trim().contains('\n') && !versions.contains(['"', '\t', ':']);
-let lines = if is_typed { versions.replace([',', ' '], "\n") } else { versions.to_owned() };
-let versions = match semvm::shell::versions(&lines, constraint.dialect()) {
-Ok(versions) => versions,
-Err(error) => return json!({ "rows": [{ "version": "", "verdict": "invalid", "cause": error.to_string() }], "counts": [0, 0, 1] }),
-};
-let versions = versions.iter().map(String::as_str);
-    let row = |text: &str| match constraint.parse_version(text).map(|version| constraint.why_not(&version)) {
-        Ok(None) => json!({ "version": text, "verdict": "match" }),
-        Ok(Some(cause)) => json!({ "version": text, "verdict": "refused", "cause": cause }),
-        Err(error) => json!({ "version": text, "verdict": "invalid", "cause": error.message() }),
-    };
-    let mut counts = [0; 3];
-    versions
-        .clone()
-        .for_each(|text| counts[constraint.matches_text(text).map_or(2, |holds| usize::from(!holds))] += 1);
-    json!({ "rows": versions.take(MOST_VERDICTS).map(row).collect::<Value>(), "counts": counts })
 }
 
 fn translation(constraint: &Constraint, target: &str) -> Result<Value, Error> {
