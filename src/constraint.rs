@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind};
 use crate::list::Filter;
 use crate::lower::fold::Folded;
 use crate::lower::{Caveats, Context, Defect, Options};
-use crate::order::Order;
+
 use crate::set::{Cuts, VersionSet};
 use crate::vers;
 use crate::version::Version;
@@ -59,7 +59,7 @@ impl Constraint {
                 with(InlineText::short(text.as_bytes()), Program::of_releases(low, high))
             }
             Some(folded) => {
-                with(InlineText::new(text.as_bytes()), Program::of_set(folded.into_cuts(), Order::SemVer))
+                with(InlineText::new(text.as_bytes()), Program::of_set(folded.into_cuts(), dialect.order()))
             }
             None => Constraint::from_tree(text, dialect, options),
         }

@@ -83,6 +83,8 @@ pub mod shell {
 pub use crate::constraint::Constraint;
 pub use crate::dialect::Dialect;
 pub use crate::error::{Error, ErrorKind};
+#[doc(hidden)]
+pub use crate::list::Ranking;
 pub use crate::list::{Filter, VersionIndex, VersionList};
 #[cfg(fuzzing)]
 #[doc(hidden)]

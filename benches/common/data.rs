@@ -1,5 +1,6 @@
 //! The lists and constraints that are measured.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 
 use fastrand::Rng;
@@ -11,14 +12,20 @@ pub const LENGTH: usize = 1_000_000;
 pub struct List {
     pub name: &'static str,
     pub text: String,
+    /// In npm's syntax: a range, one between prereleases, and an advisory of 20 branches.
+    pub constraints: [(&'static str, String); 3],
 }
 
-/// Draws from the samples in corpus/versions, or from those in `$SEMVM_VERSIONS`. All but the last have repeats.
-pub fn lists() -> [List; 4] {
+/// A sample in corpus/versions, or in `$SEMVM_VERSIONS`.
+pub fn sample(name: &str) -> String {
     let folder =
         std::env::var_os("SEMVM_VERSIONS").map_or_else(|| root().join("corpus/versions"), PathBuf::from);
-    let read = |name: &str| std::fs::read_to_string(folder.join(name)).expect("a list of versions");
-    let (npm, go) = (read("npm.txt"), read("go.txt"));
+    std::fs::read_to_string(folder.join(name)).expect("a list of versions")
+}
+
+/// Three lists that are drawn from the samples, with repeats, and two that have no version twice.
+pub fn lists() -> [List; 5] {
+    let (npm, go) = (sample("npm.txt"), sample("go.txt"));
     let (npm, go): (Vec<&str>, Vec<&str>) = (npm.lines().collect(), go.lines().collect());
     let (prereleases, releases): (Vec<&str>, Vec<&str>) = npm.iter().partition(|line| line.contains('-'));
 
@@ -28,22 +35,93 @@ pub fn lists() -> [List; 4] {
             let pool = pools[rng.usize(..pools.len())];
             format!("{}\n", pool[rng.usize(..pool.len())])
         };
-        List { name, text: (0..LENGTH).map(line).collect() }
+        List { name, text: (0..LENGTH).map(line).collect(), constraints: constraints() }
     };
     [
         draw("npm", &[&npm]),
         draw("Go", &[&go]),
         draw("40% pre", &[&prereleases, &prereleases, &releases, &releases, &releases]),
-        List { name: "distinct", text: renumbered(&npm) },
+        without_repeats("distinct", distinct(LENGTH, Lengths::Real)),
+        without_repeats("long", distinct(LENGTH, Lengths::Any)),
     ]
 }
 
-/// A million plain versions, with none twice.
-pub fn distinct() -> Vec<String> {
-    let mut all: Vec<String> =
-        (0..LENGTH).map(|n| format!("{}.{}.{}", n / 10_000, n / 100 % 100, n % 100)).collect();
-    Rng::with_seed(2).shuffle(&mut all);
+/// How many digits the three numbers of a version have.
+#[derive(Clone, Copy)]
+pub enum Lengths {
+    /// As in a version of the npm sample.
+    Real,
+    /// Each has one, two or three, all equally likely.
+    Any,
+}
+
+/// Plain versions in no order, with none twice. There are only 1,000 of three digits in all, so lengths are
+/// no longer drawn once half of their versions are taken.
+pub fn distinct(count: usize, lengths: Lengths) -> Vec<[u32; 3]> {
+    let of_line = |line: &str| -> Option<[u32; 3]> {
+        let digits = line.split(['-', '+']).next()?.split('.').map(|number| number.len() as u32);
+        digits
+            .collect::<Vec<u32>>()
+            .try_into()
+            .ok()
+            .filter(|all: &[u32; 3]| all.iter().all(|&digits| digits <= 3))
+    };
+    let mut pool: Vec<[u32; 3]> = match lengths {
+        Lengths::Real => sample("npm.txt").lines().filter_map(of_line).collect(),
+        Lengths::Any => (0..27).map(|n| [n / 9 + 1, n / 3 % 3 + 1, n % 3 + 1]).collect(),
+    };
+    let numbers = |digits: u32| if digits == 1 { 0..10 } else { 10_u32.pow(digits - 1)..10_u32.pow(digits) };
+    let (mut rng, mut seen, mut taken, mut all) =
+        (Rng::with_seed(2), HashSet::new(), [[[0; 4]; 4]; 4], Vec::new());
+    while all.len() < count {
+        let shape = pool[rng.usize(..pool.len())];
+        let version = shape.map(|digits| rng.u32(numbers(digits)));
+        if seen.insert(version) {
+            all.push(version);
+            let taken = &mut taken[shape[0] as usize][shape[1] as usize][shape[2] as usize];
+            *taken += 1;
+            if 2 * *taken >= shape.iter().map(|&digits| numbers(digits).len()).product::<usize>() {
+                pool.retain(|other| *other != shape);
+            }
+        }
+    }
+    rng.shuffle(&mut all);
     all
+}
+
+pub fn dotted([major, minor, patch]: [u32; 3]) -> String {
+    format!("{major}.{minor}.{patch}")
+}
+
+/// A million [`distinct`] releases, and the two between which the middle third of them lies.
+pub fn releases() -> (Vec<String>, [String; 2]) {
+    let all = distinct(LENGTH, Lengths::Any);
+    let mut sorted = all.clone();
+    sorted.sort_unstable();
+    (all.into_iter().map(dotted).collect(), [1, 2].map(|third| dotted(sorted[third * LENGTH / 3])))
+}
+
+/// A line for each version. One in 20 gets the prerelease or build metadata of a version in the npm sample.
+pub fn labelled(versions: &[[u32; 3]]) -> String {
+    let (npm, mut rng) = (sample("npm.txt"), Rng::with_seed(3));
+    let labels: Vec<&str> = npm.lines().filter_map(|line| Some(&line[line.find(['-', '+'])?..])).collect();
+    let mut label = || if rng.u8(..20) == 0 { labels[rng.usize(..labels.len())] } else { "" };
+    versions.iter().map(|&version| format!("{}{}\n", dotted(version), label())).collect()
+}
+
+/// Each of its constraints matches about a third of it.
+fn without_repeats(name: &'static str, mut versions: Vec<[u32; 3]>) -> List {
+    let text = labelled(&versions);
+    versions.sort_unstable();
+    let at = |sixtieths: usize| dotted(versions[sixtieths * versions.len() / 60]);
+    let advisory: Vec<String> =
+        (0..20).map(|branch| format!(">={} <{}", at(3 * branch + 1), at(3 * branch + 2))).collect();
+    let constraints = [
+        ("range", format!(">={} <{}", at(20), at(40))),
+        ("prereleases", format!(">={}-beta.2 <{}-rc.1", at(20), at(40))),
+        ("advisory", advisory.join(" || ")),
+    ];
+    List { name, text, constraints }
 }
 
 /// A million versions of another order, [`renumbered`]. The real ones are the words of the files in
@@ -69,7 +147,7 @@ pub fn of_order(dialect: Dialect) -> String {
 }
 
 /// A million lines with none twice. Each is a real version in which up to three first numbers have given
-/// way to one of [`distinct`].
+/// way to one of the [`releases`].
 fn renumbered(words: &[&str]) -> String {
     let mut rng = Rng::with_seed(1);
     let renumbered = |numbers: &String| {
@@ -82,14 +160,14 @@ fn renumbered(words: &[&str]) -> String {
         };
         format!("{epoch}{numbers}{}\n", &rest[(0..2).fold(digits(rest), next)..])
     };
-    distinct().iter().map(renumbered).collect()
+    releases().0.iter().map(renumbered).collect()
 }
 
 pub fn root() -> PathBuf {
     env!("CARGO_MANIFEST_DIR").into()
 }
 
-/// In npm's syntax.
+/// Those for the lists with repeats.
 pub fn constraints() -> [(&'static str, String); 3] {
     let branch = |index: u32| format!(">={0}.{1}.0 <{0}.{1}.{2}", index / 4, index % 4 * 2, 3 + index % 7);
     let advisory: Vec<String> = (0..20).map(branch).collect();

@@ -101,19 +101,38 @@ pub fn compile_pypi() -> Job<'static> {
     Job { items: texts.len(), contenders: vec![ours, compiling("pep440_rs", &texts, theirs)] }
 }
 
-pub const SPECIFIERS: &str = ">=1.2.3,<3.1";
-
-/// pep440_rs has no rule for prereleases.
-pub fn specifiers() -> Constraint {
-    Constraint::with_options(SPECIFIERS, Dialect::Pypi, Options::new().include_prerelease(true))
-        .expect("a constraint")
+/// What requirements files mostly hold: `==`, `>=`, `~=` and a pair of bounds.
+pub fn compile_everyday_pypi() -> Job<'static> {
+    let mut rng = fastrand::Rng::with_seed(4);
+    let specifier = |_| {
+        let (major, minor, patch) = (rng.u32(..8), rng.u32(..30), rng.u32(..10));
+        match rng.u8(..4) {
+            0 => format!("=={major}.{minor}.{patch}"),
+            1 => format!(">={major}.{minor}"),
+            2 => format!("~={major}.{minor}.{patch}"),
+            _ => format!(">={major}.{minor}.{patch},<{}", major + 1),
+        }
+    };
+    let texts: Vec<String> = (0..2000).map(specifier).collect();
+    let ours = compiling("semvm", &texts, |text| Constraint::new(text, Dialect::Pypi).expect("a constraint"));
+    let theirs = compiling("pep440_rs", &texts, |text| {
+        pep440_rs::VersionSpecifiers::from_str(text).expect("specifiers")
+    });
+    Job { items: texts.len(), contenders: vec![ours, theirs] }
 }
 
 /// A prepared list, and text to matches.
 pub fn pypi() -> [Job<'static>; 2] {
     let text: &str = data::of_order(Dialect::Pypi).leak();
     let version = |line: &str| pep440_rs::Version::from_str(line).expect("a version");
-    let theirs = || pep440_rs::VersionSpecifiers::from_str(SPECIFIERS).expect("specifiers");
+    let (_, [low, high]) = data::releases();
+    let bounds = format!(">={low},<{high}");
+    let theirs = || pep440_rs::VersionSpecifiers::from_str(&bounds).expect("specifiers");
+    // pep440_rs has no rule for prereleases.
+    let specifiers = || {
+        Constraint::with_options(&bounds, Dialect::Pypi, Options::new().include_prerelease(true))
+            .expect("a constraint")
+    };
     let (list, ours) = (VersionList::parse(text, Dialect::Pypi).expect("a list"), specifiers());
     let (versions, peer): (Vec<pep440_rs::Version>, _) = (text.lines().map(version).collect(), theirs());
     let prepared = vec![

@@ -1,5 +1,6 @@
 """Times `mask` and packaging on a dialect, a list and a constraint, for benches/table."""
 
+import os
 import sys
 import time
 from pathlib import Path
@@ -9,6 +10,8 @@ import pyarrow as pa
 import semvm
 from packaging.specifiers import SpecifierSet
 
+# `mask` takes as many threads as it has cores, and the loop has one.
+os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 dialect, path, text = sys.argv[1:]
 lines = Path(path).read_text().split()
 column, specifiers = pa.array(lines), SpecifierSet(text, prereleases=True)

@@ -8,7 +8,7 @@ use std::time::Duration;
 use crate::common::data::{self, LENGTH};
 use crate::common::{Contender, Job};
 use crate::outside::scratch;
-use crate::{MOSTLY_REPEATS, figure, heading, measure, row};
+use crate::{figure, heading, measure, row};
 
 const COPIES: usize = 5;
 
@@ -32,6 +32,7 @@ pub(crate) fn usage(command: &Command, output: Stdio) -> (Duration, f64, String)
         .arg(data::root().join("benches/peers/usage.py"))
         .arg(command.get_program())
         .args(command.get_args());
+    command.get_current_dir().map(|folder| runner.current_dir(folder));
     runner.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
     let done = runner.stdout(output).output().expect("Python");
     let report = String::from_utf8_lossy(&done.stderr);
@@ -44,6 +45,11 @@ pub(crate) fn usage(command: &Command, output: Stdio) -> (Duration, f64, String)
         .map(|word| word.parse().expect("a number"))
         .collect();
     (Duration::from_secs_f64(numbers[0]), numbers[1], String::from_utf8_lossy(&done.stdout).into_owned())
+}
+
+/// A command whose output is thrown away.
+pub(crate) fn silent(command: Command) -> Contender<'static> {
+    Contender { name: String::new(), run: Box::new(move || (usage(&command, Stdio::null()).0, None)) }
 }
 
 /// A command that prints a count.
@@ -75,17 +81,14 @@ pub(crate) fn semver_loop(file: &Path) {
 }
 
 pub(crate) fn filter_and_sort(text: &str, range: &str) {
-    heading(
-        "Whole commands on 5 million lines",
-        &[MOSTLY_REPEATS, "semvm", "other", "other ÷ semvm", "peak ÷ input"],
-    );
+    heading("Whole commands", &["ns a line", "semvm", "other", "other ÷ semvm", "peak ÷ input"]);
     let text = text.repeat(COPIES);
     filter(&text, range);
-    sort("`sort`, and `sort -V --parallel=1`", &text);
-    // A digit before the major keeps the copies apart.
-    let lines = data::distinct();
-    let copies = lines.iter().flat_map(|line| (1..=COPIES).map(move |copy| format!("{copy}{line}\n")));
-    sort("The same, distinct", &copies.collect::<String>());
+    sort("`sort` on the same 5 million, and `sort -V --parallel=1`", &text);
+    sort(
+        "The same on 3 million distinct versions",
+        &data::labelled(&data::distinct(3 * LENGTH, data::Lengths::Any)),
+    );
 }
 
 /// The command's peak memory, as a multiple of its input.
@@ -106,7 +109,7 @@ fn filter(text: &str, range: &str) {
 }
 
 fn sort(name: &str, text: &str) {
-    let (file, items) = (written("5M.txt", text), COPIES * LENGTH);
+    let (file, items) = (written("unsorted.txt", text), text.lines().count());
 
     let (ours, mut theirs) = (|| semvm(&["sort", "-d", "npm"], &file), Command::new("sort"));
     theirs.args(["-V", "--parallel=1"]).arg(&file).env("LC_ALL", "C");
@@ -117,10 +120,7 @@ fn sort(name: &str, text: &str) {
         usage(&ours(), Stdio::piped()).2.lines().eq(expected.into_iter().map(|(_, line)| line)),
         "the order differs from semver's"
     );
-    let silent = |command: Command| Contender {
-        name: String::new(),
-        run: Box::new(move || (usage(&command, Stdio::null()).0, None)),
-    };
+
     let sort = measure(&Job { items, contenders: vec![silent(ours()), silent(theirs)] });
     row([name.to_owned()]
         .into_iter()

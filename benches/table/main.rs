@@ -7,8 +7,10 @@ mod chart;
 mod commands;
 #[path = "../common/mod.rs"]
 mod common;
+mod monorepo;
 mod orders;
 mod outside;
+mod registries;
 mod sboms;
 mod workspaces;
 
@@ -16,9 +18,6 @@ use std::time::{Duration, Instant};
 
 use common::{Job, data, jobs, real, scaling};
 use semvm::Dialect;
-
-/// The first heading of a table whose lists have repeats, but for one.
-const MOSTLY_REPEATS: &str = r#"ns; with repeats, but for "distinct""#;
 
 const OTHER_DIALECTS: [Dialect; 9] = [
     Dialect::Masterminds,
@@ -62,39 +61,17 @@ fn heading(title: &str, columns: &[&str]) {
     row(columns.iter().map(|_| "---".to_owned()));
 }
 
-fn compare_on_lists<'a>(title: &str, jobs: impl IntoIterator<Item = (String, Job<'a>)>) -> (String, f64) {
-    tabulate([title, MOSTLY_REPEATS], &[], jobs)
-}
-
-fn compare<'a>(
-    title: &str,
-    targets: &[f64],
-    jobs: impl IntoIterator<Item = (String, Job<'a>)>,
-) -> (String, f64) {
-    tabulate([title, "ns"], targets, jobs)
-}
-
-/// Prints a row for each job, and returns the least of its leads over the fastest peer. The first rows
-/// have these `targets` for their leads.
-fn tabulate<'a>(
-    [title, unit]: [&str; 2],
-    targets: &[f64],
-    jobs: impl IntoIterator<Item = (String, Job<'a>)>,
-) -> (String, f64) {
-    let (mut leads, has_targets) = (Vec::new(), !targets.is_empty());
+/// Prints a row for each job, and returns the least of its leads over the fastest peer.
+fn compare<'a>(title: &str, jobs: impl IntoIterator<Item = (String, Job<'a>)>) -> (String, f64) {
+    let mut leads = Vec::new();
     for (cell, job) in jobs {
         if leads.is_empty() {
             let names: Vec<&str> = job.contenders.iter().map(|contender| contender.name.as_str()).collect();
-            heading(
-                title,
-                &[&[unit], &names[..], &["fastest peer ÷ semvm"], has_targets.then_some("target").as_slice()]
-                    .concat(),
-            );
+            heading(title, &[&["ns"], &names[..], &["fastest peer ÷ semvm"]].concat());
         }
         let times = measure(&job);
         let lead = times[1..].iter().copied().fold(f64::MAX, f64::min) / times[0];
-        let target = has_targets.then(|| targets.get(leads.len()).map(f64::to_string).unwrap_or_default());
-        row([cell].into_iter().chain(times.into_iter().chain([lead]).map(figure)).chain(target));
+        row([cell].into_iter().chain(times.into_iter().chain([lead]).map(figure)));
         leads.push(lead);
     }
     (title.to_owned(), leads.into_iter().fold(f64::MAX, f64::min))
@@ -104,6 +81,7 @@ fn main() {
     let paths: Vec<std::path::PathBuf> = std::env::args_os().skip(1).map(Into::into).collect();
     match std::env::var("SEMVM_PEER").as_deref() {
         Ok("semver") => return commands::semver_loop(&paths[0]),
+        Ok("json") => return monorepo::parse_only(&paths[0]),
         Ok("osv") => return advisories::hash_map(&paths[0], &paths[1]),
         _ => {}
     }
@@ -122,25 +100,26 @@ fn main() {
     ];
     for (_, title, job) in matching.into_iter().filter(|(section, ..)| wanted(section)) {
         let cells = lists.iter().flat_map(|list| {
-            constraints
+            list.constraints
                 .iter()
                 .map(move |(name, text)| (format!("{}, {name}", list.name), job(&list.text, text)))
         });
-        leads.push(compare_on_lists(title, cells));
+        leads.push(compare(title, cells));
     }
     if wanted("prepare") {
-        let jobs =
-            lists.iter().map(|list| (list.name.to_owned(), jobs::prepare(&list.text, &constraints[1].1)));
-        leads.push(compare_on_lists("Prepare a list and match it once", jobs));
+        let jobs = lists
+            .iter()
+            .map(|list| (list.name.to_owned(), jobs::prepare(&list.text, &list.constraints[1].1)));
+        leads.push(compare("Prepare a list and match it once", jobs));
     }
     if wanted("parse") {
-        leads.push(compare_on_lists(
+        leads.push(compare(
             "Parse one version",
             lists.iter().map(|list| (list.name.to_owned(), jobs::parse(&list.text))),
         ));
     }
     if wanted("sort") {
-        leads.push(compare_on_lists(
+        leads.push(compare(
             "Sort a list",
             lists.iter().map(|list| (list.name.to_owned(), jobs::sort(&list.text))),
         ));
@@ -148,22 +127,21 @@ fn main() {
     if wanted("compile") {
         leads.push(compare(
             "Compile a constraint",
-            &[],
             constraints.iter().map(|(name, text)| ((*name).to_owned(), jobs::compile(text))),
         ));
     }
     if wanted("real") {
         let counted = |job: Job<'static>| [(format!("{} constraints", job.items), job)];
-        leads.push(compare("Compile npm ranges", &[], counted(real::compile_npm())));
-        leads.push(compare("Compile Cargo requirements", &[0.8], counted(real::compile_cargo())));
+        leads.push(compare("Compile npm ranges", counted(real::compile_npm())));
+        leads.push(compare("Compile Cargo requirements", counted(real::compile_cargo())));
         let jobs = OTHER_DIALECTS.map(|dialect| {
             let job = real::compile_beside_js(dialect);
             (format!("`{dialect}`, {} constraints", job.items), job)
         });
-        leads.push(compare("Compile other dialects", &[1.0; 4], jobs));
+        leads.push(compare("Compile other dialects", jobs));
     }
     if wanted("index") {
-        leads.push(compare_on_lists(
+        leads.push(compare(
             "10,000 constraints on one list",
             lists.iter().map(|list| (list.name.to_owned(), jobs::many_queries(&list.text))),
         ));
@@ -173,13 +151,17 @@ fn main() {
         let jobs = [
             ("text to matches".to_owned(), from_text),
             ("prepared list".to_owned(), prepared),
-            (format!("compile {} specifiers", compile.items), compile),
+            ("compile everyday specifiers".to_owned(), real::compile_everyday_pypi()),
+            (format!("compile {} generated specifiers", compile.items), compile),
         ];
-        leads.push(compare("PyPI", &[12.0], jobs));
+        leads.push(compare("PyPI", jobs));
     }
     if wanted("orders") {
         orders::references();
         orders::growth();
+    }
+    if wanted("frames") {
+        orders::frames();
     }
     if wanted("commands") {
         commands::filter_and_sort(npm, range);
@@ -195,6 +177,15 @@ fn main() {
     }
     if wanted("workspace") {
         workspaces::measure_all();
+    }
+    if wanted("monorepo") {
+        monorepo::measure_all();
+    }
+    if wanted("registries") {
+        registries::measure_all();
+    }
+    if wanted("npm") {
+        outside::npm_package(&lists[3..]);
     }
     if wanted("read") {
         heading(

@@ -29,54 +29,55 @@ fn ask(program: &[&str], text: &str, constraint: &str) -> Option<Vec<f64>> {
     String::from_utf8_lossy(&output.stdout).split_whitespace().map(|word| word.parse().ok()).collect()
 }
 
-fn beside(name: &str, [ours, theirs]: [f64; 2], target: &str) {
-    row([name.to_owned(), figure(ours), figure(theirs), figure(theirs / ours), target.to_owned()]);
+fn beside(name: &str, [ours, theirs]: [f64; 2]) {
+    row([name.to_owned(), figure(ours), figure(theirs), figure(theirs / ours)]);
 }
 
 /// Each reference prints its count of matches and its time for a version.
 pub(crate) fn references() {
-    heading(
-        "Other orders, from text to matches",
-        &["ns", "semvm", "reference", "reference ÷ semvm", "target"],
-    );
-    let rows: [(&str, &str, Dialect, &str, &[&str]); 3] = [
+    heading("Other orders, from text to matches", &["ns", "semvm", "reference", "reference ÷ semvm"]);
+    let (_, [low, high]) = data::releases();
+    let rows: [(&str, Dialect, String, &[&str]); 3] = [
         (
             "Debian, and apt from Python",
-            "5",
             Dialect::Deb,
-            ">=1.2.3-1,<3.1",
+            format!(">={low}-1,<{high}"),
             &["/usr/bin/python3", "debian.py"],
         ),
         (
             "Maven, and maven-artifact",
-            "",
             Dialect::Maven,
-            "[1.2.3,3.1)",
+            format!("[{low},{high})"),
             &["java", "-cp", JARS, "Maven.java"],
         ),
-        ("RubyGems, and Gem::Requirement", "", Dialect::Gem, ">=1.2.3,<3.1", &["ruby", "gem.rb"]),
+        ("RubyGems, and Gem::Requirement", Dialect::Gem, format!(">={low},<{high}"), &["ruby", "gem.rb"]),
     ];
-    for (name, target, dialect, constraint, program) in rows {
+    for (name, dialect, constraint, program) in rows {
         let (text, compiled) =
-            (data::of_order(dialect), Constraint::new(constraint, dialect).expect("a constraint"));
-        let Some(theirs) = ask(program, &text, constraint) else { continue };
+            (data::of_order(dialect), Constraint::new(&constraint, dialect).expect("a constraint"));
+        let Some(theirs) = ask(program, &text, &constraint) else { continue };
         assert_eq!(compiled.filter(&text).count() as f64, theirs[0], "{name} finds other matches");
         let ours = measure(&Job {
             items: LENGTH,
             contenders: vec![Contender::new("semvm", || compiled.filter(&text).count() as u64)],
         })[0];
-        beside(name, [ours, theirs[1]], target);
+        beside(name, [ours, theirs[1]]);
     }
-    for (dialect, target) in [("pypi", "100"), ("npm", "200")] {
+}
+
+/// The Python module beside packaging. Each script prints the two times for a row.
+pub(crate) fn frames() {
+    heading("Data frames", &["ns a row", "semvm", "packaging", "packaging ÷ semvm"]);
+    let (releases, [low, high]) = data::releases();
+    for dialect in ["pypi", "npm"] {
         if let Some(times) =
-            ask(&["python3", "mask.py", dialect], &data::distinct().join("\n"), ">=1.2.3,<63.1")
+            ask(&["python3", "mask.py", dialect], &releases.join("\n"), &format!(">={low},<{high}"))
         {
-            beside(
-                &format!("`mask` with `{dialect}`, and a loop on packaging"),
-                [times[0], times[1]],
-                target,
-            );
+            beside(&format!("`mask` with `{dialect}` on a million distinct releases"), [times[0], times[1]]);
         }
+    }
+    if let Some(times) = ask(&["python3", "ranks.py"], &data::sample("npm.txt"), "5000000") {
+        beside("Sort a Polars frame of 5 million rows, with repeats", [times[0], times[1]]);
     }
 }
 
@@ -94,7 +95,7 @@ pub(crate) fn growth() {
             "for ten times",
         ],
     );
-    let all = data::distinct();
+    let (all, [low, high]) = data::releases();
     let (long, short) = (all.join("\n"), all[..LENGTH / 10].join("\n"));
     let files = [1, 10].map(|copies| {
         let file = scratch(&format!("plain{copies}.txt"));
@@ -102,7 +103,7 @@ pub(crate) fn growth() {
         file
     });
     let prepared = |name: &str| {
-        let constraint: Constraint = format!("vers:{name}/>=1.2.3|<63.1.0").parse().expect("a range");
+        let constraint: Constraint = format!("vers:{name}/>={low}|<{high}").parse().expect("a range");
         (VersionList::parse(&long, constraint.dialect()).expect("a list"), constraint)
     };
     let (first, yardstick) = prepared("pypi");

@@ -4,9 +4,25 @@ use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use crate::common::data::{LENGTH, root};
+use crate::common::data::{LENGTH, List, root};
 use crate::common::{Contender, Job, jobs};
 use crate::{figure, heading, measure, row};
+
+const NODE_SEMVER: &str = "corpus/adapters/node-semver/node_modules";
+
+/// A fresh repository with these files.
+pub(crate) fn project(name: &str, files: impl IntoIterator<Item = (String, String)>) -> PathBuf {
+    let root = scratch(name);
+    let _ = std::fs::remove_dir_all(&root);
+    // Without a .git of its own, the rules of this repository would have the folder ignored.
+    for (path, text) in files.into_iter().chain([(".git/HEAD".to_owned(), String::new())]) {
+        let path = root.join(path);
+        std::fs::create_dir_all(path.parent().expect("a folder"))
+            .and_then(|()| std::fs::write(path, text))
+            .expect("room");
+    }
+    root
+}
 
 pub(crate) fn scratch(name: &str) -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
@@ -71,6 +87,31 @@ fn peak_megabytes(process: u32) -> Option<f64> {
     Some(kilobytes / 1000.0)
 }
 
+/// The npm package beside node-semver, on the first 100,000 versions of each list.
+pub(crate) fn npm_package(lists: &[List]) {
+    heading("The npm package", &["ns", "semvm", "node-semver", "node-semver ÷ semvm"]);
+    for list in lists {
+        let file = scratch("npm-package.txt");
+        std::fs::write(&file, list.text.split_inclusive('\n').take(100_000).collect::<String>())
+            .expect("room for the list");
+        let mut node = Command::new("node");
+        node.args(["benches/peers/npm-package.js", "../../js/lib/node.js", &list.constraints[0].1]).arg(file);
+        let output = node.env("NODE_PATH", root().join(NODE_SEMVER)).current_dir(root()).output();
+        let Some(output) = output.ok().filter(|output| output.status.success()) else {
+            return eprintln!(
+                "left out: the npm package did not run; docs/performance.md says what it needs"
+            );
+        };
+        let times: Vec<f64> =
+            String::from_utf8_lossy(&output.stdout).split_whitespace().flat_map(str::parse).collect();
+        for (job, times) in ["`filter`", "`matches`"].iter().zip(times.chunks(2)) {
+            row([format!("{job}, {}", list.name)]
+                .into_iter()
+                .chain([times[0], times[1], times[1] / times[0]].map(figure)));
+        }
+    }
+}
+
 /// Each program prints a line a library: its name, the matches, and three times with tabs between.
 pub(crate) fn other_languages(text: &str, constraint: &str) {
     // Libraries disagree about prereleases, and equal counts are asserted.
@@ -86,8 +127,7 @@ pub(crate) fn other_languages(text: &str, constraint: &str) {
     heading("Other languages", &["ns (÷ semvm); with repeats", "parse a version", "compile", "match one"]);
     row(["semvm".to_owned()].into_iter().chain(ours.map(figure)));
     let (mut node, mut go) = (Command::new("node"), Command::new("go"));
-    node.arg("benches/peers/node.js")
-        .env("NODE_PATH", root().join("corpus/adapters/node-semver/node_modules"));
+    node.arg("benches/peers/node.js").env("NODE_PATH", root().join(NODE_SEMVER));
     go.args(["run", "./benches/peers/go"]).env("GO111MODULE", "off").env("GOPATH", "/usr/share/gocode");
     for mut program in [node, go] {
         let output = program.arg(&file).arg(constraint).current_dir(root()).output();

@@ -1,4 +1,4 @@
-//! The linter and the server in npm workspaces of several sizes, whose packages depend on each other.
+//! How the time of the linter and the server grows with a project: npm workspaces, and Terraform's modules.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
@@ -9,29 +9,35 @@ use serde_json::{Value, json};
 
 use crate::commands::{semvm, usage};
 use crate::common::{Contender, Job};
-use crate::outside::scratch;
-use crate::{figure, heading, measure, row};
+use crate::outside::project;
+use crate::{figure, heading, measure, monorepo, row};
 
 const EDITS: u32 = 200;
 
-fn manifest(number: usize) -> String {
-    let dependencies: serde_json::Map<String, Value> =
-        (1..=10).map(|step| (format!("p{}", number + step), json!("^1.2.0"))).collect();
-    format!("{:#}", json!({"name": format!("p{number}"), "version": "1.4.0", "dependencies": dependencies}))
+/// Files in one folder, each of which requires a provider.
+fn terraform_files(count: usize) -> PathBuf {
+    let file = |number: usize| {
+        let provider = format!("p{number} = {{ source = \"acme/p{number}\", version = \"~> 1.{number}\" }}");
+        (
+            format!("f{number}.tf"),
+            format!(
+                "terraform {{\n  required_version = \">= 1.3\"\n  required_providers {{\n    {provider}\n  }}\n}}\n"
+            ),
+        )
+    };
+    project(&format!("files-{count}"), (0..count).map(file))
 }
 
-fn workspace(packages: usize) -> PathBuf {
-    let root = scratch(&format!("workspace-{packages}"));
-    for number in 0..packages {
-        let folder = root.join(format!("packages/p{number}"));
-        std::fs::create_dir_all(&folder)
-            .and_then(|()| std::fs::write(folder.join("package.json"), manifest(number)))
-            .expect("room");
-    }
-    std::fs::write(root.join("package.json"), r#"{"workspaces": ["packages/*"]}"#).expect("room");
-    // Or else the rules of this repository would have the folder ignored.
-    std::fs::create_dir_all(root.join(".git")).expect("room");
-    root
+/// Modules of which each calls the next, and the last calls the first.
+fn terraform_ring(count: usize) -> PathBuf {
+    let module = |number: usize| {
+        let call = format!("module \"next\" {{\n  source = \"../m{}\"\n}}\n", (number + 1) % count);
+        (
+            format!("m{number}/main.tf"),
+            format!("terraform {{\n  required_version = \">= 1.{}\"\n}}\n{call}", number % 9),
+        )
+    };
+    project(&format!("ring-{count}"), (0..count).map(module))
 }
 
 /// The time from an edit to its diagnostics, once the file is open.
@@ -59,7 +65,7 @@ fn edit(root: &Path) -> Duration {
             output.by_ref().take(length).read_to_string(&mut body).expect("a message");
         }
     };
-    let (uri, text) = (format!("file://{}/packages/p0/package.json", root.display()), manifest(0));
+    let (uri, text) = (format!("file://{}/packages/p0/package.json", root.display()), monorepo::manifest(0));
     tell(json!({"id": 1, "method": "initialize", "params": {"capabilities": {}}}), "capabilities");
     tell(json!({"method": "initialized", "params": {}}), "");
     let document = json!({"uri": uri, "languageId": "json", "version": 0, "text": text});
@@ -79,16 +85,20 @@ fn edit(root: &Path) -> Duration {
 }
 
 pub(crate) fn measure_all() {
-    heading("Workspaces", &["ms", "small", "large", "large ÷ small"]);
+    heading("Growth of a project", &["ms", "small", "large", "large ÷ small"]);
     let lint: fn(&Path) -> Duration = |root| usage(&semvm(&["lint"], root), Stdio::null()).0;
-    for (name, sizes, run) in [
-        ("`lint` on 1,000 and 10,000 manifests", [1000, 10_000], lint),
-        ("the server's answer to an edit, among 1 and 1,000", [1, 1000], edit),
+    for (name, roots, run) in [
+        ("`lint` on 100 and 1,000 Terraform files", [100, 1000].map(terraform_files), lint),
+        ("`lint` on a ring of 50 and 500 modules", [50, 500].map(terraform_ring), lint),
+        (
+            "The server's answer to an edit in a monorepo of 10 and 1,000 manifests",
+            [10, 1000].map(monorepo::of),
+            edit,
+        ),
     ] {
         let contender =
             |root: PathBuf| Contender { name: String::new(), run: Box::new(move || (run(&root), None)) };
-        let times =
-            measure(&Job { items: 1_000_000, contenders: sizes.map(workspace).map(contender).into() });
+        let times = measure(&Job { items: 1_000_000, contenders: roots.map(contender).into() });
         row([name.to_owned()].into_iter().chain([times[0], times[1], times[1] / times[0]].map(figure)));
     }
 }

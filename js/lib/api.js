@@ -145,6 +145,7 @@ export class Constraint {
   filter(versions, { strict = false } = {}) {
     const items = listed(versions);
     const [matching, read] = matchAll(this.#slot(), items);
+    /** @type {V[]} */
     const kept = [];
     for (let row = 0; row < items.length; row++) {
       const isKept = (read[row >> 5] >> row) & 1 ? (matching[row >> 5] >> row) & 1 : (strict || typeof items[row] !== "string") && this.matches(items[row]);

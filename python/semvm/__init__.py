@@ -13,6 +13,7 @@ from ._semvm import (
     lint,
     prerelease_flags,
     purl_keys,
+    ranks,
     sort,
     sort_keys,
 )
@@ -31,6 +32,7 @@ __all__ = [
     "lint",
     "prerelease_flags",
     "purl_keys",
+    "ranks",
     "sort",
     "sort_keys",
 ]

@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use arrow_array::builder::{BooleanBuilder, LargeStringBuilder};
 use arrow_array::cast::AsArray;
-use arrow_array::{Array, ArrayRef, StructArray, downcast_dictionary_array};
-use arrow_buffer::ArrowNativeType;
+use arrow_array::types::UInt32Type;
+use arrow_array::{Array, ArrayRef, BooleanArray, StructArray, downcast_dictionary_array};
+use arrow_buffer::{ArrowNativeType, BooleanBuffer};
 use arrow_schema::DataType;
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyTypeError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyDict, PyIterator, PyList};
 use semvm::Package;
 
+use crate::frames::for_column;
 use crate::{arrow, dialect_named};
 
 /// An Arrow array, for `pyarrow.array`, `polars.Series` and the like.
@@ -45,14 +47,65 @@ impl Column {
         PyList::new(py, (0..self.0.len()).map(|row| value(py, &self.0, row)).collect::<PyResult<Vec<_>>>()?)
     }
 
-    /// A NumPy array. In that of a mask a null is false, so it selects the rows of a pandas frame.
+    /// A NumPy array. In that of a mask a null is false. Ranks with a null among them become floats, with NaN for it.
     fn to_numpy<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let numpy = py.import("numpy")?;
-        let Some(mask) = self.0.as_boolean_opt() else {
-            return numpy.call_method1("array", (self.to_list(py)?, "object"));
-        };
-        let bytes: Vec<u8> = mask.iter().map(|flag| u8::from(flag == Some(true))).collect();
-        numpy.call_method1("frombuffer", (PyByteArray::new(py, &bytes), "bool"))
+        let (bytes, kind): (Vec<u8>, _) =
+            match (self.0.as_boolean_opt(), self.0.as_primitive_opt::<UInt32Type>()) {
+                (Some(mask), _) => (mask.iter().map(|flag| u8::from(flag == Some(true))).collect(), "bool"),
+                (_, Some(ranks)) if ranks.null_count() == 0 => (ranks.values().inner().to_vec(), "uint32"),
+                (_, Some(ranks)) => (
+                    ranks.iter().flat_map(|rank| rank.map_or(f64::NAN, f64::from).to_ne_bytes()).collect(),
+                    "float64",
+                ),
+                _ => return numpy.call_method1("array", (self.to_list(py)?, "object")),
+            };
+        numpy.call_method1("frombuffer", (PyByteArray::new(py, &bytes), kind))
+    }
+
+    /// pandas calls a key that is callable, so this lets `frame[mask]` select rows.
+    fn __call__<'py>(this: &Bound<'py, Self>, frame: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let is_mask = this.get().0.as_boolean_opt().is_some();
+        frame.py().import("semvm._frames")?.call_method1("for_pandas", (this, is_mask))
+    }
+
+    /// The opposite mask. A null stays null, so a row that is no version is selected by neither.
+    fn __invert__(&self) -> PyResult<Column> {
+        let [yes, no] = self.verdicts()?;
+        Ok(Column::of_verdicts(no, &yes))
+    }
+
+    /// As in SQL, false and null is false, and true and null is null.
+    fn __and__(&self, other: &Column) -> PyResult<Column> {
+        let ([yes, no], [other_yes, other_no]) = (self.verdicts()?, other.as_long_as(self)?.verdicts()?);
+        Ok(Column::of_verdicts(&yes & &other_yes, &(&no | &other_no)))
+    }
+
+    /// As in SQL, true or null is true, and false or null is null.
+    fn __or__(&self, other: &Column) -> PyResult<Column> {
+        self.__invert__()?.__and__(&other.__invert__()?)?.__invert__()
+    }
+}
+
+impl Column {
+    /// The rows of a mask that are true, and those that are false.
+    fn verdicts(&self) -> PyResult<[BooleanBuffer; 2]> {
+        let mask =
+            self.0.as_boolean_opt().ok_or_else(|| PyTypeError::new_err("only masks work with ~, & and |"))?;
+        Ok([mask.values().clone(), !mask.values()]
+            .map(|bits| mask.nulls().map_or_else(|| bits.clone(), |nulls| &bits & nulls.inner())))
+    }
+
+    fn of_verdicts(yes: BooleanBuffer, no: &BooleanBuffer) -> Column {
+        let valid = &yes | no;
+        Column(Arc::new(BooleanArray::new(yes, Some(valid.into()))))
+    }
+
+    fn as_long_as(&self, other: &Column) -> PyResult<&Column> {
+        let (ours, theirs) = (self.0.len(), other.0.len());
+        (ours == theirs)
+            .then_some(self)
+            .ok_or_else(|| PyValueError::new_err(format!("the masks have {theirs} and {ours} rows")))
     }
 }
 
@@ -60,6 +113,7 @@ fn value<'py>(py: Python<'py>, array: &ArrayRef, row: usize) -> PyResult<Bound<'
     match array.data_type() {
         _ if array.is_null(row) => Ok(py.None().into_bound(py)),
         DataType::Boolean => array.as_boolean().value(row).into_bound_py_any(py),
+        DataType::UInt32 => array.as_primitive::<UInt32Type>().value(row).into_bound_py_any(py),
         DataType::Struct(fields) => {
             let record = PyDict::new(py);
             for (field, column) in fields.iter().zip(array.as_struct().columns()) {
@@ -135,17 +189,24 @@ fn each_row(column: &Bound<'_, PyAny>, mut visit: impl FnMut(Option<&str>) + Sen
 /// Each string's sort key, or null.
 #[pyfunction]
 #[pyo3(signature = (column, dialect = "universal"))]
-pub(crate) fn sort_keys(column: &Bound<'_, PyAny>, dialect: &str) -> PyResult<Column> {
-    let (dialect, mut keys) = (dialect_named(dialect)?, LargeStringBuilder::new());
-    each_row(column, |text| {
-        keys.append_option(text.and_then(|text| Some(dialect.parse_version(text).ok()?.sort_key())))
-    })?;
-    Ok(Column(Arc::new(keys.finish())))
+pub(crate) fn sort_keys<'py>(column: &Bound<'py, PyAny>, dialect: &str) -> PyResult<Bound<'py, PyAny>> {
+    let dialect = dialect_named(dialect)?;
+    for_column(column, "keys", move |column| {
+        let mut keys = LargeStringBuilder::new();
+        each_row(column, |text| {
+            keys.append_option(text.and_then(|text| Some(dialect.parse_version(text).ok()?.sort_key())))
+        })?;
+        Ok(Column(Arc::new(keys.finish())))
+    })
 }
 
 /// For each package URL, a struct of `package`, `version_key` and `is_prerelease`.
 #[pyfunction]
-pub(crate) fn purl_keys(column: &Bound<'_, PyAny>) -> PyResult<Column> {
+pub(crate) fn purl_keys<'py>(column: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    for_column(column, "purls", keys_of_purls)
+}
+
+fn keys_of_purls(column: &Bound<'_, PyAny>) -> PyResult<Column> {
     let (mut names, mut keys, mut flags) =
         (LargeStringBuilder::new(), LargeStringBuilder::new(), BooleanBuilder::new());
     each_row(column, |text| {

@@ -4,7 +4,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyString;
 use semvm::Options;
 
-use crate::column::Column;
+use crate::frames::for_column;
 use crate::set::VersionSet;
 use crate::version::{given, items};
 use crate::{dialect_named, raised, record};
@@ -83,8 +83,9 @@ impl Constraint {
     }
 
     /// Whether each string matches. A null or a non-version gives null.
-    fn mask(&self, column: &Bound<'_, PyAny>) -> PyResult<Column> {
-        crate::flags::mask(&self.0, column)
+    fn mask<'py>(&self, column: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let constraint = self.0.clone();
+        for_column(column, "flags", move |column| crate::flags::mask(&constraint, column))
     }
 
     /// The versions that it matches, to combine and compare.

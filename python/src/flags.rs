@@ -13,6 +13,7 @@ use semvm::Constraint;
 
 use crate::column::{Column, chunks, dictionary_keys, each_text};
 use crate::dialect_named;
+use crate::frames::for_column;
 
 /// With fewer rows than this, a further thread costs more than it saves.
 const ROWS_FOR_A_THREAD: usize = 1 << 16;
@@ -59,9 +60,12 @@ fn mask_strings<O: OffsetSizeTrait>(constraint: &Constraint, strings: &GenericSt
 /// Whether each string is a prerelease, or null.
 #[pyfunction]
 #[pyo3(signature = (column, dialect = "universal"))]
-pub(crate) fn prerelease_flags(column: &Bound<'_, PyAny>, dialect: &str) -> PyResult<Column> {
+pub(crate) fn prerelease_flags<'py>(
+    column: &Bound<'py, PyAny>,
+    dialect: &str,
+) -> PyResult<Bound<'py, PyAny>> {
     let dialect = dialect_named(dialect)?;
-    flags(column, &|array| {
+    let flag = move |array: &dyn Array| {
         let mut answers = Vec::with_capacity(array.len());
         each_text(array, &mut |text| {
             answers.push(text.and_then(|text| Some(dialect.parse_version(text).ok()?.is_prerelease())))
@@ -70,7 +74,8 @@ pub(crate) fn prerelease_flags(column: &Bound<'_, PyAny>, dialect: &str) -> PyRe
             BooleanBuffer::collect_bool(answers.len(), |row| answers[row] == Some(true)),
             BooleanBuffer::collect_bool(answers.len(), |row| answers[row].is_some()),
         ])
-    })
+    };
+    for_column(column, "flags", move |column| flags(column, &flag))
 }
 
 fn flags(column: &Bound<'_, PyAny>, flag: Flag<'_>) -> PyResult<Column> {

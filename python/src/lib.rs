@@ -5,7 +5,9 @@ mod arrow;
 mod column;
 mod constraint;
 mod flags;
+mod frames;
 mod matcher;
+mod ranks;
 mod set;
 mod version;
 
@@ -99,6 +101,7 @@ mod _semvm {
         flags::prerelease_flags,
         lint,
         matcher::Matcher,
+        ranks::ranks,
         run,
         set::VersionSet,
         version::{Version, sort},

@@ -34,12 +34,12 @@ fn package(text: &str) -> PyResult<Package> {
 impl Matcher {
     #[new]
     #[pyo3(signature = (osv = None, rules = Vec::new()))]
-fn new(py: Python<'_>, osv: Option<Py<PyAny>>, rules: Vec<Rule>) -> PyResult<Matcher> {
-let osv: Vec<Py<PyAny>> = match osv {
-Some(one) if one.extract::<PathBuf>(py).is_ok() => vec![one],
-Some(several) => several.extract(py)?,
-None => Vec::new(),
-};
+    fn new(py: Python<'_>, osv: Option<Py<PyAny>>, rules: Vec<Rule>) -> PyResult<Matcher> {
+        let osv: Vec<Py<PyAny>> = match osv {
+            Some(one) if one.extract::<PathBuf>(py).is_ok() => vec![one],
+            Some(several) => several.extract(py)?,
+            None => Vec::new(),
+        };
         let (mut builder, mut omissions) = (semvm::Matcher::builder(), Vec::new());
         for source in osv.iter().map(|source| source.bind(py)) {
             // No record is without a brace, and hardly any path has one.
@@ -96,8 +96,8 @@ None => Vec::new(),
                         aliases,
                         hit.summary(),
                         severity,
-PyTuple::new(py, hit.upstream().collect::<Vec<&str>>())?,
-),
+                        PyTuple::new(py, hit.upstream().collect::<Vec<&str>>())?,
+                    ),
                 )
             })
             .collect()

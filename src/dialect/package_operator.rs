@@ -3,10 +3,14 @@
 //! Every comparison expands to an inclusive range between two releases, so `<1.2.3` ends at 1.2.2
 //! and leaves out 1.2.3-rc.1.
 
+use crate::Options;
 use crate::lower::check::Checker;
 use crate::lower::context::{Context, Lowered};
 use crate::lower::defect::{DefectKind, Misreading};
+use crate::lower::fold::{PrereleaseRule, folding};
+use crate::lower::reach::{Limit, Reach};
 use crate::lower::rules::{Blanks, Library, Meaning, Or, Ranges, Rules, Syntax};
+use crate::lower::shape::ComparisonShape;
 use crate::set::{Edge, Formula, Side, successor};
 use crate::syntax::{Branch, Comparison, ConstraintProblem, Joint, Op, Pattern};
 use crate::text::{Edit, apply};
@@ -31,6 +35,7 @@ pub(super) static RULES: Rules = Rules {
     },
     meaning: Meaning {
         branch,
+        fold: folding!(RULES.syntax, PrereleaseRule::All, reach),
         misreadings: &[keep_last_operator, drop_last_joint],
         ..Meaning::of_terms(|term, context| {
             context
@@ -136,6 +141,27 @@ fn formula(op: Op, (first, last): Range) -> Formula {
 
 fn padded(numbers: &[u64], filler: u64) -> Release {
     std::array::from_fn(|index| numbers.get(index).copied().unwrap_or(filler))
+}
+
+/// What [`expand`] gives in the default reading, for the shortcut.
+#[inline(always)]
+fn reach(ComparisonShape { op, pattern, upper }: ComparisonShape, _: Options) -> Option<Reach> {
+    let last = upper.unwrap_or(pattern);
+    let end = if last.has_wildcard { Limit::past(last.given) } else { Limit::Ceiling };
+    let (low, high) = match op {
+        Op::Bare if upper.is_some() || pattern.has_wildcard => (Limit::Floor, end),
+        Op::GreaterOrEqual => (Limit::Floor, Limit::Top),
+        Op::LessOrEqual => (Limit::Zero, end),
+        _ if pattern.has_wildcard => return None,
+        Op::Equal if pattern.given < 3 => (Limit::Floor, Limit::past(pattern.given)),
+        Op::Equal => (Limit::Floor, Limit::Ceiling),
+        Op::Greater => (Limit::next_release(pattern.given), Limit::Top),
+        Op::Less => (Limit::Zero, Limit::Previous),
+        Op::Caret => (Limit::Floor, Limit::past(if pattern.zeros > 0 { 2 } else { 1 })),
+        Op::Tilde => (Limit::Floor, Limit::past(pattern.given.min(2))),
+        _ => return None,
+    };
+    Some(Reach::between(low, high))
 }
 
 fn expand(comparison: &Comparison<'_>, context: &mut Context) -> Result<Range, Box<ConstraintProblem>> {

@@ -1,12 +1,16 @@
 //! `pypi`: packaging 26.4, with prereleases as pip takes them when it has a release to choose.
 
 use crate::lower::context::{Context, Lowered};
+use crate::lower::fold::Folded;
 use crate::lower::rules::{Empty, Library, Meaning, Rules, Syntax};
 use crate::order::Order;
 use crate::order::bytes::{Bytes, raised};
 use crate::order::pep440::{self, ABOVE_LOCALS, ABOVE_POSTS, Outline};
-use crate::set::{Edge, Formula, Side, Test};
-use crate::syntax::{Branch, Comparison, ConstraintProblem, Op, Pattern, Wrapper};
+use crate::order::pep440_bound::{self, PlainBound};
+use crate::set::{Cut, Cuts, Edge, Formula, Side, Test, Track};
+use crate::syntax::{
+    After, Branch, Comparison, ConstraintProblem, Joint, Op, Pattern, Reader, Style, Token, Wrapper,
+};
 use crate::text::Edit;
 use crate::version::Version;
 use crate::version::spelling::Spelling;
@@ -29,6 +33,7 @@ pub(super) static RULES: Rules = Rules {
         branch,
         prereleases: "A prerelease matches only if a specifier other than `!=` names one.",
         has_defects: false,
+        fold,
         ..Meaning::of_terms(|term, context| context.logic(term, comparison))
     },
     library: Library {
@@ -44,6 +49,47 @@ pub(super) static RULES: Rules = Rules {
 
 pub(super) fn outline(text: &str) -> Outline {
     pep440::read(text.as_bytes(), &mut Bytes::new()).unwrap_or_default()
+}
+
+/// The [shortcut](crate::lower::fold) for specifiers on plain releases, such as `==1.2.3` and `~=1.4,<1.9`.
+fn fold(text: &str) -> Option<Folded> {
+    use pep440_bound::Edge::{AboveLocals, AbovePosts, Below};
+    let mut reader = Reader::new(Some(text).filter(|text| text.len() <= 64)?, Style::Worded);
+    let (mut low, mut high) = (None::<(PlainBound, u64)>, None::<(PlainBound, u64)>);
+    loop {
+        let (_, symbol) = reader.operator()?;
+        let token @ Token { numbers, given, .. } = reader.pattern()?;
+        let is_stem = token.parts == given + 1 && text.as_bytes()[token.core_end - 1] == b'*';
+        let is_bare = token.start == token.prefix_end && token.end == token.core_end;
+        (is_bare && token.is_small && given > 0 && (is_stem || token.parts == given)).then_some(())?;
+        let at = |edge| PlainBound::new(numbers, given, edge);
+        let past = |kept: usize| {
+            let mut raised = numbers;
+            raised[kept - 1] += 1;
+            PlainBound::new(raised, kept, Below)
+        };
+        let (start, end) = match (&text.as_bytes()[symbol], is_stem) {
+            (b"==", false) => (Some(at(Below)?), Some(at(AboveLocals)?)),
+            (b"==", true) => (Some(at(Below)?), Some(past(given)?)),
+            (b"~=", false) if given > 1 => (Some(at(Below)?), Some(past(given - 1)?)),
+            (b">=", false) => (Some(at(Below)?), None),
+            (b">", false) => (Some(at(AbovePosts)?), None),
+            (b"<=", false) => (None, Some(at(AboveLocals)?)),
+            (b"<", false) => (None, Some(at(Below)?)),
+            _ => return None,
+        };
+        // Two bounds on one side are rare.
+        (low.and(start).is_none() && high.and(end).is_none()).then_some(())?;
+        (low, high) = (low.or(start), high.or(end));
+        match reader.after()? {
+            After::And(Joint::Comma) => {}
+            After::End => break,
+            _ => return None,
+        }
+    }
+    let (low, high) =
+        (low.map_or(Cut::START, Cut::of_pep440), high.map_or(Track::Release.end(), Cut::of_pep440));
+    Some(Folded::Cuts(Cuts::by_keys(low, high)))
 }
 
 fn branch(branch: &Branch<'_>, context: &mut Context) -> Lowered {

@@ -5,8 +5,9 @@
 //! comparing integers.
 //!
 //! lines.rs and column.rs cut text and Arrow's strings into blocks of rows, and keys.rs turns those into
-//! keys. filter.rs matches them as they are read. sort.rs orders a list, index.rs answers queries on a sorted
-//! one by binary search, and hash.rs is the hash that they use.
+//! keys. filter.rs matches them as they are read. sort.rs and radix.rs order a list, runs.rs a stream of
+//! records, and ranks.rs a column. index.rs answers queries on a sorted list by binary search, and hash.rs is the
+//! hash that these use.
 
 mod column;
 mod filter;
@@ -14,13 +15,18 @@ pub(crate) mod hash;
 mod index;
 pub(crate) mod keys;
 pub(crate) mod lines;
-pub(crate) mod sort;
+mod radix;
+mod ranks;
+#[cfg(feature = "cli")]
+pub(crate) mod runs;
+mod sort;
 
 use std::cmp::Ordering;
 
 pub use self::filter::Filter;
 pub use self::index::VersionIndex;
 use self::lines::Lines;
+pub use self::ranks::Ranking;
 use crate::dialect::Dialect;
 use crate::error::Error;
 use crate::order::Order;
@@ -102,6 +108,15 @@ impl VersionList {
         self.ends.push(self.texts.len());
     }
 
+    /// Empties a list of one order, and keeps its memory.
+    #[cfg(feature = "cli")]
+    fn clear(&mut self) {
+        self.keys.clear();
+        self.texts.clear();
+        self.ends.clear();
+        self.tails.clear();
+    }
+
     /// The number of versions.
     pub fn len(&self) -> usize {
         self.keys.len()
@@ -175,11 +190,6 @@ impl VersionList {
 
     fn is_all_in(&self, order: Order) -> bool {
         self.order == order && self.mixed.is_empty()
-    }
-
-    #[cfg(feature = "lists")]
-    pub(crate) fn key(&self, position: usize) -> u64 {
-        self.keys[position]
     }
 
     #[inline]

@@ -1,13 +1,14 @@
 //! Sorting a list: by its keys, and then the ties.
 //!
 //! Real lists repeat themselves: 1.0.0 alone is 3% of the npm list. So while there are few distinct keys,
-//! only those are compared, and each position is written once, straight to its place.
+//! only those are compared, and each position is written once, straight to its place. Any other list
+//! goes to radix.rs.
 
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::VersionList;
 use super::hash::KeyHasher;
+use super::{VersionList, radix};
 use crate::order::semver::{Identifier, Parts, identifiers};
 use crate::order::{Order, key};
 
@@ -17,17 +18,23 @@ const MOST_BUCKETS: usize = 1 << 16;
 impl VersionList {
     /// The list's positions in version order. Equal versions keep their order.
     pub fn sorted_positions(&self) -> Vec<usize> {
-        if u32::try_from(self.len()).is_err() || !self.mixed.is_empty() {
+        if i32::try_from(self.len()).is_err() || !self.mixed.is_empty() {
             let mut sorted: Vec<usize> = (0..self.len()).collect();
             sorted.sort_by(|&a, &b| self.compare(a, b));
             return sorted;
         }
-        let (mut sorted, ends) = counted(&self.keys).unwrap_or_else(|| compared(&self.keys));
-        let (mut start, mut ties) = (0, Ties::default());
+        let mut ties = Ties::default();
+        let mut on_tie = |run: &mut [usize]| {
+            if !key::is_exact(self.keys[run[0]]) {
+                ties.sort(self, run);
+            }
+        };
+        let Some((mut sorted, ends)) = counted(&self.keys) else { return radix::sorted(&self.keys, on_tie) };
+        let mut start = 0;
         for end in ends {
             let run = &mut sorted[std::mem::replace(&mut start, end as usize)..end as usize];
-            if run.len() > 1 && !key::is_exact(self.keys[run[0]]) {
-                ties.sort(self, run);
+            if run.len() > 1 {
+                on_tie(run);
             }
         }
         sorted
@@ -52,7 +59,8 @@ fn counted(keys: &[u64]) -> Option<Runs> {
             next[bucket as usize] += 1;
             bucket
         }));
-        (next.len() <= MOST_BUCKETS).then_some(())?;
+        // A list that starts with hardly a repeat is not tried further.
+        (next.len() <= MOST_BUCKETS.min(bucket_of.len() - bucket_of.len() / 32)).then_some(())?;
     }
 
     let mut ranks: Vec<(u64, u32)> = buckets.into_iter().collect();
@@ -69,17 +77,6 @@ fn counted(keys: &[u64]) -> Option<Runs> {
         *slot += 1;
     }
     Some((sorted, ends))
-}
-
-fn compared(keys: &[u64]) -> Runs {
-    let mut ranks: Vec<(u64, u32)> = keys.iter().zip(0..).map(|(&key, at)| (key::rank(key), at)).collect();
-    ranks.sort_unstable();
-    let mut end = 0;
-    let ends = ranks.chunk_by(|a, b| a.0 == b.0).map(|run| {
-        end += run.len() as u32;
-        end
-    });
-    (ranks.iter().map(|&(_, position)| position as usize).collect(), ends.collect())
 }
 
 /// Room to sort versions whose keys tie, each with the rest of its order spelled in bytes.

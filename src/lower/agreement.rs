@@ -106,6 +106,25 @@ mod tests {
     }
 
     #[test]
+    fn all_readers_agree_on_specifiers() {
+        const OPERATORS: &[&str] =
+            &["==", "==", ">=", ">=", "<", "<", "~=", ">", "<=", "!=", "===", "=", ">= "];
+        const NUMBERS: &[&str] = &["0", "0", "1", "1", "2", "9", "99", "103", "104", "4199", "4200", "01"];
+        const ENDINGS: &[&str] = &["", "", "", "", "", "", ".*", ".*", ".x", ".*.*", "rc1", "+a", "-1"];
+        let (mut rng, mut folded) = (Rng::with_seed(10), 0);
+        for _ in 0..20_000 {
+            let (count, joint) = (rng.usize(1..3), pick(&mut rng, &[",", ", ", " , ", " "]));
+            let specifier = |_| {
+                let numbers: Vec<&str> = (0..rng.usize(1..6)).map(|_| pick(&mut rng, NUMBERS)).collect();
+                [pick(&mut rng, OPERATORS), &numbers.join("."), pick(&mut rng, ENDINGS)].concat()
+            };
+            let text = (0..count).map(specifier).collect::<Vec<String>>().join(joint);
+            folded += usize::from(assert_readers_agree(&text)[Dialect::Pypi as usize][1]);
+        }
+        assert!(folded > 1500, "{folded}");
+    }
+
+    #[test]
     fn all_readers_agree_on_the_corpus() {
         let own = ["expected", "generated", "found", "orders"]
             .map(|name| Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(name));

@@ -16,7 +16,7 @@ use super::shape::ComparisonShape;
 use crate::Options;
 use crate::order::key::{PRERELEASE, WIDE};
 use crate::set::{Cut, Cuts};
-use crate::syntax::{After, MAX_LENGTH, Op, Reader, Style};
+use crate::syntax::{After, MAX_LENGTH, Op, Reader};
 
 /// The most comparisons in a branch that is read here. Every dialect allows as many.
 const MOST_COMPARISONS: usize = 8;
@@ -80,15 +80,15 @@ macro_rules! folding {
 }
 pub(crate) use folding;
 
-/// `reach` is asked about any operator but `!=`.
+/// `reach` is asked about any operator but `!=`, and may give up with `None`.
 #[inline(always)]
-pub(crate) fn read(
+pub(crate) fn read<R: Into<Option<Reach>>>(
     text: &str,
     usual: Usual,
     rule: PrereleaseRule,
-    reach: impl Fn(ComparisonShape, Options) -> Reach,
+    reach: impl Fn(ComparisonShape, Options) -> R,
 ) -> Option<Folded> {
-    let mut reader = Reader::new(Some(text).filter(|text| text.len() <= MAX_LENGTH)?, Style::SemVer);
+    let mut reader = Reader::new(Some(text).filter(|text| text.len() <= MAX_LENGTH)?, usual.style());
     let (mut common, mut count, mut range, mut union) = (Common::ALL, 0, None, None);
     loop {
         let (op, symbol) = reader.operator()?;
@@ -110,7 +110,7 @@ pub(crate) fn read(
             (None, _) => (last, None),
         };
         let Reach { releases, prereleases } =
-            reach(ComparisonShape { op, pattern: first.form, upper }, Options::new());
+            reach(ComparisonShape { op, pattern: first.form, upper }, Options::new()).into()?;
         let [low, high] = common.releases;
         let [low, high] = [releases[0].keys(first)[0].max(low), releases[1].keys(last)[0].min(high)];
         if after == After::End && union.is_none() && common.named[0].is_none() && rule != PrereleaseRule::All
@@ -127,6 +127,7 @@ pub(crate) fn read(
                 return None;
             }
             After::Or(_) => union.get_or_insert_with(Union::default).add(common, rule)?,
+            After::End if union.is_none() => return common.cuts(rule).map(Folded::Cuts),
             After::End => {
                 return union.get_or_insert_with(Union::default).finish(common, rule).map(Folded::Cuts);
             }
@@ -163,30 +164,69 @@ impl<'t> Common<'t> {
     }
 }
 
-impl Union {
-    #[inline(never)]
-    fn add(
-        &mut self,
-        Common { releases, prereleases: [low, high], named }: Common<'_>,
+impl Common<'_> {
+    /// Gives `add` each interval of the prereleases that match, in rising order.
+    #[inline(always)]
+    fn each_of_prereleases(
+        &self,
         rule: PrereleaseRule,
+        mut add: impl FnMut(Place<'_>, Place<'_>),
     ) -> Option<()> {
-        self.releases.push(releases);
-        match (rule, named) {
-            (PrereleaseRule::All, _) | (PrereleaseRule::IfNamed, [Some(_), _]) => {
-                self.prereleases.push([low.cut(), high.cut()])
-            }
+        let [low, high] = self.prereleases;
+        let mut with_numbers = |key: u64| {
+            add(
+                if low.key < key { Place::sharp(key) } else { low },
+                if high.key > key { Place::sharp(key | WIDE) } else { high },
+            );
+        };
+        match (rule, self.named) {
+            (PrereleaseRule::All, _) | (PrereleaseRule::IfNamed, [Some(_), _]) => add(low, high),
             (_, [None, _]) => {}
             (PrereleaseRule::NeedsFullLowering, _) => return None,
-            _ => {
-                for key in named.into_iter().flatten() {
-                    self.prereleases.push([
-                        if low.key < key { Cut::sharp(key) } else { low.cut() },
-                        if high.key > key { Cut::sharp(key | WIDE) } else { high.cut() },
-                    ]);
-                }
+            (_, [Some(only), None]) => with_numbers(only),
+            (_, [Some(first), Some(second)]) => {
+                with_numbers(first.min(second));
+                with_numbers(first.max(second));
             }
         }
         Some(())
+    }
+
+    /// The cuts of a constraint that has just this branch.
+    #[inline(always)]
+    fn cuts(&self, rule: PrereleaseRule) -> Option<Cuts> {
+        let ([start, end], [low, high]) = (self.releases.map(Cut::sharp), self.prereleases);
+        // Where each of the two bounds names a prerelease, the cuts are in order as they are.
+        match self.named {
+            _ if rule != PrereleaseRule::SameNumbers || start.key() >= end.key() => {}
+            [Some(first), Some(last)] if (first, last) == (low.key, high.key) && !high.text.is_empty() => {
+                return Some(Cuts::of_rising(vec![
+                    start,
+                    end,
+                    low.cut(),
+                    Cut::sharp(first | WIDE),
+                    Cut::sharp(last),
+                    high.cut(),
+                ]));
+            }
+            _ => {}
+        }
+        let mut cuts = Cuts::none();
+        cuts.extend_to(start, end);
+        self.each_of_prereleases(
+            rule,
+            #[inline(always)]
+            |low, high| cuts.extend_to(low.cut(), high.cut()),
+        )?;
+        Some(cuts)
+    }
+}
+
+impl Union {
+    #[inline(never)]
+    fn add(&mut self, branch: Common<'_>, rule: PrereleaseRule) -> Option<()> {
+        self.releases.push(branch.releases);
+        branch.each_of_prereleases(rule, |low, high| self.prereleases.push([low.cut(), high.cut()]))
     }
 
     #[inline(never)]

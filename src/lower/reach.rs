@@ -22,6 +22,10 @@ pub(crate) enum Limit {
     First,
     /// The floor of its numbers, whatever prerelease it has.
     Release,
+    /// The floor of 0.0.0, which is above its prereleases.
+    Zero,
+    /// The ceiling of the patch before it. For a patch of 0 that is `First`.
+    Previous,
     Past(u16),
     NextRelease(u16),
 }
@@ -52,6 +56,11 @@ impl Limit {
             Limit::Ceiling => pattern.ceiling(),
             Limit::First => pattern.first(),
             Limit::Release => Edge::new(Side::Before, &pattern.numbers, ""),
+            Limit::Zero => Edge::new(Side::Before, &[0], ""),
+            Limit::Previous => match pattern.numbers[..] {
+                [major, minor, patch] if patch > 0 => Edge::new(Side::After, &[major, minor, patch - 1], ""),
+                _ => pattern.first(),
+            },
             Limit::Past(kept) => pattern.past(kept.into()),
             Limit::NextRelease(kept) => pattern.next_release(kept.into()),
         }
@@ -67,7 +76,9 @@ impl Limit {
         match self {
             Limit::Bottom => [0, PRERELEASE],
             Limit::Top | Limit::Past(0) | Limit::NextRelease(0) => [PRERELEASE, Cut::END.key()],
-            Limit::First => [key, key | PRERELEASE],
+            Limit::Zero => [0, PRERELEASE | WIDE],
+            Limit::Previous if key::numbers(key)[2] > 0 => [key - 1, (key - 1) | PRERELEASE],
+            Limit::First | Limit::Previous => [key, key | PRERELEASE],
             Limit::Floor | Limit::Ceiling if form.is_prerelease => [key, key | PRERELEASE],
             Limit::Floor | Limit::Release => [key, key | PRERELEASE | WIDE],
             Limit::Ceiling => [key | WIDE, key | PRERELEASE | WIDE],
@@ -78,13 +89,17 @@ impl Limit {
 
     #[inline(always)]
     pub(super) fn place(self, bound: Bound<'_>) -> Option<Place<'_>> {
-        let beside = match self {
-            Limit::Floor if !bound.is_least => Some((bound.text, Side::Before)),
-            Limit::Ceiling if bound.form.is_prerelease => Some((bound.text, Side::After)),
-            _ => None,
+        let (text, is_after) = match self {
+            Limit::Floor if !bound.is_least => (bound.text, false),
+            Limit::Ceiling if bound.form.is_prerelease => (bound.text, true),
+            _ => (&[][..], false),
         };
         // A cut holds its version in the canonical spelling.
-        (beside.is_none() || bound.form.given == 3).then(|| Place { key: self.keys(bound)[1], beside })
+        (text.is_empty() || bound.form.given == 3).then(|| Place {
+            key: self.keys(bound)[1],
+            text,
+            is_after: is_after.into(),
+        })
     }
 }
 
@@ -104,27 +119,37 @@ pub(crate) struct Bound<'t> {
 #[derive(Clone, Copy)]
 pub(super) struct Place<'t> {
     pub(super) key: u64,
-    beside: Option<(&'t [u8], Side)>,
+    /// The prerelease that it is next to. It is empty for a sharp cut.
+    pub(super) text: &'t [u8],
+    /// 0 or 1. A whole word leaves no padding, which is slow to copy.
+    is_after: u64,
 }
 
 impl Place<'_> {
     pub(super) const fn sharp(key: u64) -> Place<'static> {
-        Place { key, beside: None }
+        Place { key, text: &[], is_after: 0 }
     }
 
     /// It is `None` where only their texts could tell.
     #[inline(always)]
     pub(super) fn is_below(self, other: Place<'_>) -> Option<bool> {
-        match (self.beside, other.beside) {
+        match (self.text, other.text) {
             _ if self.key != other.key => Some(self.key < other.key),
-            (Some(_), Some(_)) => None,
-            (_, beside) => Some(beside.is_some()),
+            ([_, ..], [_, ..]) => None,
+            (_, text) => Some(!text.is_empty()),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn cut(self) -> Cut {
-        self.beside.map_or(Cut::sharp(self.key), |(text, side)| Cut::of_prerelease(self.key, side, text))
+        match self.text {
+            [] => Cut::sharp(self.key),
+            text => Cut::of_prerelease(
+                self.key,
+                if self.is_after == 1 { Side::After } else { Side::Before },
+                text,
+            ),
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use super::check::check;
 use super::context::{Context, Lowered};
-use super::rules::{Loosened, Ranges};
+use super::rules::Loosened;
 use crate::error::{ErrorKind, Span};
 
 use crate::set::{Cuts, VersionSet};
@@ -18,11 +18,7 @@ use crate::{Dialect, Options, Version};
 
 impl Dialect {
     pub(super) fn style(self) -> Style {
-        match self.rules().syntax.ranges {
-            _ if self.rules().syntax.worded => Style::Worded,
-            Ranges::Tight => Style::TightRanges,
-            _ => Style::SemVer,
-        }
+        self.rules().syntax.style()
     }
 
     /// The tree of `text`, and all that this dialect holds against it, from left to right.

@@ -91,9 +91,13 @@ impl Head {
         let digits = (u64::from(u32::from_le_bytes(*text) & 0x0f0f_0f0f) << (32 - 8 * count.min(4))) as u32;
         let pairs = (10 * digits + (digits >> 8)) & 0x00ff_00ff;
         let value = u64::from(pairs.wrapping_mul(1 + (100 << 16)) >> 16);
-        if count > 4 || value >= TWO_BYTES {
-            return self.is_full().then_some(());
-        }
+        self.push_value(if count > 4 { TWO_BYTES } else { value }).or(self.is_full().then_some(()))
+    }
+
+    /// As [`push_number`], if the number takes one byte or two.
+    #[inline(always)]
+    pub(super) fn push_value(&mut self, value: u64) -> Option<()> {
+        (value < TWO_BYTES).then_some(())?;
         let one = ((u64::from(ZERO) + value) << 56, 1);
         let two = ((FIRST_OF_TWO - ONE_BYTE + value) << 48, 2);
         let (bytes, length) = std::hint::select_unpredictable(value < ONE_BYTE, one, two);

@@ -26,6 +26,7 @@ pub(crate) mod maven;
 pub(crate) mod maven_resolver;
 mod nuget;
 pub(crate) mod pep440;
+pub(crate) mod pep440_bound;
 mod pep440_forms;
 pub(crate) mod plain;
 pub(crate) mod rpm;

@@ -60,7 +60,7 @@ const PHASES: [(&str, u8); 8] = [
     ("c", 0x13),
     ("rc", 0x13),
 ];
-const END: u8 = 0x14;
+pub(super) const END: u8 = 0x14;
 const LOCAL: u8 = 0x15;
 /// In place of the last byte of a version, this stands above its local versions.
 pub(crate) const ABOVE_LOCALS: u8 = 0x16;

@@ -60,7 +60,7 @@ impl Explanation {
             .as_slice()
             .iter()
             .filter_map(|cut| cut.held())
-            .any(|(bound, _)| bound.as_str().ends_with('*'));
+            .any(|bound| bound.0.as_str().ends_with('*'));
         Explanation {
             releases: set.comparisons(Track::Release),
             prereleases: set.comparisons(Track::Prerelease),

@@ -4,10 +4,13 @@
 //! two separate *tracks*, because every dialect treats them differently, and a cut is on one of them. An
 //! [`Edge`] is a place in the whole order, and so a cut on each track.
 
+use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::order::bytes::Bytes;
+use super::beside::Beside;
+use crate::order::pep440_bound::PlainBound;
 use crate::order::semver::{self, Numbers};
 use crate::order::{Order, key};
 use crate::version::Version;
@@ -58,10 +61,10 @@ pub(crate) enum Side {
 /// everything. Most are. Any other also holds the version that it is next to.
 ///
 /// In the orders other than SemVer, every cut holds its version, and two may have nothing between them.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone)]
 pub(crate) struct Cut {
     key: u64,
-    beside: Option<Arc<(Version, Side)>>,
+    beside: Beside,
 }
 
 impl Cut {
@@ -70,7 +73,7 @@ impl Cut {
 
     #[inline]
     pub(crate) const fn sharp(key: u64) -> Cut {
-        Cut { key, beside: None }
+        Cut { key, beside: Beside::Nothing }
     }
 
     /// The cut on `track` that is on `side` of the version with these parts.
@@ -104,20 +107,18 @@ impl Cut {
         } else {
             (Version::assemble(numbers, prerelease), side)
         };
-        Cut { key, beside: Some(Arc::new(beside)) }
+        Cut { key, beside: Beside::Version(Arc::new(beside)) }
     }
 
     /// The cut beside a prerelease, from its key and its canonical text.
+    #[inline(always)]
     pub(crate) fn of_prerelease(key: u64, side: Side, text: &[u8]) -> Cut {
-        let before =
-            |text: &[u8]| Cut { key, beside: Some(Arc::new((Version::scanned(key, text), Side::Before))) };
-        if side == Side::Before {
-            return before(text);
-        }
-        let mut next = Bytes::from_slice(text);
-        next.push(b'.');
-        next.push(b'0');
-        before(&next)
+        Cut { key, beside: Beside::prerelease(key, side, text) }
+    }
+
+    #[inline]
+    pub(crate) fn of_pep440((bound, key): (PlainBound, u64)) -> Cut {
+        Cut { key, beside: Beside::Pep440(bound) }
     }
 
     pub(crate) fn beside(track: Track, side: Side, version: &Version) -> Cut {
@@ -126,12 +127,12 @@ impl Cut {
         }
         // No version has the key that follows a narrow one.
         let key = version.key() & !key::PRERELEASE | track.bit() | u64::from(side == Side::After);
-        Cut { key, beside: Some(Arc::new((version.clone(), side))) }
+        Cut { key, beside: Beside::Version(Arc::new((version.clone(), side))) }
     }
 
     /// The version that the cut holds, if it holds one.
-    pub(crate) fn held(&self) -> Option<&(Version, Side)> {
-        self.beside.as_deref()
+    pub(crate) fn held(&self) -> Option<Cow<'_, (Version, Side)>> {
+        self.beside.held(self.key)
     }
 
     #[inline]
@@ -141,8 +142,11 @@ impl Cut {
 
     #[inline]
     pub(crate) fn is_sharp(&self) -> bool {
-        self.held()
-            .is_none_or(|(version, _)| version.order() != Order::SemVer && version.key() & key::WIDE == 0)
+        match &self.beside {
+            Beside::Nothing | Beside::Pep440(_) => true,
+            Beside::Prerelease(_) => false,
+            Beside::Version(held) => held.0.order() != Order::SemVer && held.0.key() & key::WIDE == 0,
+        }
     }
 
     /// The track that has versions above this cut.
@@ -156,21 +160,23 @@ impl Cut {
         if key != self.key {
             return key > self.key;
         }
-        self.beside.as_deref().is_none_or(|(version, side)| {
-            let order = match version.order() {
-                Order::SemVer => semver::settle(key, text(), version.bytes()),
-                _ if version.key() & key::WIDE == 0 => return true,
-                _ => version.rank_of(text()),
-            };
-            order.is_gt() || order.is_eq() && *side == Side::Before
-        })
+        let (version, side) = match &self.beside {
+            Beside::Prerelease(own) => return own.with_bytes(|own| semver::settle(key, text(), own).is_ge()),
+            Beside::Version(held) if !self.is_sharp() => &**held,
+            _ => return true,
+        };
+        let order = match version.order() {
+            Order::SemVer => semver::settle(key, text(), version.bytes()),
+            _ => version.rank_of(text()),
+        };
+        order.is_gt() || order.is_eq() && *side == Side::Before
     }
 
     /// The version that the cut is next to. In SemVer, `After` comes only with a release.
     /// Not for `END`.
     pub(crate) fn place(&self) -> (Version, Side) {
-        if let Some(beside) = &self.beside {
-            return (**beside).clone();
+        if let Some(held) = self.held() {
+            return held.into_owned();
         }
         let numbers = key::numbers(self.key);
         match (self.key & key::WIDE, self.track()) {
@@ -178,6 +184,46 @@ impl Cut {
             (0, Track::Prerelease) => (Version::assemble(&numbers, "0"), Side::Before),
             _ => (Version::assemble(&numbers, ""), Side::After),
         }
+    }
+}
+
+/// Keys decide, and among cuts with one key the versions that they hold.
+impl Ord for Cut {
+    #[inline]
+    fn cmp(&self, other: &Cut) -> Ordering {
+        self.key.cmp(&other.key).then_with(|| match (&self.beside, &other.beside) {
+            (Beside::Nothing, Beside::Nothing) => Ordering::Equal,
+            (Beside::Nothing, _) => Ordering::Less,
+            (_, Beside::Nothing) => Ordering::Greater,
+            _ => by_versions(self, other),
+        })
+    }
+}
+
+#[inline(never)]
+fn by_versions(left: &Cut, right: &Cut) -> Ordering {
+    left.held().cmp(&right.held())
+}
+
+impl PartialOrd for Cut {
+    #[inline]
+    fn partial_cmp(&self, other: &Cut) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Cut {
+    #[inline]
+    fn eq(&self, other: &Cut) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Cut {}
+
+impl fmt::Debug for Cut {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cut").field("key", &self.key).field("beside", &self.held()).finish()
     }
 }
 

@@ -47,6 +47,20 @@ impl Cuts {
         cuts
     }
 
+    /// The interval between two cuts whose keys tell their order.
+    #[inline(always)]
+    pub(crate) fn by_keys(low: Cut, high: Cut) -> Cuts {
+        if low.key() >= high.key() {
+            return Cuts::none();
+        }
+        Cuts(SmallVec::from_buf_and_len([low, high, Cut::END, Cut::END], 2))
+    }
+
+    #[inline(always)]
+    pub(crate) fn of_rising(cuts: Vec<Cut>) -> Cuts {
+        Cuts(SmallVec::from_vec(cuts))
+    }
+
     /// The interval between two sharp cuts.
     #[inline]
     pub(crate) fn of_keys(low: u64, high: u64) -> Cuts {
@@ -64,11 +78,10 @@ impl Cuts {
     /// Adds an interval that starts no lower than any before it.
     #[inline(always)]
     pub(crate) fn extend_to(&mut self, low: Cut, high: Cut) {
-        let is_less = |a: &Cut, b: &Cut| if a.key() == b.key() { a < b } else { a.key() < b.key() };
         match self.0.last_mut() {
-            _ if !is_less(&low, &high) => {}
-            Some(end) if !is_less(end, &low) => {
-                if is_less(end, &high) {
+            _ if low >= high => {}
+            Some(end) if *end >= low => {
+                if *end < high {
                     *end = high;
                 }
             }

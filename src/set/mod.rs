@@ -4,11 +4,12 @@
 //! `^1.2 || >=3` is the cuts below 1.2.0, below 2.0.0 and below 3.0.0, and the end. Union, intersection and
 //! difference are each one merge of two such lists.
 //!
-//! cut.rs has the cut and cuts.rs the list. [`VersionSet`] adds the *universe* of universe.rs, the versions
+//! cut.rs and beside.rs have the cut, and cuts.rs the list. [`VersionSet`] adds the *universe* of universe.rs, the versions
 //! that a dialect can spell, since those decide whether an interval is empty. formula.rs is what lowering
 //! makes, and difference.rs compares formulas that are no sets. relation.rs and plain.rs compare sets, also
 //! of two orders, and between.rs finds an example in an interval. describe.rs and sql.rs write a set out.
 
+mod beside;
 mod between;
 mod cut;
 mod cuts;
@@ -158,7 +159,11 @@ impl VersionSet {
 
     /// What a cut is next to. In the orders other than SemVer, a track may have no first version.
     fn place(&self, cut: &Cut) -> Option<(Version, Side)> {
-        if self.universe.order() == Order::SemVer { Some(cut.place()) } else { cut.held().cloned() }
+        if self.universe.order() == Order::SemVer {
+            Some(cut.place())
+        } else {
+            cut.held().map(Cow::into_owned)
+        }
     }
 
     /// A member to show to a person: a release if there is one. Only the empty set has none.

@@ -18,7 +18,7 @@ impl VersionSet {
             Some(shorter) if is_semver => version.relabelled(shorter),
             _ => version.stem(),
         };
-        let mut bounds: Vec<Version> = cuts.filter_map(Cut::held).map(written).collect();
+        let mut bounds: Vec<Version> = cuts.filter_map(Cut::held).map(|held| written(&held)).collect();
         bounds.sort();
         bounds.dedup();
         bounds

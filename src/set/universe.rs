@@ -76,9 +76,9 @@ impl Universe {
     /// Where a cut of another order lies among the plain releases. It is found a number at a time,
     /// each as low as the rest allows.
     fn among_plain(self, cut: &Cut, order: Order) -> Cut {
-        let Some((held, _)) = cut.held() else { return cut.clone() };
+        let Some(held) = cut.held() else { return cut.clone() };
         let written =
-            held.as_str().split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count();
+            held.0.as_str().split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count();
         let is_above = |numbers: &[u64]| {
             Version::plain(numbers, order)
                 .is_none_or(|version| cut.is_below(version.key(), || version.bytes()))
@@ -165,12 +165,8 @@ impl Universe {
             let is_above = |cut: &Cut| cut.is_below(version.key(), || version.bytes());
             is_above(low) && !is_above(high)
         };
-        match [low, high]
-            .into_iter()
-            .filter_map(Cut::held)
-            .map(|(version, _)| version)
-            .collect::<Vec<&Version>>()[..]
-        {
+        let held = [low, high].map(Cut::held);
+        match held.iter().flatten().map(|held| &held.0).collect::<Vec<&Version>>()[..] {
             [first, last] if first == last => Some(first.clone()).filter(is_inside),
             ref bounds => between::find(self.order, bounds, is_inside),
         }

@@ -165,8 +165,9 @@ impl<'a> Reader<'a> {
             .then(|| Token { start, end: self.at, ..Token::default() })
     }
 
+    /// A version by its parts, in any style.
     #[inline(always)]
-    fn pattern(&mut self) -> Option<Token> {
+    pub(crate) fn pattern(&mut self) -> Option<Token> {
         let mut token = Token { start: self.at, is_small: true, ..Token::default() };
         self.eat(b'v');
         token.prefix_end = self.at;

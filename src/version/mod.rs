@@ -1,14 +1,15 @@
 //! Versions: reading them, and their order.
 //!
 //! Text such as `v1.2.3-rc.1` goes in, and a [`Version`] comes out, which holds that text and a 64-bit key
-//! that ranks it. spelling.rs says what each dialect accepts. word.rs reads the short and usual version, and
-//! scan.rs any other. encoded.rs is for the orders other than SemVer. inline.rs stores the text, edit.rs and
+//! that ranks it. spelling.rs says what each dialect accepts. word.rs and labelled.rs read the usual
+//! versions, and scan.rs any other. encoded.rs is for the orders other than SemVer. inline.rs stores the text, edit.rs and
 //! bump.rs make new versions, and sort_key.rs makes keys for databases.
 
 mod bump;
 mod edit;
 mod encoded;
 pub(crate) mod inline;
+mod labelled;
 pub(crate) mod scan;
 mod sort_key;
 pub(crate) mod spelling;
@@ -22,7 +23,7 @@ use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
 pub use self::bump::Step;
-use self::inline::InlineText;
+use self::inline::InlineText::{self, Encoded, Long, Short};
 use self::spelling::Spelling;
 use crate::error::Error;
 use crate::order::bytes::{Bytes, ascii};
@@ -67,18 +68,33 @@ impl Version {
         Version::spelled(text, &Spelling::STRICT)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn spelled(text: &str, spelling: &Spelling) -> Result<Version, Error> {
-        let prefixed = spelling.prefix && text.starts_with('v');
-        let plain = &text.as_bytes()[usize::from(prefixed)..];
-        if let Some(word) = word::load(plain)
-            && spelling.order == Order::SemVer
-            && let Some(key) = word::scan(word, plain.len())
-        {
-            let bytes = if prefixed { u128::from(word) << 8 | u128::from(b'v') } else { word.into() };
-            return Ok(Version { key, text: InlineText::from_register(bytes, text.len()) });
+        let (bytes, is_prefixed) = (text.as_bytes(), spelling.prefix && text.starts_with('v'));
+        let plain = &bytes[usize::from(is_prefixed)..];
+        if spelling.order == Order::SemVer {
+            if let Some(word) = word::load(plain)
+                && let Some(key) = word::scan(word, plain.len())
+            {
+                let register =
+                    if is_prefixed { u128::from(word) << 8 | u128::from(b'v') } else { word.into() };
+                return Ok(Version { key, text: InlineText::from_register(register, text.len()) });
+            }
+            if bytes.len() <= InlineText::CAPACITY
+                && let Some(key) = scan::key_of_longer(bytes, spelling)
+            {
+                return Ok(Version { key, text: InlineText::short(bytes) });
+            }
         }
-        Version::unusual(text, spelling)
+        // Taking the slow way's result apart lets the compiler keep that of the fast ways in registers. A copy
+        // through memory would take as long as the parsing.
+        Ok(match Version::unusual(text, spelling)? {
+            Version { key, text: Short { length, bytes } } => Version { key, text: Short { length, bytes } },
+            Version { key, text: Long(bytes) } => Version { key, text: Long(bytes) },
+            Version { key, text: Encoded { order, length, both } } => {
+                Version { key, text: Encoded { order, length, both } }
+            }
+        })
     }
 
     fn unusual(text: &str, spelling: &Spelling) -> Result<Version, Error> {
@@ -89,7 +105,9 @@ impl Version {
                     Version::encoded(spelling.order, text.as_bytes(), &bytes, is_prerelease)
                 })
             }
-            None => scan::scan(text.as_bytes(), spelling).map(|key| Version::scanned(key, text.as_bytes())),
+            None => {
+                scan::key_or_flaw(text.as_bytes(), spelling).map(|key| Version::scanned(key, text.as_bytes()))
+            }
         };
         match read {
             Ok(version) => Ok(version),

@@ -1,7 +1,7 @@
 //! The general version scanner: validates any spelling and makes the key, without allocating.
 
 use super::spelling::Spelling;
-use super::word;
+use super::{labelled, word};
 use crate::order::bytes::Bytes;
 use crate::order::error::{ScanError, ScanErrorKind};
 use crate::order::plain::{PlainKeys, dotted_of_key};
@@ -31,15 +31,27 @@ pub(crate) fn scan(text: &[u8], spelling: &Spelling) -> Result<u64, ScanError> {
 /// The key of `text` if it is a version, by the fastest way.
 #[inline]
 pub(crate) fn key_of(text: &[u8], spelling: &Spelling) -> Option<u64> {
+    key_or_flaw(text, spelling).ok()
+}
+
+/// As [`scan`], by the fastest way.
+#[inline(always)]
+pub(crate) fn key_or_flaw(text: &[u8], spelling: &Spelling) -> Result<u64, ScanError> {
     let plain = text.strip_prefix(b"v").filter(|_| spelling.prefix).unwrap_or(text);
-    let semver = || word::scan(word::load(plain)?, plain.len());
+    let takes_labels = spelling.single_letters && text.len() <= spelling.max_length;
     let usual = match spelling.order {
-        Order::SemVer => semver(),
-        order => {
-            semver().map(|key| PlainKeys::of(order).key(dotted_of_key(key))).filter(|&key| key != u64::MAX)
-        }
+        Order::SemVer => word::key(plain).or_else(|| labelled::key(Some(plain).filter(|_| takes_labels)?)),
+        order => word::key(plain)
+            .map(|key| PlainKeys::of(order).key(dotted_of_key(key)))
+            .filter(|&key| key != u64::MAX),
     };
-    usual.or_else(|| scan(text, spelling).ok())
+    usual.map_or_else(|| scan(text, spelling), Ok)
+}
+
+/// [`key_of`] as a call, for a caller that has the shortest way in its own code.
+#[inline(never)]
+pub(super) fn key_of_longer(text: &[u8], spelling: &Spelling) -> Option<u64> {
+    key_of(text, spelling)
 }
 
 /// Checks what follows a version's numbers: the prerelease and the build metadata.

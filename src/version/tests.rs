@@ -63,10 +63,50 @@ fn the_word_scanner_takes_exactly_the_short_plain_versions() {
             for byte in &mut text {
                 (*byte, index) = (ALPHABET[index % ALPHABET.len()], index / ALPHABET.len());
             }
-            let fast = word::scan(word::load(&text).unwrap(), text.len());
+            let fast = word::key(&text);
             assert_eq!(fast, scan::scan(&text, &Spelling::STRICT).ok(), "{text:?}");
         }
     }
+}
+
+#[test]
+fn the_word_scanner_takes_longer_versions_up_to_its_limits() {
+    let mut rng = fastrand::Rng::with_seed(32);
+    for _ in 0..200_000 {
+        let mut number = || -> String {
+            (0..rng.usize(..7))
+                .map(|_| crate::testing::pick(&mut rng, &['0', '1', '5', '9', '9', '9', '9', '.', ':']))
+                .collect()
+        };
+        let text = [number(), number(), number()].join(".");
+        let lengths: Vec<usize> = text.split('.').map(str::len).collect();
+        let fits = text.len() <= 8 || lengths.iter().all(|&length| length <= 3);
+        assert_eq!(
+            word::key(text.as_bytes()),
+            scan::scan(text.as_bytes(), &Spelling::STRICT).ok().filter(|_| fits),
+            "{text}"
+        );
+        assert!(Version::parse(&text).iter().all(|version| version.as_str() == text));
+    }
+}
+
+#[test]
+fn the_scanner_of_labels_takes_exactly_strict_semver() {
+    const PIECES: &[&str] = &["-", "-", ".", ".", "+", "0", "0", "1", "rc", "Z", "_", "~", " ", "é"];
+    let (mut rng, mut taken) = (fastrand::Rng::with_seed(33), 0);
+    for _ in 0..200_000 {
+        let core = crate::testing::pick(
+            &mut rng,
+            &["1.2.3", "1.20.3", "10.20.30", "0.0.0", "1.02.3", "1.2", "1.2.3.4", "1.2."],
+        );
+        let labels: String = (0..rng.usize(3..9)).map(|_| crate::testing::pick(&mut rng, PIECES)).collect();
+        let text = [core, &labels].concat();
+        let fits = text.len() >= 8 && text.find(['-', '+']).is_some_and(|length| length <= 8);
+        let general = scan::scan(text.as_bytes(), &Spelling::STRICT).ok().filter(|_| fits);
+        assert_eq!(super::labelled::key(text.as_bytes()), general, "{text}");
+        taken += usize::from(general.is_some());
+    }
+    assert!(taken > 1000, "{taken}");
 }
 
 #[test]

@@ -1,6 +1,6 @@
-//! The scanner for the usual version: three small numbers in at most eight bytes.
+//! The scanners for the usual version: three small numbers, such as 1.22.333.
 //!
-//! That is 97% of the npm list. The lengths of the numbers are unpredictable, so a loop over
+//! 97% of the npm list have that form in at most eight bytes. The lengths of the numbers are unpredictable, so a loop over
 //! bytes spends most of its time on missed branches. Here all bytes are classified at once, in
 //! one register. Whatever is accepted is a version in every dialect; the rest is left to
 //! [`scan`](super::scan).
@@ -19,6 +19,40 @@ pub(crate) fn load(text: &[u8]) -> Option<u64> {
     let head = u64::from(u32::from_le_bytes(*text.first_chunk()?));
     let tail = u64::from(u32::from_le_bytes(*text.last_chunk()?));
     Some(head | tail << (8 * (text.len() - 4)))
+}
+
+/// The key of `text`, if it is a plain `major.minor.patch` with at most eight bytes in all or three digits in
+/// each number.
+#[inline(always)]
+pub(crate) fn key(text: &[u8]) -> Option<u64> {
+    match load(text) {
+        Some(word) => scan(word, text.len()),
+        None => scan_long(text),
+    }
+}
+
+/// Each number is read on its own, from the four bytes that start with it. The last is read from its end.
+#[inline]
+fn scan_long(text: &[u8]) -> Option<u64> {
+    (9..=11).contains(&text.len()).then_some(())?;
+    let values = |four: &[u8; 4]| u64::from(u32::from_le_bytes(*four) ^ 0x3030_3030);
+    let others = |values: u64| ((values + 0x7676_7676) | values) & 0x8080_8080;
+    let (first, last) = (values(text.first_chunk()?), values(text.last_chunk()?));
+    let major = others(first).trailing_zeros() / 8;
+    let second = values(text.get(major as usize + 1..)?.first_chunk()?);
+    let (minor, patch) = (others(second).trailing_zeros() / 8, (others(last) as u32).leading_zeros() / 8);
+    if [major, minor, patch].iter().any(|length| !(1..=3).contains(length))
+        || text.len() != (major + minor + patch + 2) as usize
+    {
+        return None;
+    }
+    let has_dots = (text[major as usize] == b'.') & (text[(major + 1 + minor) as usize] == b'.');
+    let numbers =
+        [number(first, 0, 8 * major), number(second, 0, 8 * minor), number(last, 32 - 8 * patch, 32)];
+    // A number with a leading zero is less than its length promises.
+    let is_least = |index: usize, length: u32| numbers[index] >= [0, 0, 10, 100][length as usize];
+    (has_dots & is_least(0, major) & is_least(1, minor) & is_least(2, patch))
+        .then(|| key::of_small(numbers[0], numbers[1], numbers[2]))
 }
 
 /// The key of the `length` bytes in `word`, if they are a plain `major.minor.patch`.

@@ -166,8 +166,8 @@ fn find_line_ends(text: &[u8], ends: &mut [usize]) -> usize {
     count + portable::find_line_ends(text, start, &mut ends[count..])
 }
 
-/// Eight lines of up to eight bytes at once. Each goes into a lane from its end, so that a number's
-/// last digit is lowest, and the three numbers are shifted out in turn.
+/// Eight lines at once. The last eight bytes of each go into a lane from its end, so that a number's last digit
+/// is lowest, and the patch and the minor are shifted out in turn. The major gets a second look at the text.
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vpopcntdq")]
 fn read_plain<const MARKED: bool>(rows: Rows<'_>, keys: &mut [u64]) -> usize {
     let Rows { text, ends, .. } = rows;
@@ -195,26 +195,30 @@ fn read_plain<const MARKED: bool>(rows: Rows<'_>, keys: &mut [u64]) -> usize {
             );
         }
         // A line is not read if any bit of its `faults` is set, or its `signs` are negative.
-        let spare = _mm512_sub_epi64(all(7), _mm512_sub_epi64(last, first));
-        let (mut faults, mut signs) = (all(0), _mm512_or_si512(spare, _mm512_sub_epi64(all(128), end)));
-        let present = _mm512_srlv_epi64(all(u64::MAX), _mm512_slli_epi64::<3>(spare));
-        let bytes = _mm512_permutex2var_epi8(
-            low,
-            _mm512_sub_epi8(_mm512_shuffle_epi8(last, lowest), backwards),
-            high,
-        );
-        let mut values = _mm512_and_si512(_mm512_xor_si512(bytes, every(b'0')), present);
-        // The high bit of each byte that is no digit.
-        let mut stops = _mm512_andnot_si512(
-            _mm512_andnot_si512(_mm512_adds_epu8(values, every(0x76)), present),
-            every(0x80),
-        );
-
-        let mut key = all(0);
+        let (mut faults, mut signs) = (all(0), _mm512_sub_epi64(all(128), end));
+        // The values of the bytes from `last` back, and the high bit of each that is no digit.
+        let word = |last: __m512i| {
+            let spare = _mm512_max_epi64(_mm512_sub_epi64(all(7), _mm512_sub_epi64(last, first)), all(0));
+            let present = _mm512_srlv_epi64(all(u64::MAX), _mm512_slli_epi64::<3>(spare));
+            let bytes = _mm512_permutex2var_epi8(
+                low,
+                _mm512_sub_epi8(_mm512_shuffle_epi8(last, lowest), backwards),
+                high,
+            );
+            let values = _mm512_and_si512(_mm512_xor_si512(bytes, every(b'0')), present);
+            let digits = _mm512_andnot_si512(_mm512_adds_epu8(values, every(0x76)), present);
+            (values, _mm512_andnot_si512(digits, every(0x80)))
+        };
+        let ((mut values, mut stops), mut bits, mut key) = (word(last), all(16), all(0));
         for (place, after) in [(1, b'.' ^ b'0'), (24, b'.' ^ b'0'), (48, 0)] {
+            if after == 0 {
+                (values, stops) = word(_mm512_sub_epi64(last, _mm512_srli_epi64::<3>(bits)));
+            }
             let run = _mm512_srli_epi64::<7>(_mm512_andnot_si512(stops, _mm512_sub_epi64(stops, one)));
             let (number, length) = (_mm512_and_si512(values, run), _mm512_popcnt_epi64(run));
-            // There is a digit, and the first of several is not zero.
+            bits = _mm512_add_epi64(bits, length);
+            signs = _mm512_or_si512(signs, _mm512_sub_epi64(all(32), length));
+            // There are one to four digits, and the first of several is not zero.
             signs = _mm512_or_si512(
                 signs,
                 _mm512_or_si512(

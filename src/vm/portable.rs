@@ -33,8 +33,7 @@ pub(super) fn find_line_ends(text: &[u8], start: usize, ends: &mut [usize]) -> u
 /// Passes over the first rows, which are `done`.
 pub(super) fn read_plain(rows: Rows<'_>, done: usize, keys: &mut [u64]) {
     for (index, key) in keys.iter_mut().enumerate().skip(done) {
-        let row = rows.bare(index);
-        *key = word::load(row).and_then(|word| word::scan(word, row.len())).unwrap_or(UNREAD);
+        *key = word::key(rows.bare(index)).unwrap_or(UNREAD);
     }
 }
 

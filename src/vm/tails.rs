@@ -42,7 +42,8 @@ impl Tails {
         text: &impl Fn(usize) -> &'a [u8],
         mask: &mut Mask,
     ) {
-        let Some((version, side)) = cut.held() else { return };
+        let Some(held) = cut.held() else { return };
+        let (version, side) = &*held;
         let mut correct = |tied: &[(u64, u16)]| {
             let is_under = |&&(tail, index): &&(u64, u16)| match tail == bound {
                 true if bound & MORE != 0 => !cut.is_below(cut.key(), || text(index.into())),

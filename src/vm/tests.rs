@@ -169,7 +169,9 @@ fn both_line_scanners_equal_the_general_scanner() {
                 "{}{}{}{}",
                 pick(&mut rng, &["", "", "v"]),
                 if plain {
-                    [0; 3].map(|_| pick(&mut rng, &["0", "1", "7", "10", "02", "209", "9999", ""])).join(".")
+                    [0; 3]
+                        .map(|_| pick(&mut rng, &["0", "1", "7", "10", "02", "209", "9999", "12345", ""]))
+                        .join(".")
                 } else {
                     near_version(&mut rng)
                 },

@@ -1,5 +1,5 @@
 //! An HTTP server on loopback, whose answers a test writes itself.
-#![allow(unreachable_pub)]
+#![allow(dead_code, unreachable_pub)]
 
 use std::io::{BufRead, BufReader, Write};
 use std::net::{TcpListener, TcpStream};

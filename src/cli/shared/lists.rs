@@ -7,7 +7,7 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use super::Reading;
 use super::caveats::CaveatTally;
 use super::output::{self, Failure, Progress};
-use super::threads::{self, lock};
+use super::threads::{self, lock, lock_soon};
 use crate::input::{self, Layout, Records, Room, Shape, Skipped, Source, name_of};
 use crate::lower::Caveats;
 use crate::version::spelling::Spelling;
@@ -188,7 +188,7 @@ impl<J: Job> Run<'_, '_, J> {
         let mut skipped = Skipped::default();
         loop {
             let (number, chunk) = {
-                let (source, next) = &mut *lock(&self.source);
+                let (source, next) = &mut *lock_soon(&self.source);
                 let Some(number) = *next else { return };
                 let chunk = source.next_chunk(&mut buffer);
                 *next = chunk.as_ref().is_ok_and(|chunk| !chunk.is_empty()).then_some(number + 1);
@@ -197,7 +197,7 @@ impl<J: Job> Run<'_, '_, J> {
             };
             let done = chunk.map(|chunk| self.process(chunk, &mut room, std::mem::take(&mut part), skipped));
 
-            let mut ordered = lock(self.ordered);
+            let mut ordered = lock_soon(self.ordered);
             ordered.early.push((number, done));
             while ordered.failure.is_none()
                 && let Some(at) = ordered.early.iter().position(|&(number, _)| number == ordered.turn)

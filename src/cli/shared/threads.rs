@@ -24,6 +24,18 @@ pub(crate) fn run(count: usize, work: &(dyn Fn() + Sync)) {
     });
 }
 
+/// As [`lock`], for a lock that is held only as long as it takes to read a chunk. A thread that went to sleep on
+/// it would wake later than that, so it first keeps trying.
+pub(crate) fn lock_soon<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    for _ in 0..4000 {
+        if let Ok(guard) = mutex.try_lock() {
+            return guard;
+        }
+        std::hint::spin_loop();
+    }
+    lock(mutex)
+}
+
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

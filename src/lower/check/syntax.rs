@@ -2,7 +2,7 @@
 
 use crate::error::Span;
 use crate::order::Order;
-use crate::syntax::{Branch, ConstraintProblem, Joint, Pattern, Wrapper};
+use crate::syntax::{Branch, ConstraintProblem, Joint, Pattern, Style, Wrapper};
 use crate::text::Edit;
 use crate::version::spelling::Spelling;
 
@@ -112,6 +112,15 @@ impl Syntax {
     /// The same, for an order whose versions are words.
     pub(crate) const fn worded(order: Order) -> Syntax {
         Syntax { worded: true, bounds: Spelling { padding: false, ..Spelling::of(order) }, ..Syntax::BASIC }
+    }
+
+    #[inline]
+    pub(crate) fn style(&self) -> Style {
+        match self.ranges {
+            _ if self.worded => Style::Worded,
+            Ranges::Tight => Style::TightRanges,
+            _ => Style::SemVer,
+        }
     }
 
     /// Comparing bytes in place is faster than a call for strings this short.

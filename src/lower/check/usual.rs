@@ -7,7 +7,7 @@ use super::syntax::{Or, Ranges, Syntax};
 use crate::lower::reach::Bound;
 use crate::lower::shape::PatternShape;
 use crate::order::key;
-use crate::syntax::{After, Op, Token};
+use crate::syntax::{After, Op, Style, Token};
 
 /// This is within every dialect's limit.
 const MOST_BYTES_A_PATTERN: usize = 200;
@@ -38,6 +38,11 @@ impl Usual {
         Usual { syntax, operators, joints }
     }
 
+    #[inline(always)]
+    pub(crate) fn style(self) -> Style {
+        self.syntax.style()
+    }
+
     /// `gap` is the count of spaces after it.
     #[inline(always)]
     pub(crate) fn has_operator(self, op: Op, gap: usize) -> bool {
@@ -47,7 +52,7 @@ impl Usual {
     #[inline(always)]
     pub(crate) fn allows(self, after: After, text: &str) -> bool {
         match after {
-            After::Hyphen => self.syntax.ranges == Ranges::Spaced,
+            After::Hyphen => self.syntax.ranges != Ranges::No,
             After::And(joint) => self.joints >> joint as u8 & 1 == 1,
             After::Or(at) if self.syntax.or == Or::Spaced => {
                 text.as_bytes().get(at - 1..at + 3) == Some(b" || ")
@@ -111,6 +116,9 @@ impl Usual {
 
 /// For a prerelease with its hyphen.
 fn has_leading_zero(prerelease: &[u8]) -> bool {
+    if !prerelease.contains(&b'0') {
+        return false;
+    }
     let mut labels = prerelease.get(1..).unwrap_or_default().split(|&byte| byte == b'.');
     labels.any(|label| matches!(label, [b'0', _, ..] if label.iter().all(u8::is_ascii_digit)))
 }

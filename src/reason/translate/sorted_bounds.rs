@@ -93,7 +93,7 @@ pub(super) fn public_releases(set: &VersionSet, dialect: Dialect) -> VersionSet 
     for cut in set.releases().cuts().as_slice() {
         let limit = cut.held().filter(|_| dialect.order() == Order::Pep440);
         let release = limit
-            .and_then(|(limit, _)| dialect.parse_version(limit.as_str().strip_suffix(Version::LOCALS)?).ok());
+            .and_then(|limit| dialect.parse_version(limit.0.as_str().strip_suffix(Version::LOCALS)?).ok());
         let moved = release.map(|release| Cut::beside(Track::Release, Side::After, &release));
         cuts.toggle(
             moved

@@ -1,0 +1,235 @@
+//! Sorting a stream of records by their versions, in about three times the memory of their text.
+//!
+//! Records are gathered until they would leave the processor's cache. They are then sorted, and stored as a *run*
+//! in which the records of one version stand together, as a *group*. A list with many repeats thus has few groups.
+//! At the end the runs are merged by their keys, and only groups whose keys tie are compared by their text.
+
+use super::VersionList;
+use crate::Version;
+use crate::order::{Order, key};
+
+/// The most records in a run, and the bytes at which it ends sooner.
+const MOST_RECORDS: usize = if cfg!(test) { 100 } else { 1 << 17 };
+const MOST_BYTES: usize = 1 << 24;
+
+#[derive(Default)]
+struct Run {
+    /// Each group's version, unless that is its first record, and then its records with a line feed after each.
+    text: Vec<u8>,
+    keys: Vec<u64>,
+    version_lengths: Vec<u16>,
+    /// Where each group starts in the text.
+    starts: Vec<u32>,
+}
+
+/// Records go in by [`push`](Sorter::push), and come out of [`finish`](Sorter::finish) in order.
+pub(crate) struct Sorter {
+    /// Only the first record of each group is kept.
+    is_unique: bool,
+    versions: VersionList,
+    /// The records for `versions`, end to end, and where each starts. One that is just its version is left empty.
+    records: Vec<u8>,
+    starts: Vec<u32>,
+    runs: Vec<Run>,
+}
+
+/// The number of a run, and of a group in it.
+#[derive(Clone, Copy)]
+pub(crate) struct Group(u32, u32);
+
+pub(crate) struct Sorted {
+    order: Order,
+    runs: Vec<Run>,
+    /// In rising order. Equal versions may have several, which are in the order of the input.
+    pub(crate) groups: Vec<Group>,
+}
+
+impl Sorter {
+    pub(crate) fn new(order: Order, is_unique: bool) -> Sorter {
+        Sorter {
+            is_unique,
+            versions: VersionList::in_order(order),
+            records: Vec::new(),
+            starts: vec![0],
+            runs: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, key: u64, version: &[u8], record: &[u8]) {
+        self.versions.push_scanned(key, version);
+        if !std::ptr::eq(version, record) {
+            self.records.extend_from_slice(record);
+        }
+        self.starts.push(self.records.len() as u32);
+        if self.versions.len() == MOST_RECORDS || self.records.len() > MOST_BYTES {
+            self.store_run();
+        }
+    }
+
+    fn store_run(&mut self) {
+        let versions = &self.versions;
+        let own = |position: usize| {
+            &self.records[self.starts[position] as usize..self.starts[position + 1] as usize]
+        };
+        let is_same = |&a: &usize, &b: &usize| {
+            versions.keys[a] == versions.keys[b]
+                && (key::is_exact(versions.keys[a]) || versions.text(a) == versions.text(b))
+        };
+        let count = versions.len();
+        let mut run = Run {
+            text: Vec::with_capacity(versions.texts.len() + self.records.len() + count),
+            keys: Vec::with_capacity(count),
+            version_lengths: Vec::with_capacity(count),
+            starts: Vec::with_capacity(count + 1),
+        };
+        for group in versions.sorted_positions().chunk_by(is_same) {
+            let version = if own(group[0]).is_empty() { &[] } else { versions.text(group[0]) };
+            run.keys.push(versions.keys[group[0]]);
+            run.starts.push(run.text.len() as u32);
+            run.version_lengths.push(version.len() as u16);
+            run.text.extend(version.iter());
+            for &position in if self.is_unique { &group[..1] } else { group } {
+                let record = own(position);
+                run.text.extend_from_slice(if record.is_empty() { versions.text(position) } else { record });
+                run.text.push(b'\n');
+            }
+        }
+        run.starts.push(run.text.len() as u32);
+        run.text.shrink_to_fit();
+        run.keys.shrink_to_fit();
+        run.version_lengths.shrink_to_fit();
+        run.starts.shrink_to_fit();
+        self.runs.push(run);
+        self.versions.clear();
+        self.records.clear();
+        self.starts.truncate(1);
+    }
+
+    pub(crate) fn finish(mut self) -> Sorted {
+        self.store_run();
+        let mut sorted =
+            Sorted { order: self.versions.order, runs: std::mem::take(&mut self.runs), groups: Vec::new() };
+        drop(self);
+        let mut groups = merged(&sorted.runs);
+        // Within one run, ties are already in order.
+        let ties = groups.chunk_by_mut(|&a, &b| key::rank(sorted.key(a)) == key::rank(sorted.key(b)));
+        for tied in
+            ties.filter(|tied| tied[0].0 != tied[tied.len() - 1].0 && !key::is_exact(sorted.key(tied[0])))
+        {
+            let mut versions = VersionList::in_order(sorted.order);
+            tied.iter().for_each(|&group| versions.push_scanned(sorted.key(group), sorted.text(group)));
+            let ordered: Vec<Group> =
+                versions.sorted_positions().into_iter().map(|position| tied[position]).collect();
+            tied.copy_from_slice(&ordered);
+        }
+        sorted.groups = groups;
+        sorted
+    }
+}
+
+/// All groups in the stable order of their keys' ranks.
+///
+/// The next group of each run is a leaf of a tournament: every node holds the lesser of its two children. When
+/// the winner has been taken, only the games on its own path are played again, and none needs a branch.
+fn merged(runs: &[Run]) -> Vec<Group> {
+    let entry = |run: usize, index: usize| {
+        let key = runs.get(run).and_then(|run| run.keys.get(index));
+        key.map_or(u128::MAX, |&key| u128::from(key::rank(key)) << 64 | (run as u128) << 32 | index as u128)
+    };
+    let leaves = runs.len().next_power_of_two();
+    let mut tree: Vec<u128> = (0..2 * leaves).map(|node| entry(node.wrapping_sub(leaves), 0)).collect();
+    (1..leaves).rev().for_each(|node| tree[node] = tree[2 * node].min(tree[2 * node + 1]));
+    let mut winner = tree[1];
+    let next = |_| {
+        let group = Group((winner >> 32) as u32, winner as u32);
+        let mut node = leaves + group.0 as usize;
+        winner = entry(group.0 as usize, group.1 as usize + 1);
+        while node > 1 {
+            tree[node] = winner;
+            winner = std::hint::select_unpredictable(winner < tree[node ^ 1], winner, tree[node ^ 1]);
+            node /= 2;
+        }
+        group
+    };
+    (0..runs.iter().map(|run| run.keys.len()).sum::<usize>()).map(next).collect()
+}
+
+impl Sorted {
+    #[inline]
+    pub(crate) fn key(&self, Group(run, index): Group) -> u64 {
+        self.runs[run as usize].keys[index as usize]
+    }
+
+    /// What is stored before a group's records, and those.
+    #[inline]
+    fn parts(&self, Group(run, index): Group) -> (&[u8], &[u8]) {
+        let (run, index) = (&self.runs[run as usize], index as usize);
+        run.text[run.starts[index] as usize..run.starts[index + 1] as usize]
+            .split_at(run.version_lengths[index].into())
+    }
+
+    /// Its records, with a line feed after each.
+    #[inline]
+    pub(crate) fn records(&self, group: Group) -> &[u8] {
+        self.parts(group).1
+    }
+
+    /// The text of its first record's version.
+    #[inline]
+    pub(crate) fn text(&self, group: Group) -> &[u8] {
+        match self.parts(group) {
+            ([], records) => records.split(|&byte| byte == b'\n').next().unwrap_or_default(),
+            (version, _) => version,
+        }
+    }
+
+    pub(crate) fn version(&self, group: Group) -> Version {
+        Version::scanned_in(self.order, self.key(group), self.text(group))
+    }
+
+    #[inline]
+    pub(crate) fn are_equal(&self, a: Group, b: Group) -> bool {
+        self.order.compare(self.key(a), self.key(b), || [self.text(a), self.text(b)]).is_eq()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Dialect;
+    use crate::testing::pick;
+
+    #[test]
+    fn many_runs_give_the_stable_order_of_the_versions() {
+        const ENDINGS: &[&str] =
+            &["", "", "", "", ".0", "-1", "-rc.1", "-rc.10", "-rc.9", "+a", "+b", ".99999999.1"];
+        let mut rng = fastrand::Rng::with_seed(31);
+        for (&dialect, count) in
+            Dialect::ALL.iter().flat_map(|dialect| [0, 100, 1500].map(|count| (dialect, count)))
+        {
+            let mut text =
+                || format!("{}.{}.{}{}", rng.u8(..3), rng.u8(..3), rng.u8(..4), pick(&mut rng, ENDINGS));
+            let mut versions: Vec<(Version, String)> = (0..count)
+                .filter_map(|line| Some((dialect.parse_version(&text()).ok()?, format!("line\n{line}"))))
+                .collect();
+            let mut sorter = Sorter::new(dialect.order(), false);
+            for (line, (version, record)) in versions.iter_mut().enumerate() {
+                if line % 3 == 0 {
+                    *record = version.to_string();
+                }
+                sorter.push(
+                    version.key(),
+                    version.bytes(),
+                    if line % 3 == 0 { version.bytes() } else { record.as_bytes() },
+                );
+            }
+            versions.sort_by(|a, b| a.0.cmp(&b.0));
+            let sorted = sorter.finish();
+            let printed: Vec<u8> =
+                sorted.groups.iter().flat_map(|&group| sorted.records(group)).copied().collect();
+            let expected: String = versions.iter().map(|(_, record)| format!("{record}\n")).collect();
+            assert_eq!(String::from_utf8(printed).unwrap(), expected, "{dialect}");
+        }
+    }
+}
