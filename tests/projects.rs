@@ -176,3 +176,63 @@ fn more_kinds_of_fault_between_files_are_found() {
         assert!(output.status == 1 && output.out.contains(words), "{words}: {output:?}");
     }
 }
+
+#[test]
+fn a_lock_with_an_entry_too_many_or_another_copy_is_stale() {
+    let cargo = "[package]\nname = \"app\"\nversion = \"1.0.0\"\n";
+    let cargo_lock = |edges: &str| {
+        format!(
+            "[[package]]\nname = \"app\"\nversion = \"1.0.0\"\ndependencies = [{edges}]\n\n[[package]]\nname = \"old\"\nversion = \"1.0.0\"\nsource = \"registry\"\n"
+        )
+    };
+    let app = r#"{"name": "app", "peerDependencies": {"peer": "^1 || ^2"}}"#;
+    let berry = |peer: &str, more: &str| {
+        format!(
+            "__metadata:\n  version: 8\n\n\"app@workspace:.\":\n  version: 0.0.0\n  peerDependencies:\n    peer: {peer}\n{more}"
+        )
+    };
+    let pnpm =
+        |importers: &str| format!("lockfileVersion: '9.0'\nimporters:\n  .: {{}}\n  b: {{}}\n{importers}");
+    let sibling = |name: &str, range: &str| {
+        format!(
+            "  a:\n    dependencies:\n      {name}:\n        specifier: {range}\n        version: link:../b\n"
+        )
+    };
+    let workspace = [
+        ("package.json", "{}"),
+        ("pnpm-workspace.yaml", "packages: [a, b]"),
+        ("a/package.json", r#"{"name": "a", "dependencies": {"b": "^1.1.0"}}"#),
+        ("b/package.json", r#"{"name": "b", "version": "1.1.0"}"#),
+    ];
+    for (manifests, name, lock, says) in [
+        (&[("Cargo.toml", cargo)][..], "Cargo.lock", cargo_lock(""), Some("Cargo.lock:7 still has old")),
+        (&[("Cargo.toml", cargo)], "Cargo.lock", cargo_lock("\"old\""), Some("Cargo.lock:4 still has old")),
+        (
+            &[("package.json", app)],
+            "yarn.lock",
+            "old@^1:\n  version \"1.0.0\"\n".into(),
+            Some("yarn.lock:1 still has old"),
+        ),
+        (&[("package.json", app)], "yarn.lock", berry("^1", ""), Some("records `^1` for peer")),
+        (
+            &[("package.json", app)],
+            "yarn.lock",
+            berry("^1 || ^2", "\"old@npm:1.0.0\":\n  version: 1.0.0\n"),
+            Some("still has old"),
+        ),
+        (
+            &[("package.json", app)],
+            "yarn.lock",
+            berry("^1 || ^2", "\"added@npm:^1\":\n  version: 1.0.0\n"),
+            None,
+        ),
+        (&workspace, "pnpm-lock.yaml", pnpm(&sibling("b", "^1.1.0")), None),
+        (&workspace, "pnpm-lock.yaml", pnpm(&sibling("b", "^1.0.0")), Some("records `^1.0.0` for b")),
+        (&workspace, "pnpm-lock.yaml", pnpm(&sibling("old", "^1.0.0")), Some("still has old")),
+        (&workspace, "pnpm-lock.yaml", pnpm(""), Some("a is missing from ../pnpm-lock.yaml")),
+    ] {
+        let output = semvm_in(folder(&[manifests, &[(name, &lock)]].concat()).path(), &["lint"]);
+        assert_eq!(output.out.lines().count(), usize::from(says.is_some()), "{lock}{output:?}");
+        assert!(output.out.contains(says.unwrap_or_default()), "{lock}{output:?}");
+    }
+}

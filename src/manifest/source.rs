@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::format::{Document, Format, Node, UnparsableFile, Value};
 use super::workspace::tidy;
-use crate::project::{Claim, File, Place, Role, Versions};
+use crate::project::{Claim, File, Place, Role, Scope, Versions};
 use crate::{Constraint, Dialect, Options};
 
 /// A larger file is not read. The largest locks of public projects have a few tens of megabytes.
@@ -144,6 +144,11 @@ impl Source {
         claims.extend(claims.is_empty().then(|| self.lacks(&required.subject)));
         claims.push(required.clone().alone());
         claims
+    }
+
+    /// The scope for a package that this lock holds and nothing asks for. Its fault is reported `at` a manifest.
+    pub(super) fn left_over(&self, name: &str, entry: &Value, at: Place, effect: &str) -> Scope {
+        Scope::new(effect, [self.mention(Role::Locked, name, entry)]).complete_at(Some(at))
     }
 
     /// The claim that this lock has no entry for a package.

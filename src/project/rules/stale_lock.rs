@@ -78,10 +78,6 @@ fn own_version(scope: &Scope, claims: &[&Claim]) -> Option<Fault> {
 fn left_over(scope: &Scope, claims: &[&Claim]) -> Option<Fault> {
     let at = scope.complete_at.as_ref().filter(|_| in_role(claims, Role::Local).next().is_none())?;
     let held = claims.iter().find(|claim| matches!(claim.role, Role::Locked | Role::Recorded { .. }))?;
-    let cause = format!(
-        "{} still has {}, which the manifest does not ask for",
-        held.place.seen_from(at),
-        held.name()
-    );
+    let cause = format!("{} still has {}, which nothing asks for", held.place.seen_from(at), held.name());
     Some(Fault { place: at.clone(), ..scope.fault(Rule::StaleLock, held, Some(held), cause) })
 }

@@ -1,5 +1,7 @@
 //! Cargo.lock. It may hold several versions of a crate, so a package's own edges say which one counts.
 
+use std::collections::HashSet;
+
 use super::workspace::Root;
 use super::{Dependency, field};
 use crate::manifest::Manifest;
@@ -11,7 +13,7 @@ use crate::{Dialect, Options};
 const EFFECT: &str = "`cargo build --locked` fails";
 const REMEDY: &str = "cargo update --workspace";
 
-/// A merge may leave an edge to a version that the lock no longer has.
+/// A merge may leave an edge to a version that the lock no longer has, or a package to which no edge leads.
 pub(super) fn within(document: &Document, manifest: &Manifest<'_>) -> Scopes {
     let (Some(packages), lock) = (document.roots().find_map(|root| root.get("package")), manifest.source)
     else {
@@ -36,7 +38,29 @@ pub(super) fn within(document: &Document, manifest: &Manifest<'_>) -> Scopes {
             Dialect::Cargo,
         )
     });
-    shared([Scope::new(EFFECT, dangling).mended_by(REMEDY)])
+    let dangling = Scope::new(EFFECT, dangling);
+    // Before 2017 the root package had a table of its own.
+    let edges = document
+        .roots()
+        .flat_map(|top| {
+            ["package/*/dependencies/*", "package/*/replace", "root/dependencies/*"]
+                .map(|path| top.values(path))
+        })
+        .flatten();
+    let reached: HashSet<(&str, Option<&str>)> = edges
+        .map(|edge| edge.text.split(' '))
+        .map(|mut words| (words.next().unwrap_or_default(), words.next()))
+        .collect();
+    let is_reached = |package: &Node<'_>| {
+        [None, Some(package.text("version"))]
+            .iter()
+            .any(|&version| reached.contains(&(package.text("name"), version)))
+    };
+    let orphan = packages.children().find(|package| package.get("source").is_some() && !is_reached(package));
+    // The version that a dangling edge should name is not reached either.
+    let orphan = orphan.and_then(|package| package.first("name")).filter(|_| dangling.claims.is_empty());
+    let orphan = orphan.map(|name| lock.left_over(&name.text, name, lock.place(name), EFFECT));
+    shared([dangling].into_iter().chain(orphan).map(|scope| scope.mended_by(REMEDY)))
 }
 
 pub(super) fn scope(
@@ -63,7 +87,7 @@ pub(super) fn scope(
             .cloned()
             .collect::<Vec<Value>>()
     };
-    let mut claims = Vec::new();
+    let (mut claims, mut complete_at) = (Vec::new(), None);
     for dependency in inherited {
         claims.extend(lock.held(
             &dependency.claim(manifest.source).alone(),
@@ -103,6 +127,19 @@ pub(super) fn scope(
                 .collect();
             claims.extend(lock.held(&dependency.claim(manifest.source).alone(), &held, Dialect::Cargo));
         }
+        // An inherited dependency may stand for a crate of another name.
+        let shared = |key: &str| {
+            root?.source.root(Format::Toml)?.get("workspace")?.get("dependencies")?.get(key)?.first("package")
+        };
+        let asked: HashSet<&str> = Dependency::all(own)
+            .flat_map(|dependency| {
+                [dependency.name(), shared(dependency.name()).map_or("", |name| &name.text)]
+            })
+            .collect();
+        if let Some((edge, words)) = edges.iter().find(|(_, words)| !asked.contains(words[0])) {
+            claims.push(lock.mention(Role::Locked, words[0], edge));
+            complete_at = own.first("package/name").map(|name| manifest.source.place(name));
+        }
         claims.extend(field(manifest.folder(), "version", manifest.workspace, |source, version| {
             Some(source.version(Role::Local, name, version, Dialect::Cargo))
         }));
@@ -110,5 +147,5 @@ pub(super) fn scope(
             entry.first("version").map(|version| lock.version(Role::Locked, name, version, Dialect::Cargo)),
         );
     }
-    Some(Scope::new(EFFECT, claims).mended_by(REMEDY))
+    Some(Scope::new(EFFECT, claims).mended_by(REMEDY).complete_at(complete_at))
 }

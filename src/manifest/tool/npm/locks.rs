@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::importers::Member;
 use super::workspace::Root;
 use super::{INSTALLED, claim, dependency, node};
 use crate::Dialect;
@@ -19,14 +20,16 @@ struct Kind {
     remedy: &'static str,
     /// `None` if the lock says nothing of the member, or of such a specifier.
     find: for<'d> fn(&Lock<'d>, &str, &str) -> Option<Held<'d>>,
+    /// What else the lock must repeat of a member.
+    copies: fn(&Member<'_>) -> Vec<Scope>,
 }
 
 #[rustfmt::skip]
 const KINDS: [Kind; 4] = [
-    Kind { file: "npm-shrinkwrap.json", manager: "npm", format: Format::Json, effect: "`npm ci` fails", remedy: "npm install", find: in_npm },
-    Kind { file: "package-lock.json", manager: "npm", format: Format::Json, effect: "`npm ci` fails", remedy: "npm install", find: in_npm },
-    Kind { file: "pnpm-lock.yaml", manager: "pnpm", format: Format::Yaml, effect: "a frozen `pnpm install` fails", remedy: "pnpm install", find: in_pnpm },
-    Kind { file: "yarn.lock", manager: "yarn", format: Format::Indented, effect: "a frozen `yarn install` fails", remedy: "yarn install", find: in_yarn },
+    Kind { file: "npm-shrinkwrap.json", manager: "npm", format: Format::Json, effect: "`npm ci` fails", remedy: "npm install", find: in_npm, copies: |_| Vec::new() },
+    Kind { file: "package-lock.json", manager: "npm", format: Format::Json, effect: "`npm ci` fails", remedy: "npm install", find: in_npm, copies: |_| Vec::new() },
+    Kind { file: "pnpm-lock.yaml", manager: "pnpm", format: Format::Yaml, effect: "a frozen `pnpm install` fails", remedy: "pnpm install", find: in_pnpm, copies: |member| member.in_pnpm() },
+    Kind { file: "yarn.lock", manager: "yarn", format: Format::Indented, effect: "a frozen `yarn install` fails", remedy: "yarn install", find: in_yarn, copies: |member| member.in_yarn() },
 ];
 
 /// A lock, as one member sees it.
@@ -195,6 +198,10 @@ impl Lock<'_> {
             Scope::new(kind.effect, held).mended_by(kind.remedy),
             Scope::new("an install there warns of the engine, or fails", needs),
         ];
+        let path = if self.member.is_empty() { "." } else { &self.member };
+        let member =
+            Member { own, source, path, root, lock: self.source, top: self.top, effect: kind.effect };
+        scopes.extend((kind.copies)(&member).into_iter().map(|scope| scope.mended_by(kind.remedy)));
         scopes.extend(self.own_version(own, source).map(|claims| {
             Scope::new("the next install changes the lock", claims)
                 .mended_by(kind.remedy)

@@ -1,6 +1,7 @@
 //! npm: dependencies, which it reads loosely, and `engines`, which it reads strictly. The catalogs
 //! of pnpm, Yarn and Bun hold the same specifiers as dependencies do.
 
+mod importers;
 mod locks;
 mod peers;
 mod workspace;

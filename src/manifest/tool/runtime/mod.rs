@@ -198,13 +198,14 @@ impl Runtime {
         )
     }
 
-    /// The remark on `3.10` without quotes, which YAML reads as 3.1. `3.0` loses less, and still names that major.
+    /// The remark on `3.10` without quotes, which YAML reads as 3.1. `3.0` becomes 3, for which Ruby's action takes
+    /// the newest 3. That does no harm in a major that has had no later series.
     fn lost_zero(&self, version: &Value) -> Option<Site> {
         let (written, read) = (&version.text, version.as_number()?.to_string());
         let message =
             format!("without quotes `{written}` is a number, so the job asks for {} {read}", self.name);
         let remark = Remark::new(Rule::UnquotedNumber, message).fixed_by(written, false);
-        (read != *written && read.contains('.'))
+        (read != *written && (read.contains('.') || self.name == RUBY.name && ["2", "3"].contains(&&*read)))
             .then(|| Site::other(version, self.dialect, remark).named(self.name))
     }
 }
