@@ -156,7 +156,7 @@ fn answers_come_as_json() {
         checked.json()["versions"],
         json!([
             {"version": "1.2.5", "matches": true, "cause": null, "caveat": null},
-            {"version": "1.3.0", "matches": false, "cause": "refused by `~1.2`, which ends before 1.3.0", "caveat": null},
+            {"version": "1.3.0", "matches": false, "cause": "refused by `~1.2`, which ends below 1.3.0", "caveat": null},
         ])
     );
     assert_eq!(

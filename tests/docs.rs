@@ -3,13 +3,27 @@
 
 #[path = "common/command.rs"]
 mod command;
+#[path = "common/server.rs"]
+mod server;
 
 use std::path::{Path, PathBuf};
 
-use command::{folder, semvm, shell};
+use command::{Output, folder, semvm};
+use server::{Server, index, reply};
 
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Runs an example with an empty home, and with `$CHARTS` as a Helm repository on loopback.
+fn shell(script: &str, place: &Path) -> Output {
+    let charts = index(&[("redis", &["21.0.0-rc.1", "20.6.3", "19.6.4", "19.0.2"]), ("nginx", &["18.2.4"])]);
+    let (server, home) = (Server::start(move |_, stream| reply(stream, 200, "", &charts)), folder(&[]));
+    let (address, home) = (&server.host, home.path().display());
+    command::shell(
+        &format!("export CHARTS=http://{address} HOME='{home}' SEMVM_CACHE_DIR='{home}'; {script}"),
+        place,
+    )
 }
 
 /// The text of each fenced block in a language, with its page.

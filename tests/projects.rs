@@ -226,6 +226,16 @@ fn a_lock_with_an_entry_too_many_or_another_copy_is_stale() {
             berry("^1 || ^2", "\"added@npm:^1\":\n  version: 1.0.0\n"),
             None,
         ),
+        (
+            &[("package.json", app)],
+            "yarn.lock",
+            berry(
+                "^1 || ^2",
+                "\"a@npm:^1\":\n  dependencies:\n    b: \"catalog:\"\n\"b@npm:1.0.0\":\n  version: 1.0.0\n",
+            ),
+            None,
+        ),
+        (&[], "requirements.lock", "-e file:.\n  # via a\nb==1: [\n".into(), None),
         (&workspace, "pnpm-lock.yaml", pnpm(&sibling("b", "^1.1.0")), None),
         (&workspace, "pnpm-lock.yaml", pnpm(&sibling("b", "^1.0.0")), Some("records `^1.0.0` for b")),
         (&workspace, "pnpm-lock.yaml", pnpm(&sibling("old", "^1.0.0")), Some("still has old")),
@@ -234,5 +244,36 @@ fn a_lock_with_an_entry_too_many_or_another_copy_is_stale() {
         let output = semvm_in(folder(&[manifests, &[(name, &lock)]].concat()).path(), &["lint"]);
         assert_eq!(output.out.lines().count(), usize::from(says.is_some()), "{lock}{output:?}");
         assert!(output.out.contains(says.unwrap_or_default()), "{lock}{output:?}");
+    }
+}
+
+/// Node.js looks for a package's peer from that package's own folder upwards.
+#[test]
+fn a_hoisted_package_does_not_meet_the_members_own_copy_of_its_peer() {
+    let lint = |place: &str| {
+        let lock = serde_json::json!({"packages": {
+            "": {}, "cli": {},
+            format!("{place}node_modules/host"): {"version": "1.0.0", "peerDependencies": {"peer": "^3"}},
+            "node_modules/peer": {"version": "3.0.0"},
+            "cli/node_modules/peer": {"version": "4.0.0"},
+        }});
+        let files = [
+            ("package.json", r#"{"workspaces": ["cli"]}"#),
+            ("cli/package.json", r#"{"dependencies": {"host": "^1", "peer": "^4"}}"#),
+            ("package-lock.json", &lock.to_string()),
+        ];
+        semvm_in(folder(&files).path(), &["lint"]).out
+    };
+    assert_eq!(lint(""), "");
+    assert!(lint("cli/").contains("warning[conflict]"));
+}
+
+#[test]
+fn an_example_that_fails_on_purpose_gets_no_finding() {
+    for (path, status) in
+        [("examples/must-fail/Chart.yaml", 0), ("examples/web/Chart.yaml", 1), ("fail/Chart.yaml", 1)]
+    {
+        let project = folder(&[(path, "kubeVersion: '>=1.25'\n")]);
+        assert_eq!(semvm_in(project.path(), &["lint"]).status, status, "{path}");
     }
 }

@@ -18,6 +18,10 @@ use crate::text::{apply, printable};
 /// Ask what Helm, Flux, Argo CD and Terraform would pick now, and what is newest
 #[derive(clap::Args)]
 #[command(after_help = "\
+Examples:
+  semvm outdated examples
+  semvm outdated --update --diff examples
+
 It asks the repositories and registries that the files name. The exit status is 1 if a newer version is
 published than the one that is locked or would be picked, and 2 if a source fails.")]
 pub(super) struct Outdated {

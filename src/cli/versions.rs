@@ -9,6 +9,9 @@ use crate::text::printable;
 /// Ask a source for its versions, and print one on each line
 #[derive(clap::Args)]
 #[command(after_help = "\
+Example, where $CHARTS is the address of a Helm repository:
+  semvm versions helm+$CHARTS/redis | semvm filter --newest '^19'
+
 Sources:
   helm+https://charts.example.com/redis   a chart in a Helm repository
   oci://registry.example.com/team/app     the tags of an image or a chart

@@ -233,7 +233,9 @@ impl Linter {
             if !drafts.is_empty() {
                 // `~>1,2` is read as `~>1` and `2`, but nobody who types it wants `2`.
                 let fix = match typos::with_dots(text) {
-                    Some(dotted) => reading.set(&dotted).map(|_| dotted),
+                    Some(dotted) => Subject::new(&dotted, reading)
+                        .is_some_and(|meant| check(&meant).is_empty())
+                        .then_some(dotted),
                     None => mend(&subject, &drafts, check),
                 };
                 report(rule, drafts, fix);

@@ -25,12 +25,16 @@ pub(super) fn findings(text: &str, reading: Reading) -> Vec<(Rule, Vec<Draft>, O
     }
     // Some dialects read nothing as anything, but its author may have meant to fill it in.
     let fix = if text.trim().is_empty() { None } else { fix(text, reading) };
+    let defects = reading.audit(text).map(|audit| defect_drafts(text, &audit)).unwrap_or_default();
     // A dialect whose versions are words takes the second sign for a part of the version, and would blame that.
     let swapped = swapped(text, reading.dialect);
     if fix.is_some() && !swapped.is_empty() {
         let draft =
             |edit: &Edit| Draft::new(&edit.span, format!("`{}` is no operator", &text[edit.span.clone()]));
-        return vec![(Rule::Syntax, swapped.iter().map(draft).collect(), fix)];
+        return vec![
+            (Rule::Syntax, swapped.iter().map(draft).collect(), fix.clone()),
+            (Rule::LibraryDefect, defects, fix),
+        ];
     }
     // Pasted signs, such as `≥`, do not keep a string from being another dialect's.
     let is_pasted =
@@ -47,7 +51,6 @@ pub(super) fn findings(text: &str, reading: Reading) -> Vec<(Rule, Vec<Draft>, O
     let drafts = |problems: Vec<ConstraintProblem>| {
         problems.into_iter().map(|problem| Draft::new(&problem.span, problem.message)).collect()
     };
-    let defects = reading.audit(text).map(|audit| defect_drafts(text, &audit)).unwrap_or_default();
     vec![
         (Rule::ForeignSyntax, drafts(foreign), fix.clone()),
         (Rule::Syntax, drafts(other), fix.clone()),

@@ -107,10 +107,7 @@ impl Manifest<'_> {
             contents.unparsable = Some(format::UnparsableFile { offset: 0, message });
         }
         let sites = &mut contents.sites;
-        if !sites.is_empty()
-            && self.lies_under(&["bad", "broken", "error", "invalid", "malformed"])
-            && self.is_in_tests()
-        {
+        if !sites.is_empty() && self.is_broken_on_purpose() {
             return Contents { sites: Vec::new(), ..contents };
         }
         sites.retain(|site| !site.is_constraint() || !site.value.is_templated());

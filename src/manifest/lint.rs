@@ -25,7 +25,7 @@ impl Linter {
     /// ```
     pub fn check_manifest(&self, path: impl AsRef<Path>, text: &str) -> Vec<Finding> {
         let source = Source::new(path.as_ref(), text.to_owned(), Saved::default());
-        let workspace = Workspace::of(&source);
+        let workspace = Workspace::of([source.clone()]);
         let manifest = Manifest::new(path.as_ref(), &source, &workspace);
         self.check_contents(&self.contents(&manifest), text)
     }
@@ -34,7 +34,7 @@ impl Linter {
     /// severity `least`. Only what they are about changes, and the file still parses.
     pub fn fix_manifest(&self, path: impl AsRef<Path>, text: &str, least: Severity) -> String {
         let source = Source::new(path.as_ref(), text.to_owned(), Saved::default());
-        self.fixed(&Manifest::new(path.as_ref(), &source, &Workspace::of(&source)), least)
+        self.fixed(&Manifest::new(path.as_ref(), &source, &Workspace::of([source.clone()])), least)
     }
 
     /// For the page, and no part of the library's API: the dialect of each constraint that
@@ -42,10 +42,24 @@ impl Linter {
     #[doc(hidden)]
     pub fn dialects_in(&self, path: &Path, text: &str) -> Option<Vec<crate::Dialect>> {
         let source = Source::new(path, text.to_owned(), Saved::default());
-        let workspace = Workspace::of(&source);
+        let workspace = Workspace::of([source.clone()]);
         let sites = self.contents(&Manifest::new(path, &source, &workspace)).sites;
         let dialects = sites.iter().filter(|site| site.is_constraint()).map(|site| site.dialect);
         super::is_manifest(path, &workspace).then(|| dialects.collect())
+    }
+
+    /// The findings for each of some files that lie side by side, such as a manifest and its lock.
+    #[cfg(fuzzing)]
+    #[doc(hidden)]
+    pub fn check_together(&self, files: &[(&str, &str)]) -> Vec<Vec<Finding>> {
+        let source =
+            |&(name, text): &(&str, &str)| Source::new(Path::new(name), text.to_owned(), Saved::default());
+        let sources: Vec<_> = files.iter().map(source).collect();
+        let workspace = Workspace::of(sources.clone());
+        let check = |(&(name, text), source): (&(&str, &str), _)| {
+            self.check_contents(&self.contents(&Manifest::new(Path::new(name), source, &workspace)), text)
+        };
+        files.iter().zip(&sources).map(check).collect()
     }
 
     pub(crate) fn contents(&self, manifest: &Manifest<'_>) -> Contents {

@@ -81,4 +81,10 @@ impl<'a> Manifest<'a> {
     fn is_in_tests(&self) -> bool {
         self.depth_in_tests().is_some()
     }
+
+    /// Whether it shows a fault to a test or to a reader, as in tests/invalid/ or examples/must-fail/.
+    fn is_broken_on_purpose(&self) -> bool {
+        self.lies_under(&["bad", "broken", "error", "fail", "failing", "invalid", "malformed"])
+            && (self.is_in_tests() || self.lies_under(&["example", "examples"]))
+    }
 }

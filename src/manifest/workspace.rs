@@ -45,9 +45,9 @@ impl Workspace {
         Workspace { reads_disk: true, unsaved, ..Workspace::default() }
     }
 
-    /// One file alone. No other is read.
-    pub(crate) fn of(source: &Arc<Source>) -> Workspace {
-        Workspace { reads_disk: false, ..Workspace::on_disk([Arc::clone(source)]) }
+    /// These files alone. No other is read.
+    pub(crate) fn of(sources: impl IntoIterator<Item = Arc<Source>>) -> Workspace {
+        Workspace { reads_disk: false, ..Workspace::on_disk(sources) }
     }
 
     /// The same with the files that an earlier one has read, as far as they have not changed since.

@@ -20,7 +20,12 @@ pub(super) const FILES: &[FileKind] = &[
     FileKind::new(&["requirements.yaml"], &["dependencies"], Format::Yaml, chart)
         .with_scopes(scopes)
         .with_wanted(wanted),
-    FileKind::plain(&["Chart.lock", "requirements.lock"], Format::Yaml),
+    FileKind::plain(&["Chart.lock"], Format::Yaml),
+    // Rye gives its lock the same name.
+    FileKind {
+        is_read: |path, workspace| workspace.read(&path.with_file_name("Chart.yaml")).is_some(),
+        ..FileKind::plain(&["requirements.lock"], Format::Yaml)
+    },
     FileKind::new(TEMPLATES, &["semverCompare"], Format::Text, templates::sites),
     FileKind::new(TEMPLATES, &["{{"], Format::Text, comparisons::sites),
 ];

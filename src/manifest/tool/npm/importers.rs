@@ -118,12 +118,15 @@ impl<'d> Member<'d> {
         let asked: HashSet<(&str, &str)> = edges
             .filter_map(|(name, range)| Some((&*name.text, range.value()?.text.trim_start_matches("npm:"))))
             .collect();
+        // An edge such as `catalog:` leads to an entry of another range.
+        let redirected: HashSet<&str> =
+            asked.iter().filter(|(_, range)| range.contains(':')).map(|(name, _)| *name).collect();
         let (name, key) = entries.iter().find_map(|(key, _)| {
             let (name, range) = key.text.split_at(key.text.get(1..)?.find('@')? + 1);
             let range = range[1..].trim_start_matches("npm:");
             // Yarn 2 adds ranges of its own to some packages, and the lock does not show to which. It adds no pins.
             let is_sure = if is_berry {
-                Dialect::Npm.parse_version(range).is_ok()
+                Dialect::Npm.parse_version(range).is_ok() && !redirected.contains(name)
             } else {
                 !direct.contains(name) && !range.contains(':')
             };

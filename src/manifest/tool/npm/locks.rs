@@ -49,25 +49,34 @@ struct Held<'d> {
     recorded: Option<Value>,
     /// The entry with its `engines` and its peers.
     package: Option<Node<'d>>,
+    /// The folder whose node_modules holds it, where the lock says so.
+    folder: &'d str,
 }
 
 /// Node.js looks in the member's own node_modules, and then in those above it.
 fn in_npm<'d>(lock: &Lock<'d>, name: &str, _: &str) -> Option<Held<'d>> {
-    let package = match lock.top.get("packages") {
+    let found = match lock.top.get("packages") {
         Some(packages) => {
-            packages.get(&lock.member)?;
-            let folders = lock.member.rmatch_indices('/').map(|(end, _)| &lock.member[..end]);
-            let mut paths = [&*lock.member]
-                .into_iter()
-                .chain(folders)
-                .chain([""])
-                .map(|folder| format!("{folder}/node_modules/{name}"));
-            paths.find_map(|path| packages.get(path.trim_start_matches('/')))
+            let member = &packages.entry(&lock.member)?.0.text;
+            let above = member.rmatch_indices('/').map(|(end, _)| &member[..end]);
+            [&**member].into_iter().chain(above).chain([""]).find_map(|folder| {
+                Some((folder, packages.get(format!("{folder}/node_modules/{name}").trim_start_matches('/'))?))
+            })
         }
-        None => lock.top.get("dependencies").filter(|_| lock.member.is_empty())?.get(name),
+        None => lock
+            .top
+            .get("dependencies")
+            .filter(|_| lock.member.is_empty())?
+            .get(name)
+            .map(|package| ("", package)),
     };
-    let Some(package) = package else { return Some(Held::default()) };
-    Some(Held { version: Some(package.first("version")?.clone()), recorded: None, package: Some(package) })
+    let Some((folder, package)) = found else { return Some(Held::default()) };
+    Some(Held {
+        version: Some(package.first("version")?.clone()),
+        recorded: None,
+        package: Some(package),
+        folder,
+    })
 }
 
 fn in_pnpm<'d>(lock: &Lock<'d>, name: &str, _: &str) -> Option<Held<'d>> {
@@ -88,7 +97,7 @@ fn in_pnpm<'d>(lock: &Lock<'d>, name: &str, _: &str) -> Option<Held<'d>> {
         format!("/{name}/{}", whole.text),
     ];
     let package = keys.iter().find_map(|key| lock.top.get("packages")?.get(key));
-    Some(Held { version: Some(version), recorded: Some(recorded.clone()), package })
+    Some(Held { version: Some(version), recorded: Some(recorded.clone()), package, ..Held::default() })
 }
 
 /// One specifier that yarn.lock has for each package.
@@ -154,7 +163,8 @@ impl Lock<'_> {
             INSTALLED.iter().flat_map(|table| own.fields(table).into_iter().map(move |field| (*table, field)))
         {
             let Some(specifier) = specifier.value().filter(|_| is_plain(&name.text)) else { continue };
-            let Some(Held { version, recorded, package }) = (kind.find)(self, &name.text, &specifier.text)
+            let Some(Held { version, recorded, package, folder }) =
+                (kind.find)(self, &name.text, &specifier.text)
             else {
                 continue;
             };
@@ -183,7 +193,12 @@ impl Lock<'_> {
                 package.fields("peerDependencies").into_iter().filter(|(peer, _)| is_plain(&peer.text))
             {
                 let Some((direct, range)) = tables(&peer.text).pop().zip(range.value()) else { continue };
-                peers.push([claim(peer, direct, source), claim(peer, range, self.source).by(&author)]);
+                // A package that is hoisted out of the member does not see the member's own copy of its peer.
+                if (kind.find)(self, &peer.text, &direct.text)
+                    .is_none_or(|copy| copy.folder.len() <= folder.len())
+                {
+                    peers.push([claim(peer, direct, source), claim(peer, range, self.source).by(&author)]);
+                }
             }
         }
         let is_lenient = self
