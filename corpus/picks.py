@@ -43,15 +43,17 @@ def tag(rng: random.Random) -> str:
     return rng.choice([text] * 6 + ["v" + text, ".".join(text.split(".")[:2])])
 
 
+def rank(text: str) -> str:
+    """What equal versions have in common: `v1.2` and `1.2.0+b1` both give `1.2.0`."""
+    return re.sub(r"^(\d+\.\d+)$", r"\1.0", text.lstrip("v").split("+")[0])
+
+
 def pairs(
     rng: random.Random, make: Callable[[random.Random], str], operators: list[str], joins: list[str]
 ) -> list[Pair]:
     """Lists in which no two versions are equal, each with a constraint whose bounds are mostly from that list."""
 
     def pair() -> Pair:
-        def rank(text: str) -> str:
-            return re.sub(r"^(\d+\.\d+)$", r"\1.0", text.lstrip("v").split("+")[0])
-
         listed = list({rank(text): text for text in (make(rng) for _ in range(rng.randint(1, 9)))}.values())
 
         def term() -> str:
@@ -312,7 +314,8 @@ def terraform(trial: Trial, cases: list[Pair], is_module: bool = False) -> tuple
         Files.asked.clear()
         trial.run("terraform", "init", folder=f"apps/{number:03}", check=False)
         downloads = re.findall(r"/([^/]+)/download", " ".join(Files.asked))
-        theirs.append(downloads[0] if downloads else None)
+        # It asks for a module by the normal form of the version that the registry lists.
+        theirs.append({rank(text): text for text in listed}[rank(downloads[0])] if downloads else None)
     return theirs, trial.our_picks("apps")
 
 

@@ -80,7 +80,7 @@ pub(crate) fn type_of(dialect: Dialect) -> &'static str {
         .map_or("semver", |(name, _)| name)
 }
 
-/// `asked` may be `universal` or of that order.
+/// Reads a range, whose type picks the order. `asked` is the user's dialect, and must be `universal` or of that order.
 pub(crate) fn read(text: &str, asked: Dialect) -> Result<Range, Refusal> {
     let refuse = |span: Span, message: String| Box::new(ConstraintProblem::new(span, message));
     if text.len() > MAX_LENGTH {
@@ -200,7 +200,7 @@ fn alternates(comparators: &[SortedBound]) -> bool {
         && !bounds().zip(bounds().skip(1)).any(|(op, next)| op.is_lower() == next.is_lower())
 }
 
-/// Sorted sorted bounds without those that say nothing. Of lower bounds in a row the first counts, and
+/// The same bounds without those that say nothing. Of lower bounds in a row the first counts, and
 /// of upper bounds the last.
 fn simplified(comparators: &[SortedBound]) -> Vec<SortedBound> {
     let mut kept: Vec<SortedBound> = Vec::new();
@@ -261,12 +261,12 @@ fn formula(comparators: &[SortedBound]) -> Formula {
 
 /// With no bound, it is every version.
 pub(crate) fn write(name: &str, comparators: &[SortedBound]) -> String {
-    let post = |(op, version): &SortedBound| {
+    let written = |(op, version): &SortedBound| {
         let escaped =
             |c: char| if "<>=!*|%".contains(c) { format!("%{:02X}", u32::from(c)) } else { c.to_string() };
         let symbol = if *op == Op::Equal { "" } else { op.symbol() };
         symbol.to_owned() + &version.as_str().chars().map(escaped).collect::<String>()
     };
-    let comparators: Vec<String> = comparators.iter().map(post).collect();
+    let comparators: Vec<String> = comparators.iter().map(written).collect();
     format!("{SCHEME}{name}/{}", if comparators.is_empty() { "*".to_owned() } else { comparators.join("|") })
 }

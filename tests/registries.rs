@@ -146,6 +146,15 @@ fn findings_name_the_cause_and_what_is_unresolved_is_counted() {
     assert_eq!(server.requests().iter().filter(|head| head.contains("index.yaml")).count(), 1);
 }
 
+/// Masterminds takes `~0.0.0` for any version, and so does Helm 4.2.
+#[test]
+fn a_pick_follows_the_librarys_defects() {
+    let server = everything();
+    let project =
+        folder(&[("Chart.yaml", &chart(&format!("http://{}", server.host), &[("lamp", "~0.0.0")]))]);
+    assert_eq!(semvm(project.path(), &["outdated", "--format", "json"]).json()[0]["pick"], "2.1.3");
+}
+
 #[test]
 fn an_update_keeps_the_authors_style() {
     let server = everything();

@@ -60,8 +60,7 @@ pub(crate) fn measure_all() {
         command
     };
     if helm(&["repo", "add", "large", &address]).output().is_ok_and(|output| output.status.success()) {
-        let ours =
-            at_home(semvm(&["versions", "--refresh"], format!("helm+{address}/chart-300").as_ref()), &home);
+        let ours = at_home(semvm(&["versions"], format!("helm+{address}/chart-300").as_ref()), &home);
         let theirs = helm(&["search", "repo", "--versions", "large/chart-300"]);
         assert_eq!(
             [&ours, &theirs].map(|command| usage(command, Stdio::piped()).2.lines().count()),

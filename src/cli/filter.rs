@@ -1,4 +1,7 @@
-//! `semvm filter`
+//! `semvm filter`: the records of a list that match, or their count, or the newest or oldest of them.
+//!
+//! Each thread runs a [`Selection`] over blocks of records and fills a [`Found`]. Those are added up in the order of
+//! the input. Most fields of `Found` only serve the notes on a result that may surprise.
 
 use std::cmp::Ordering;
 use std::io::Write;
@@ -52,7 +55,7 @@ struct Selection<'a> {
     /// The same without its rule for prereleases, to be tried for as long as nothing matches.
     lifted: Option<Constraint>,
     has_match: AtomicBool,
-    /// The variant that the constraint names, until a match shows that the list has it too.
+    /// The variant of an image that the constraint names, such as `slim` in `>=2.4-slim`.
     variant: Option<String>,
     /// How a version must compare to the best so far to replace it, if only one is wanted.
     better: Option<Ordering>,
@@ -67,8 +70,9 @@ struct Found {
     header: Option<Vec<u8>>,
     has_printed: bool,
     best: Option<Version>,
-    /// The first matches with the key of the best that have a number such as rc9's.
+    /// Other prereleases of the best one's release, to note when 1.0.0-rc9 has outranked 1.0.0-rc10.
     rivals: Vec<Version>,
+    /// Some match has a dot, so a winner without one may be a date.
     has_dotted: bool,
     /// Whether a match has the constraint's variant, and whether one has not.
     variants: [bool; 2],

@@ -9,6 +9,7 @@ use super::shared::output::{self, Failure, Outcome};
 use super::shared::threads::lock;
 use crate::input::{Records, Shape};
 use crate::list::runs::{Group, Sorted, Sorter};
+use crate::list::short::append;
 use crate::reason::notes;
 use crate::vm::{UNREAD, ones};
 
@@ -63,9 +64,15 @@ impl Sort {
             if !self.reverse {
                 others.iter().try_for_each(|record| other(out, record))?;
             }
+            let mut lines = Vec::new();
             while let Some(groups) = if self.reverse { equals.next_back() } else { equals.next() } {
-                groups.iter().take(most).try_for_each(|&group| out.write_all(sorted.records(group)))?;
+                groups.iter().take(most).for_each(|&group| append(&mut lines, sorted.records(group)));
+                if lines.len() > out.capacity() {
+                    out.write_all(&lines)?;
+                    lines.clear();
+                }
             }
+            out.write_all(&lines)?;
             others.iter().rev().filter(|_| self.reverse).try_for_each(|record| other(out, record))
         })?;
         notes(&sorted).for_each(output::note);

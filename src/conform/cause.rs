@@ -1,4 +1,6 @@
-//! How two answers differ.
+//! How two answers to one request differ: in words for the report, and as a [`Symptom`] for the shrinker.
+//!
+//! An answer has a *mark* for each version: `1` for a match, `0` for none, and `-` for no version.
 
 use super::adapter::Silence;
 use super::protocol::{Answer, Request};

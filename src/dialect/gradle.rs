@@ -1,7 +1,7 @@
 //! `gradle`: Gradle's `DefaultVersionSelectorScheme`.
 //!
-//! The library compares text in three places: an exact version such as `1.0` or `[1.0]`, a prefix such as `1.+`, and the end of
-//! a range. As a set, each stands for the versions that equal such a text.
+//! The library compares text in three places: an exact version such as `1.0` or `[1.0]`, a prefix such as `1.+`,
+//! and the end of a range. As a set, each stands for the versions that equal such a text.
 
 use crate::lower::bounds::{below_both, compared_to, enclosed};
 use crate::lower::check::Checker;
@@ -74,6 +74,7 @@ fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
     }
 }
 
+/// The place below all that go on from a version with a word, such as 2-rc1 and 2-SNAPSHOT for 2.
 fn below_words(version: &Version) -> Edge {
     below_both(version, &version.limit("-*", BELOW_WORDS))
 }

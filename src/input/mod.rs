@@ -5,7 +5,8 @@
 //! the record is the whole line and the version is `v1.10`.
 //!
 //! decode.rs makes the text UTF-8. shape.rs and header.rs look at its start to tell what kind of list it is,
-//! and json.rs and pip_index.rs make lines of JSON and of pip's output. A [`Source`] then cuts the stream into chunks of whole records, which
+//! and json.rs and pip_index.rs make lines of JSON and of pip's output. A [`Source`] then cuts the stream into
+//! chunks of whole records, which
 //! threads can work on apart. records.rs finds the version in each record, as the [`Layout`] asks, with the
 //! help of csv.rs and cells.rs. skipped.rs keeps count of the records that have none. table.rs serves callers
 //! that want several columns.

@@ -115,7 +115,7 @@ impl<'c> Records<'c> {
     }
 
     /// What is printed for a record that has a version.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn output(&self, index: usize) -> &'c [u8] {
         if self.layout.only_version { self.written(index) } else { self.record(index) }
     }

@@ -109,7 +109,7 @@ impl<'t> Lines<'t> {
     }
 
     /// A line without the white space around it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn line(&self, index: usize) -> &'t [u8] {
         &self.text[self.place(index)]
     }

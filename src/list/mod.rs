@@ -7,7 +7,7 @@
 //! lines.rs and column.rs cut text and Arrow's strings into blocks of rows, and keys.rs turns those into
 //! keys. filter.rs matches them as they are read. sort.rs and radix.rs order a list, runs.rs a stream of
 //! records, and ranks.rs a column. index.rs answers queries on a sorted list by binary search, and hash.rs is the
-//! hash that these use.
+//! hash that these use. short.rs copies the records of runs.rs.
 
 mod column;
 mod filter;
@@ -19,6 +19,8 @@ mod radix;
 mod ranks;
 #[cfg(feature = "cli")]
 pub(crate) mod runs;
+#[cfg(feature = "cli")]
+pub(crate) mod short;
 mod sort;
 
 use std::cmp::Ordering;

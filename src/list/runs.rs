@@ -5,12 +5,18 @@
 //! At the end the runs are merged by their keys, and only groups whose keys tie are compared by their text.
 
 use super::VersionList;
+use super::short::Slots;
 use crate::Version;
 use crate::order::{Order, key};
 
-/// The most records in a run, and the bytes at which it ends sooner.
-const MOST_RECORDS: usize = if cfg!(test) { 100 } else { 1 << 17 };
+/// The records in a run. They fit the second-level cache.
+const RUN: usize = if cfg!(test) { 100 } else { 1 << 15 };
+/// After a run with many repeats, the next is longer, since it then has hardly more groups to merge.
+const LONG_RUN: usize = 4 * RUN;
+/// The bytes at which a run ends sooner.
 const MOST_BYTES: usize = 1 << 24;
+/// This many records are fetched from memory together.
+const AHEAD: usize = 128;
 
 #[derive(Default)]
 struct Run {
@@ -26,10 +32,12 @@ struct Run {
 pub(crate) struct Sorter {
     /// Only the first record of each group is kept.
     is_unique: bool,
+    /// A version has no text here if its key says all about it and it is its own record.
     versions: VersionList,
-    /// The records for `versions`, end to end, and where each starts. One that is just its version is left empty.
-    records: Vec<u8>,
-    starts: Vec<u32>,
+    records: Slots,
+    /// The bytes of `records`, with a line feed for each.
+    size: usize,
+    run_length: usize,
     runs: Vec<Run>,
 }
 
@@ -49,61 +57,73 @@ impl Sorter {
         Sorter {
             is_unique,
             versions: VersionList::in_order(order),
-            records: Vec::new(),
-            starts: vec![0],
+            records: Slots::default(),
+            size: 0,
+            run_length: RUN,
             runs: Vec::new(),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, key: u64, version: &[u8], record: &[u8]) {
-        self.versions.push_scanned(key, version);
-        if !std::ptr::eq(version, record) {
-            self.records.extend_from_slice(record);
+        if key::is_exact(key) && std::ptr::eq(version, record) {
+            self.versions.push_scanned(key, &[]);
+        } else {
+            self.versions.push_scanned(key, version);
         }
-        self.starts.push(self.records.len() as u32);
-        if self.versions.len() == MOST_RECORDS || self.records.len() > MOST_BYTES {
+        self.records.push(record);
+        self.size += record.len() + 1;
+        if self.versions.len() == self.run_length || self.size > MOST_BYTES {
             self.store_run();
         }
     }
 
     fn store_run(&mut self) {
-        let versions = &self.versions;
-        let own = |position: usize| {
-            &self.records[self.starts[position] as usize..self.starts[position + 1] as usize]
-        };
-        let is_same = |&a: &usize, &b: &usize| {
-            versions.keys[a] == versions.keys[b]
-                && (key::is_exact(versions.keys[a]) || versions.text(a) == versions.text(b))
-        };
-        let count = versions.len();
+        let (versions, count) = (&self.versions, self.versions.len());
         let mut run = Run {
-            text: Vec::with_capacity(versions.texts.len() + self.records.len() + count),
+            text: Vec::with_capacity(versions.texts.len() + self.size + 16),
             keys: Vec::with_capacity(count),
             version_lengths: Vec::with_capacity(count),
             starts: Vec::with_capacity(count + 1),
         };
-        for group in versions.sorted_positions().chunk_by(is_same) {
-            let version = if own(group[0]).is_empty() { &[] } else { versions.text(group[0]) };
-            run.keys.push(versions.keys[group[0]]);
-            run.starts.push(run.text.len() as u32);
-            run.version_lengths.push(version.len() as u16);
-            run.text.extend(version.iter());
-            for &position in if self.is_unique { &group[..1] } else { group } {
-                let record = own(position);
-                run.text.extend_from_slice(if record.is_empty() { versions.text(position) } else { record });
-                run.text.push(b'\n');
+        let mut previous = 0;
+        let positions = versions.sorted_positions();
+        for (index, &position) in positions.iter().enumerate() {
+            // The records are scattered. Touching the next ones together lets their cache misses overlap.
+            if index % AHEAD == 0 {
+                let touch = |&next: &usize| versions.keys[next] ^ u64::from(self.records.touch(next));
+                std::hint::black_box(
+                    positions[index..].iter().take(AHEAD).map(touch).fold(0, u64::wrapping_add),
+                );
             }
+            let key = versions.keys[position];
+            let is_new = run.keys.last() != Some(&key)
+                || !key::is_exact(key) && versions.text(previous) != versions.text(position);
+            if is_new {
+                let version = versions.text(position);
+                let is_apart = !version.is_empty() && version != self.records.get(position);
+                run.keys.push(key);
+                run.starts.push(run.text.len() as u32);
+                run.version_lengths.push(if is_apart { version.len() as u16 } else { 0 });
+                if is_apart {
+                    run.text.extend_from_slice(version);
+                }
+            }
+            if is_new || !self.is_unique {
+                self.records.write_line(position, &mut run.text);
+            }
+            previous = position;
         }
         run.starts.push(run.text.len() as u32);
         run.text.shrink_to_fit();
         run.keys.shrink_to_fit();
         run.version_lengths.shrink_to_fit();
         run.starts.shrink_to_fit();
+        self.run_length = if 2 * run.keys.len() < count { LONG_RUN } else { RUN };
         self.runs.push(run);
         self.versions.clear();
         self.records.clear();
-        self.starts.truncate(1);
+        self.size = 0;
     }
 
     pub(crate) fn finish(mut self) -> Sorted {

@@ -22,7 +22,7 @@ pub struct Package {
     pub(super) is_url: bool,
     /// The name and version of its source, or of itself where the others are its source's.
     pub(super) other_name: Option<(String, Option<String>)>,
-    /// The other_name is a source RPM whose epoch is not known.
+    /// The other name is that of a source RPM whose epoch is not known.
     pub(super) lacks_source_epoch: bool,
     /// The subpath of a Go module's URL. Some writers put the tail of the module's own path there.
     pub(super) subpath: Option<String>,
@@ -33,8 +33,8 @@ pub struct Package {
 }
 
 impl Package {
-    /// Reads a package URL. Of its qualifiers, these count: `distro` or `os_version`, `epoch`, `rpmmod`, and the source package in
-    /// `upstream`, `source` with `sourceversion`, `origin` or `sourcerpm`.
+    /// Reads a package URL. Of its qualifiers, these count: `distro` or `os_version`, `epoch`, `rpmmod`, and the
+    /// source package in `upstream`, `source` with `sourceversion`, `origin` or `sourcerpm`.
     pub fn parse(url: &str) -> Result<Package, Error> {
         let refuse = |message: &str, part: &str| {
             let start = part.as_ptr().addr() - url.as_ptr().addr();

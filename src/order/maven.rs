@@ -1,9 +1,10 @@
 //! maven-artifact 3.8.7: numbers and qualifiers, in lists that nest at each hyphen and at each change
 //! between digits and letters.
 //!
-//! The library pads the shorter version with nothing, which some qualifiers rank below. So an item
-//! that is itself nothing, or opens a list, takes the sign of what follows. Where the library ranks
-//! such items by their kind and against their sign, it is no order, and [`is_odd`] says so.
+//! The library pads the shorter of two versions with an empty item, here called *nothing*. A zero and `final` equal
+//! it, `rc` ranks below it, and `sp` above. So whether the zero in 1.0 lowers or raises a version depends on what
+//! follows: 1.0.rc1 *sinks* below 1, and 1.0.1 rises above it. Each such item therefore has two marks in the bytes.
+//! Where the library ranks them otherwise, it is no order, and [`is_odd`] says so.
 
 use smallvec::SmallVec;
 

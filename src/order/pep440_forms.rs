@@ -1,4 +1,6 @@
 //! Writing PEP 440's versions: the normal form, and the next prerelease. All text here is valid.
+//!
+//! `1.0-Alpha_2` has the normal form `1.0a2`. A *phase* is one of `a`, `b`, `rc`, `.post` and `.dev`, with its number.
 
 fn number(digits: &str) -> &str {
     Some(digits.trim_start_matches('0')).filter(|rest| !rest.is_empty()).unwrap_or("0")

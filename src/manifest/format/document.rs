@@ -4,10 +4,12 @@
 //! ever expanded, and no search recurses.
 
 use std::collections::HashMap;
+use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
 use super::Value;
 use crate::error::Span;
+use crate::list::hash::KeyHasher;
 
 /// A key and its node.
 pub(crate) type Entry = (Value, usize);
@@ -27,8 +29,8 @@ pub(crate) enum Content {
 /// A map or a list of more than this many children gets an index. A lock has tens of thousands.
 const MOST_SEARCHED: usize = 24;
 
-/// Names in lower case, each with the positions of the children that have it.
-type Index = HashMap<String, smallvec::SmallVec<[usize; 2]>>;
+/// The hashes of [`folded`] names, each with the positions of the children that have it.
+type Index = HashMap<u64, smallvec::SmallVec<[usize; 2]>, KeyHasher>;
 
 #[derive(Debug, Default)]
 pub(crate) struct Document {
@@ -189,12 +191,12 @@ impl<'d> Node<'d> {
         let index =
             (count > MOST_SEARCHED).then(|| self.document.indexes.get(&self.id)).flatten().map(|index| {
                 index.get_or_init(|| {
-                    let mut index = Index::with_capacity(count);
-                    (0..count).for_each(|at| index.entry(folded(name_of(at))).or_default().push(at));
+                    let mut index = Index::with_capacity_and_hasher(count, KeyHasher::default());
+                    (0..count).for_each(|at| index.entry(hash_in(&index, name_of(at))).or_default().push(at));
                     index
                 })
             });
-        let found = index.and_then(|index| index.get(&folded(name))).into_iter().flatten().copied();
+        let found = index.and_then(|index| index.get(&hash_in(index, name))).into_iter().flatten().copied();
         found.chain(0..if index.is_some() { 0 } else { count })
     }
 
@@ -264,6 +266,10 @@ impl<'d> Node<'d> {
     pub(crate) fn values(self, path: &str) -> impl Iterator<Item = &'d Value> + use<'d> {
         self.at(path).into_iter().filter_map(Node::value)
     }
+}
+
+fn hash_in(index: &Index, name: &str) -> u64 {
+    index.hasher().hash_one(folded(name))
 }
 
 fn folded(name: &str) -> String {

@@ -1,7 +1,7 @@
 //! JSON, from jsonc-parser's tree.
 
 use jsonc_parser::ast;
-use jsonc_parser::common::Ranged;
+use jsonc_parser::common::{Range, Ranged};
 use jsonc_parser::{CollectOptions, parse_to_ast};
 use serde_json::Deserializer;
 
@@ -48,34 +48,28 @@ fn add_root(document: &mut Document, text: &str, span: Span) -> Result<(), Unpar
     let parsed = parse_to_ast(&text[span.clone()], &CollectOptions::default(), &STRICT)
         .map_err(|error| UnparsableFile::new("JSON", span.start + error.range().start, error.kind()))?;
     let root = parsed.value.ok_or_else(|| UnparsableFile::new("JSON", span.start, "the file is empty"))?;
-    let id = add(document, &root, span.start);
+    let id = add(document, root, span.start);
     document.roots.push(id);
     Ok(())
 }
 
-/// The parser limits the depth.
-fn add(document: &mut Document, value: &ast::Value<'_>, offset: usize) -> usize {
+/// The parser limits the depth. Its tree is freed on the way, so that a large lock is not in memory twice.
+fn add(document: &mut Document, value: ast::Value<'_>, offset: usize) -> usize {
+    let within_quotes = |range: Range| offset + range.start + 1..offset + range.end - 1;
     let content = match value {
-        ast::Value::StringLit(string) => Content::Text(Value::new(
-            &*string.value,
-            offset + string.range.start + 1..offset + string.range.end - 1,
-        )),
+        ast::Value::StringLit(string) => Content::Text(Value::new(string.value, within_quotes(string.range))),
         ast::Value::Array(array) => {
-            Content::List(array.elements.iter().map(|element| add(document, element, offset)).collect())
+            let mut items = Vec::with_capacity(array.elements.len());
+            items.extend(array.elements.into_iter().map(|element| add(document, element, offset)));
+            Content::List(items)
         }
-        ast::Value::Object(object) => Content::Map(
-            object
-                .properties
-                .iter()
-                .map(|entry| {
-                    let (name, range) = (entry.name.as_str(), entry.name.range());
-                    (
-                        Value::new(name, offset + range.start + 1..offset + range.end - 1),
-                        add(document, &entry.value, offset),
-                    )
-                })
-                .collect(),
-        ),
+        ast::Value::Object(object) => {
+            let mut entries = Vec::with_capacity(object.properties.len());
+            entries.extend(object.properties.into_iter().map(|ast::ObjectProp { name, value, .. }| {
+                (Value::new(name.as_str(), within_quotes(name.range())), add(document, value, offset))
+            }));
+            Content::Map(entries)
+        }
         ast::Value::BooleanLit(flag) => Content::Flag(flag.value),
         _ => Content::Other,
     };

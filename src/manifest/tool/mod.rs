@@ -202,7 +202,14 @@ impl Manifest<'_> {
         address: Resolved,
         picker: Picker,
     ) -> Wanted {
-        let claim = self.source.range(Role::Requires, name, range, dialect, crate::Options::new());
+        // The pick is the tool's own, so its library's defects count.
+        let claim = self.source.range(
+            Role::Requires,
+            name,
+            range,
+            dialect,
+            crate::Options::new().bug_compatible(true),
+        );
         let address =
             if range.is_templated() { Err("its constraint is a template".to_owned()) } else { address };
         Wanted { claim, dialect, others: Vec::new(), locked: None, address, picker }

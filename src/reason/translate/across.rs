@@ -10,9 +10,11 @@ use crate::order::Order;
 use crate::set::{Cuts, Track, Universe, VersionSet};
 use crate::{Constraint, Dialect, Version};
 
+/// One translation between two orders.
 struct Crossing<'a> {
     source: &'a Source<'a>,
     target: Dialect,
+    /// The plain releases that both dialects can spell.
     common: Universe,
     /// The source's plain releases.
     goal: VersionSet,
@@ -97,6 +99,7 @@ impl Crossing<'_> {
         }
     }
 
+    /// Makes a translation of a candidate, with a witness if it differs from the source, and the bounds that it rounds.
     fn judge(&self, constraint: Constraint) -> Option<Translation> {
         let (ours, theirs) = (&self.source.set, constraint.to_set().ok()?);
         let their_bounds = theirs.written_bounds();

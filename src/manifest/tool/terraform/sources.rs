@@ -2,10 +2,10 @@
 
 use super::module::{Module, qualified};
 use super::{Call, Declarations, calls};
-use crate::Dialect;
 use crate::manifest::format::{Document, Format, Node};
 use crate::manifest::{Manifest, name_of};
 use crate::project::{Address, Claim, Picker, Protocol, Tags, Wanted};
+use crate::{Constraint, Dialect, Options};
 
 pub(super) fn wanted(document: &Document, manifest: &Manifest<'_>) -> Vec<Wanted> {
     let (folder, workspace, lock) =
@@ -39,7 +39,16 @@ pub(super) fn wanted(document: &Document, manifest: &Manifest<'_>) -> Vec<Wanted
             .and_then(|(_, block)| block.attributes("version").next());
         let address = Address::terraform(Protocol::Provider, &claim.subject, host);
         Wanted {
-            others: others.filter_map(|other| other.range().cloned()).collect(),
+            others: others
+                .filter_map(|other| {
+                    Constraint::with_options(
+                        &other.text,
+                        Dialect::TerraformProvider,
+                        Options::new().bug_compatible(true),
+                    )
+                    .ok()
+                })
+                .collect(),
             locked: locked.map(|version| version.text.clone()),
             ..manifest.wants(
                 &claim.subject,
