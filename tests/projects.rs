@@ -235,6 +235,12 @@ fn a_lock_with_an_entry_too_many_or_another_copy_is_stale() {
             ),
             None,
         ),
+        (
+            &[("package.json", "{}"), ("package-lock.json", "{}")],
+            "yarn.lock",
+            "peer@^1:\n  version \"1.0.0\"\n".into(),
+            None,
+        ),
         (&[], "requirements.lock", "-e file:.\n  # via a\nb==1: [\n".into(), None),
         (&workspace, "pnpm-lock.yaml", pnpm(&sibling("b", "^1.1.0")), None),
         (&workspace, "pnpm-lock.yaml", pnpm(&sibling("b", "^1.0.0")), Some("records `^1.0.0` for b")),
@@ -275,5 +281,17 @@ fn an_example_that_fails_on_purpose_gets_no_finding() {
     {
         let project = folder(&[(path, "kubeVersion: '>=1.25'\n")]);
         assert_eq!(semvm_in(project.path(), &["lint"]).status, status, "{path}");
+    }
+}
+
+/// Cargo 1.95 reads the workspace until a member inherits both.
+#[test]
+fn a_workspaces_floor_counts_only_where_a_member_inherits_it() {
+    let root =
+        "[workspace]\nmembers = [\"a\"]\n[workspace.package]\nrust-version = \"1.75\"\nedition = \"2024\"";
+    for (more, status) in [("", 0), ("rust-version.workspace = true", 1)] {
+        let member = format!("[package]\nname = \"a\"\nedition.workspace = true\n{more}");
+        let project = folder(&[("Cargo.toml", root), ("a/Cargo.toml", &member)]);
+        assert_eq!(semvm_in(project.path(), &["lint"]).status, status, "{more}");
     }
 }

@@ -15,7 +15,7 @@ use crate::{figure, heading, measure, row};
 /// An index of 50 MB whose entries have the usual fields.
 fn large_index() -> String {
     let entry = |chart: usize, number: usize| {
-        let version = format!("{}.{}.0", number / 10, number % 10);
+        let version = format!("{}.{}.0", 1 + number / 10, number % 10);
         let description = "A chart with a description of the usual length. ".repeat(3);
         format!(
             "  - annotations:\n      category: Infrastructure\n      licenses: Apache-2.0\n    apiVersion: v2\n    appVersion: {version}\n    \

@@ -1,22 +1,22 @@
 //! Sorting a stream of records by their versions, in about three times the memory of their text.
 //!
-//! Records are gathered until they would leave the processor's cache. They are then sorted, and stored as a *run*
-//! in which the records of one version stand together, as a *group*. A list with many repeats thus has few groups.
-//! At the end the runs are merged by their keys, and only groups whose keys tie are compared by their text.
+//! Records are gathered, and their repeats counted, until they would leave the processor's cache. They are then
+//! sorted, and stored as a *run* in which the records of one version stand together, as a *group*. A list with many
+//! repeats thus has few groups. At the end the runs are merged by their keys, and only groups whose keys tie are
+//! compared by their text.
 
 use super::VersionList;
+use super::hash::ODD;
 use super::short::Slots;
 use crate::Version;
 use crate::order::{Order, key};
 
-/// The records in a run. They fit the second-level cache.
+/// The records in a run, not counting repeats. They fit the second-level cache.
 const RUN: usize = if cfg!(test) { 100 } else { 1 << 15 };
-/// After a run with many repeats, the next is longer, since it then has hardly more groups to merge.
-const LONG_RUN: usize = 4 * RUN;
+/// The places in [`Sorter::latest`] are numbered with this many bits.
+const PLACE_BITS: u32 = if cfg!(test) { 4 } else { 16 };
 /// The bytes at which a run ends sooner.
 const MOST_BYTES: usize = 1 << 24;
-/// This many records are fetched from memory together.
-const AHEAD: usize = 128;
 
 #[derive(Default)]
 struct Run {
@@ -37,7 +37,10 @@ pub(crate) struct Sorter {
     records: Slots,
     /// The bytes of `records`, with a line feed for each.
     size: usize,
-    run_length: usize,
+    /// How often each record has come, with no other record of its key between.
+    counts: Vec<u32>,
+    /// By a hash of the key, the position of the latest record. If that has another key, nothing is known.
+    latest: Vec<u16>,
     runs: Vec<Run>,
 }
 
@@ -59,21 +62,30 @@ impl Sorter {
             versions: VersionList::in_order(order),
             records: Slots::default(),
             size: 0,
-            run_length: RUN,
+            counts: Vec::new(),
+            latest: vec![0; 1 << PLACE_BITS],
             runs: Vec::new(),
         }
     }
 
     #[inline(always)]
     pub(crate) fn push(&mut self, key: u64, version: &[u8], record: &[u8]) {
-        if key::is_exact(key) && std::ptr::eq(version, record) {
-            self.versions.push_scanned(key, &[]);
+        let latest = &mut self.latest[(key.wrapping_mul(ODD) >> (64 - PLACE_BITS)) as usize];
+        let position = usize::from(*latest);
+        if self.versions.keys.get(position) == Some(&key) && self.records.get(position) == record {
+            self.counts[position] += 1;
         } else {
-            self.versions.push_scanned(key, version);
+            *latest = self.counts.len() as u16;
+            if key::is_exact(key) && std::ptr::eq(version, record) {
+                self.versions.push_scanned(key, &[]);
+            } else {
+                self.versions.push_scanned(key, version);
+            }
+            self.records.push(record);
+            self.counts.push(1);
         }
-        self.records.push(record);
         self.size += record.len() + 1;
-        if self.versions.len() == self.run_length || self.size > MOST_BYTES {
+        if self.counts.len() == RUN || self.size > MOST_BYTES {
             self.store_run();
         }
     }
@@ -87,15 +99,7 @@ impl Sorter {
             starts: Vec::with_capacity(count + 1),
         };
         let mut previous = 0;
-        let positions = versions.sorted_positions();
-        for (index, &position) in positions.iter().enumerate() {
-            // The records are scattered. Touching the next ones together lets their cache misses overlap.
-            if index % AHEAD == 0 {
-                let touch = |&next: &usize| versions.keys[next] ^ u64::from(self.records.touch(next));
-                std::hint::black_box(
-                    positions[index..].iter().take(AHEAD).map(touch).fold(0, u64::wrapping_add),
-                );
-            }
+        for position in versions.sorted_positions() {
             let key = versions.keys[position];
             let is_new = run.keys.last() != Some(&key)
                 || !key::is_exact(key) && versions.text(previous) != versions.text(position);
@@ -109,7 +113,7 @@ impl Sorter {
                     run.text.extend_from_slice(version);
                 }
             }
-            if is_new || !self.is_unique {
+            for _ in 0..if self.is_unique { u32::from(is_new) } else { self.counts[position] } {
                 self.records.write_line(position, &mut run.text);
             }
             previous = position;
@@ -119,7 +123,7 @@ impl Sorter {
         run.keys.shrink_to_fit();
         run.version_lengths.shrink_to_fit();
         run.starts.shrink_to_fit();
-        self.run_length = if 2 * run.keys.len() < count { LONG_RUN } else { RUN };
+        self.counts.clear();
         self.runs.push(run);
         self.versions.clear();
         self.records.clear();

@@ -57,12 +57,6 @@ impl Slots {
         if slot[15] == 0 { &self.long[bound(0)..bound(1)] } else { &slot[..slot[15].into()] }
     }
 
-    /// Any byte of a record's slot, which brings that into the cache.
-    #[inline(always)]
-    pub(super) fn touch(&self, position: usize) -> u8 {
-        self.slots[position][15]
-    }
-
     /// Appends a record and a line feed.
     #[inline(always)]
     pub(super) fn write_line(&self, position: usize, out: &mut Vec<u8>) {

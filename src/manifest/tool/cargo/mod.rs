@@ -143,8 +143,11 @@ fn scopes(document: &Document, manifest: &Manifest<'_>) -> Scopes {
         .into_iter()
         .filter_map(|unused| local(unused, "Cargo will fail once a member inherits the entry"));
     scopes.extend(unused.map(|scope| scope.with_severity(Severity::Info)));
-    let floor = rust_version(folder, workspace).into_iter().chain(edition(folder, Role::Needs, workspace));
-    scopes.push(Scope::new("Cargo refuses the manifest", floor).with_severity(Severity::Error));
+    if own.get("package").is_some() || root.as_ref().is_some_and(|root| root.lends_floor) {
+        let floor =
+            rust_version(folder, workspace).into_iter().chain(edition(folder, Role::Needs, workspace));
+        scopes.push(Scope::new("Cargo refuses the manifest", floor).with_severity(Severity::Error));
+    }
     scopes.extend(lock::scope(own, &inherited, root.as_deref(), manifest));
     root.iter().flat_map(|root| root.conflicts.clone()).chain(shared(scopes)).collect()
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Dependency, SHARED};
-use crate::manifest::format::Format;
+use crate::manifest::format::{Format, Node};
 use crate::manifest::tool::{Scopes, shared};
 use crate::manifest::{Source, Workspace};
 use crate::project::{Claim, Scope};
@@ -15,6 +15,8 @@ pub(super) struct Root {
     pub(super) source: Arc<Source>,
     /// The keys of `workspace.dependencies` that some member uses.
     pub(super) inherited: HashSet<String>,
+    /// Some member takes both its `rust-version` and its edition from here.
+    pub(super) lends_floor: bool,
     pub(super) conflicts: Scopes,
     /// The folders that `workspace.members` names.
     pub(super) members: HashSet<std::path::PathBuf>,
@@ -91,9 +93,14 @@ impl Root {
             .filter(|((_, series), _)| series.is_some())
             .map(|(_, claims)| Scope::new("Cargo fails to select a version", claims).settled());
         let conflicts = shared(scopes.filter(|scope| !scope.faults().is_empty()));
+        let mut packages = sources.iter().filter_map(|source| source.root(Format::Toml)?.get("package"));
+        let inherits =
+            |package: Node<'_>, key: &str| package.get(key).is_some_and(|field| field.is_set("workspace"));
         Some(Root {
             source: Arc::clone(&source),
             inherited,
+            lends_floor: packages
+                .any(|package| inherits(package, "rust-version") && inherits(package, "edition")),
             conflicts,
             members: sources.iter().map(|member| member.folder().to_owned()).collect(),
         })

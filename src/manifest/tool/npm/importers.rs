@@ -104,7 +104,7 @@ impl<'d> Member<'d> {
 
     /// The first entry of yarn.lock that neither a manifest nor another entry asks for.
     fn orphan(&self) -> Option<Scope> {
-        let entries = Some(self.top).filter(|_| self.path == ".")?.entries();
+        let entries = Some(self.top).filter(|_| self.path == "." && !self.root.has_npms_lock)?.entries();
         let is_berry = self.top.get("__metadata").is_some();
         let manifests =
             self.root.members.values().filter_map(|member| member.root(Format::Json)).chain([self.own]);

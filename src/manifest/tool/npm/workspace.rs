@@ -21,6 +21,8 @@ pub(super) struct Root {
     /// Nothing points to another package manager.
     pub(super) is_npms: bool,
     is_pnpms: bool,
+    /// npm has a lock here, and then also writes yarn.lock in a way of its own.
+    pub(super) has_npms_lock: bool,
 }
 
 /// The last package in a selector such as `a>@scope/b@^1` or `**/b`.
@@ -84,6 +86,7 @@ impl Root {
                 .first("packageManager")
                 .map_or(!has_other, |manager| manager.text.starts_with("npm")),
             is_pnpms: pnpm.is_some(),
+            has_npms_lock: workspace.list(folder).iter().any(|path| path.ends_with("package-lock.json")),
             source: Arc::clone(&source),
             folders,
         })
