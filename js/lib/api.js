@@ -147,9 +147,14 @@ export class Constraint {
     const [matching, read] = matchAll(this.#slot(), items);
     /** @type {V[]} */
     const kept = [];
-    for (let row = 0; row < items.length; row++) {
-      const isKept = (read[row >> 5] >> row) & 1 ? (matching[row >> 5] >> row) & 1 : (strict || typeof items[row] !== "string") && this.matches(items[row]);
-      if (isKept) kept.push(items[row]);
+    // Only the rows that match or were not read are visited, by their bits.
+    for (let word = 0; word < read.length; word++) {
+      for (let bits = matching[word] | ~read[word]; bits !== 0; bits &= bits - 1) {
+        const bit = bits & -bits;
+        const row = 32 * word + 31 - Math.clz32(bit);
+        if (row >= items.length) break;
+        if (read[word] & bit || ((strict || typeof items[row] !== "string") && this.matches(items[row]))) kept.push(items[row]);
+      }
     }
     return kept;
   }

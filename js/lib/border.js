@@ -81,31 +81,33 @@ export function matchOne(slot, text) {
   return seen < 0x80 ? library.semvm_matches(slot, text.length) : -1;
 }
 
-/**
- * A bit for each item that matches, and one for each that is a version. What is not a string counts as no version.
- * @type {(slot: number, items: readonly unknown[]) => [Int32Array, Int32Array]}
- */
-export function matchAll(slot, items) {
+/** Writes the offsets of the items and then their text, and says whether there was room. @type {(items: readonly unknown[], bytes: Uint8Array) => boolean} */
+function writeRows(items, bytes) {
   const head = 4 * (items.length + 1);
-  let bytes = roomFor(head + 16 * items.length);
-  let offsets = new DataView(bytes.buffer, bytes.byteOffset, head);
+  const offsets = new DataView(bytes.buffer, bytes.byteOffset, head);
   let end = head;
   offsets.setUint32(0, 0, true);
   for (let row = 0; row < items.length; row++) {
     const text = items[row];
     if (typeof text === "string") {
-      if (end + 3 * text.length > bytes.length) {
-        const written = bytes.slice(0, end);
-        bytes = roomFor(2 * (end + 3 * text.length));
-        bytes.set(written);
-        offsets = new DataView(bytes.buffer, bytes.byteOffset, head);
-      }
+      const { length } = text;
+      if (end + 3 * length > bytes.length) return false;
       let seen = 0;
-      for (let at = 0; at < text.length; at++) seen |= bytes[end + at] = text.charCodeAt(at);
-      end += seen < 0x80 ? text.length : encoder.encodeInto(text, bytes.subarray(end)).written;
+      for (let at = 0; at < length; at++) seen |= bytes[end + at] = text.charCodeAt(at);
+      end += seen < 0x80 ? length : encoder.encodeInto(text, bytes.subarray(end)).written;
     }
     offsets.setUint32(4 * row + 4, end - head, true);
   }
+  return true;
+}
+
+/**
+ * A bit for each item that matches, and one for each that is a version. What is not a string counts as no version.
+ * @type {(slot: number, items: readonly unknown[]) => [Int32Array, Int32Array]}
+ */
+export function matchAll(slot, items) {
+  let size = 20 * items.length + 4;
+  while (!writeRows(items, roomFor(size))) size *= 2;
   const words = new Int32Array(output(library.semvm_mask(slot, items.length)).slice().buffer);
   return [words.subarray(0, words.length / 2), words.subarray(words.length / 2)];
 }

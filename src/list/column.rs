@@ -2,7 +2,7 @@
 
 use super::keys::{present, read_usual};
 use crate::Constraint;
-use crate::version::scan::scan;
+use crate::version::scan::key_or_flaw;
 use crate::version::spelling::Spelling;
 use crate::vm::{BLOCK, Kernel, Mask, Program, Rows, UNREAD, ones};
 
@@ -43,7 +43,7 @@ fn block(
     };
     let mut versions: Mask = std::array::from_fn(|word| present(ends.len(), word));
     for index in ones(read_usual(kernel, rows, spelling, keys)) {
-        match scan(row(index), spelling) {
+        match key_or_flaw(row(index), spelling) {
             Ok(key) => keys[index] = key,
             Err(_) => versions[index / 64] ^= 1 << (index % 64),
         }

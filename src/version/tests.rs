@@ -65,6 +65,8 @@ fn the_word_scanner_takes_exactly_the_short_plain_versions() {
             }
             let fast = word::key(&text);
             assert_eq!(fast, scan::scan(&text, &Spelling::STRICT).ok(), "{text:?}");
+            let fits = text.split(|&byte| byte == b'.').all(|number| number.len() <= 3);
+            assert_eq!(word::scan_apart(&text), fast.filter(|_| fits), "{text:?}");
         }
     }
 }

@@ -1,9 +1,10 @@
 //! The scanners for the usual version: three small numbers, such as 1.22.333.
 //!
-//! 97% of the npm list have that form in at most eight bytes. The lengths of the numbers are unpredictable, so a loop over
-//! bytes spends most of its time on missed branches. Here all bytes are classified at once, in
-//! one register. Whatever is accepted is a version in every dialect; the rest is left to
-//! [`scan`](super::scan).
+//! 97% of the npm list have that form in at most eight bytes. The lengths of the numbers are unpredictable, so a
+//! loop over bytes spends most of its time on missed branches. Here all bytes are classified at once, in one
+//! register. Whatever is accepted is a version in every dialect; the rest is left to [`scan`](super::scan).
+//!
+//! Inlining is forced for WebAssembly, which is compiled for size.
 
 use crate::order::key;
 
@@ -11,7 +12,7 @@ const ONES: u64 = 0x0101_0101_0101_0101;
 const HIGH_BITS: u64 = 0x80 * ONES;
 
 /// The bytes of `text` in a word, first byte lowest, if there are five to eight.
-#[inline]
+#[inline(always)]
 pub(crate) fn load(text: &[u8]) -> Option<u64> {
     if !(5..=8).contains(&text.len()) {
         return None;
@@ -27,21 +28,23 @@ pub(crate) fn load(text: &[u8]) -> Option<u64> {
 pub(crate) fn key(text: &[u8]) -> Option<u64> {
     match load(text) {
         Some(word) => scan(word, text.len()),
-        None => scan_long(text),
+        None => scan_apart(text),
     }
 }
 
-/// Each number is read on its own, from the four bytes that start with it. The last is read from its end.
-#[inline]
-fn scan_long(text: &[u8]) -> Option<u64> {
-    (9..=11).contains(&text.len()).then_some(())?;
+/// The key of three numbers of up to three digits, with no branch on their lengths. Each is read on its own, from
+/// the four bytes that start with it. The last is read from its end.
+#[inline(always)]
+pub(crate) fn scan_apart(text: &[u8]) -> Option<u64> {
+    (5..=11).contains(&text.len()).then_some(())?;
     let values = |four: &[u8; 4]| u64::from(u32::from_le_bytes(*four) ^ 0x3030_3030);
     let others = |values: u64| ((values + 0x7676_7676) | values) & 0x8080_8080;
     let (first, last) = (values(text.first_chunk()?), values(text.last_chunk()?));
     let major = others(first).trailing_zeros() / 8;
-    let second = values(text.get(major as usize + 1..)?.first_chunk()?);
+    let from = (major + 1).min(text.len() as u32 - 4);
+    let second = values(text.get(from as usize..)?.first_chunk()?) >> (8 * (major + 1 - from));
     let (minor, patch) = (others(second).trailing_zeros() / 8, (others(last) as u32).leading_zeros() / 8);
-    if [major, minor, patch].iter().any(|length| !(1..=3).contains(length))
+    if (major.wrapping_sub(1) > 2) | (minor.wrapping_sub(1) > 2) | (patch.wrapping_sub(1) > 2)
         || text.len() != (major + minor + patch + 2) as usize
     {
         return None;
@@ -87,7 +90,7 @@ pub(crate) fn scan(word: u64, length: usize) -> Option<u64> {
 }
 
 /// The value of the one to four digits between two bit positions.
-#[inline]
+#[inline(always)]
 fn number(values: u64, start: u32, end: u32) -> u64 {
     let digits = ((values >> start) as u32) << (32 - (end - start));
     let pairs = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00ff_00ff;

@@ -33,7 +33,8 @@ pub(super) fn find_line_ends(text: &[u8], start: usize, ends: &mut [usize]) -> u
 /// Passes over the first rows, which are `done`.
 pub(super) fn read_plain(rows: Rows<'_>, done: usize, keys: &mut [u64]) {
     for (index, key) in keys.iter_mut().enumerate().skip(done) {
-        *key = word::key(rows.bare(index)).unwrap_or(UNREAD);
+        let row = rows.bare(index);
+        *key = word::scan_apart(row).or_else(|| word::scan(word::load(row)?, row.len())).unwrap_or(UNREAD);
     }
 }
 

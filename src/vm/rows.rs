@@ -23,7 +23,7 @@ impl<'t> Rows<'t> {
         usize::from(self.are_lines)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn span(&self, index: usize) -> Span {
         index.checked_sub(1).map_or(0, |previous| self.ends[previous] + self.gap())..self.ends[index]
     }
@@ -37,7 +37,7 @@ impl<'t> Rows<'t> {
         start + usize::from(self.prefix & has_prefix)..end - usize::from(self.are_lines & has_return)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn bare(&self, index: usize) -> &'t [u8] {
         &self.text[self.bare_span(index)]
     }
