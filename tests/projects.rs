@@ -295,3 +295,11 @@ fn a_workspaces_floor_counts_only_where_a_member_inherits_it() {
         assert_eq!(semvm_in(project.path(), &["lint"]).status, status, "{more}");
     }
 }
+
+#[test]
+fn a_file_that_was_not_checked_is_named() {
+    for name in [".github/workflows/a.yml", "pnpm-lock.yaml", "environment.yml"] {
+        let project = folder(&[(name, "steps: 1\ndependencies:\n\t- a: [\n")]);
+        semvm_in(project.path(), &["lint"]).is(0, "").says(&format!("{name}:3: not checked: not valid YAML"));
+    }
+}

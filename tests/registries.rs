@@ -90,29 +90,29 @@ fn each_tool_finds_its_source_and_picks_by_its_own_rules() {
     };
     let provider = "terraform {\n required_providers {\n lamp = {\n source = \"HOST/team/lamp\"\n version = \"~> 1.2\"\n }\n }\n}\n";
     for (name, text, pick) in [
-("Chart.yaml", chart("http://HOST", &[("lamp", "^1")]), Some("v1.3.0")),
-("Chart.yaml", chart("oci://HOST/team", &[("lamp", "^1")]), Some("1.2.5")),
-("Chart.yaml", chart("oci://HOST/team", &[("lamp", "^1.0.0-0")]), Some("1.4.0-rc.1")),
-("helmfile.yaml", "repositories: [{name: r, url: 'http://HOST'}]\nreleases: [{chart: r/lamp, version: ~1.2}]".into(), Some("1.2.5")),
-("kustomization.yaml", "helmCharts: [{name: lamp, repo: 'http://HOST', version: 1.2.0}]".into(), Some("1.2.0")),
-("a.yaml", flux("HelmRelease", "chart: {spec: {chart: lamp, version: '1.2', sourceRef: {kind: HelmRepository, name: a}}}"), Some("1.2.5")),
-("a.yaml", flux("OCIRepository", "url: 'oci://HOST/team/lamp', ref: {semver: ^1}"), Some("v1.3.0")),
-("a.yaml", flux("GitRepository", "url: 'http://HOST/lamp.git', ref: {semver: '>=1'}"), Some("2.1.3")),
-("a.yaml", flux("ImagePolicy", r"imageRepositoryRef: {name: a}, filterTags: {pattern: '^(?P<v>\d.*[03])$', extract: $v}, policy: {semver: {range: ^1}}"), Some("1.2.0")),
-("a.yaml", argo("http://HOST", "lamp", "1.2"), None),
-("a.yaml", argo("HOST/team", "lamp", "1.*"), Some("v1.3.0")),
-("a.yaml", argo("http://HOST/lamp.git", "", "1.2.*"), Some("1.2.5")),
-("a.yaml", "{kind: PackageManifest, spec: {dependencies: [{image: {package: 'HOST/team/lamp', range: 1.2.x}}]}}".into(), Some("1.2.5")),
-("main.tf", provider.into(), Some("1.2.5")),
-("main.tf", "module \"a\" {\n source = \"HOST/team/lamp/aws//inner\"\n version = \"< 2\"\n}\n".into(), Some("1.2.5")),
-("main.tf", "module \"a\" {\n source = \"git::http://HOST/lamp.git//inner?ref=v1.3.0\"\n}\n".into(), Some("v1.3.0")),
-] {
-let project = folder(&[(name, &text.replace("HOST", &server.host)), ("deep/sources.yaml", &sources.replace("HOST", &server.host))]);
-let output = semvm(project.path(), &["outdated", "--format", "json"]);
-let rows = output.json();
-assert_eq!((rows[0]["pick"].as_str(), &rows[0]["newest"], rows.as_array().unwrap().len()), (pick, &json!("2.1.3"), 1), "{text}");
-assert_eq!(output.status, i32::from(pick != Some("2.1.3")), "{text}");
-}
+        ("Chart.yaml", chart("http://HOST", &[("lamp", "^1")]), Some("v1.3.0")),
+        ("Chart.yaml", chart("oci://HOST/team", &[("lamp", "^1")]), Some("1.2.5")),
+        ("Chart.yaml", chart("oci://HOST/team", &[("lamp", "^1.0.0-0")]), Some("1.4.0-rc.1")),
+        ("helmfile.yaml", "repositories: [{name: r, url: 'http://HOST'}]\nreleases: [{chart: r/lamp, version: ~1.2}]".into(), Some("1.2.5")),
+        ("kustomization.yaml", "helmCharts: [{name: lamp, repo: 'http://HOST', version: 1.2.0}]".into(), Some("1.2.0")),
+        ("a.yaml", flux("HelmRelease", "chart: {spec: {chart: lamp, version: '1.2', sourceRef: {kind: HelmRepository, name: a}}}"), Some("1.2.5")),
+        ("a.yaml", flux("OCIRepository", "url: 'oci://HOST/team/lamp', ref: {semver: ^1}"), Some("v1.3.0")),
+        ("a.yaml", flux("GitRepository", "url: 'http://HOST/lamp.git', ref: {semver: '>=1'}"), Some("2.1.3")),
+        ("a.yaml", flux("ImagePolicy", r"imageRepositoryRef: {name: a}, filterTags: {pattern: '^(?P<v>\d.*[03])$', extract: $v}, policy: {semver: {range: ^1}}"), Some("1.2.0")),
+        ("a.yaml", argo("http://HOST", "lamp", "1.2"), None),
+        ("a.yaml", argo("HOST/team", "lamp", "1.*"), Some("v1.3.0")),
+        ("a.yaml", argo("http://HOST/lamp.git", "", "1.2.*"), Some("1.2.5")),
+        ("a.yaml", "{kind: PackageManifest, spec: {dependencies: [{image: {package: 'HOST/team/lamp', range: 1.2.x}}]}}".into(), Some("1.2.5")),
+        ("main.tf", provider.into(), Some("1.2.5")),
+        ("main.tf", "module \"a\" {\n source = \"HOST/team/lamp/aws//inner\"\n version = \"< 2\"\n}\n".into(), Some("1.2.5")),
+        ("main.tf", "module \"a\" {\n source = \"git::http://HOST/lamp.git//inner?ref=v1.3.0\"\n}\n".into(), Some("v1.3.0")),
+    ] {
+        let project = folder(&[(name, &text.replace("HOST", &server.host)), ("deep/sources.yaml", &sources.replace("HOST", &server.host))]);
+        let output = semvm(project.path(), &["outdated", "--format", "json"]);
+        let rows = output.json();
+        assert_eq!((rows[0]["pick"].as_str(), &rows[0]["newest"], rows.as_array().unwrap().len()), (pick, &json!("2.1.3"), 1), "{text}");
+        assert_eq!(output.status, i32::from(pick != Some("2.1.3")), "{text}");
+    }
 }
 
 #[test]

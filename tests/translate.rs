@@ -81,10 +81,10 @@ fn every_corpus_constraint_translates_truthfully_to_every_dialect() {
             let has_or = Constraint::new("=1.0.0 || =2.0.0", target).is_ok()
                 && releases.rounded().is_empty()
                 && !releases.crosses_orders()
-// No translation is made empty, and `rpm-requires` has bounds beyond all of a version's releases.
-// Either way the command reports the witness, which `verify` has run.
-&& !source.to_set().unwrap().releases().is_empty()
-&& (case.dialect == target || ![case.dialect, target].contains(&Dialect::RpmRequires));
+                // No translation is made empty, and `rpm-requires` has bounds beyond all of a version's releases.
+                // Either way the command reports the witness, which `verify` has run.
+                && !source.to_set().unwrap().releases().is_empty()
+                && (case.dialect == target || ![case.dialect, target].contains(&Dialect::RpmRequires));
             ensure!(releases.is_exact() || !has_or, "{source:?}: the releases have no form in {target}");
         }
         Ok(())

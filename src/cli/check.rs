@@ -31,9 +31,20 @@ impl Check {
             self.versions.iter().map(|text| reading.version(text)).collect::<Result<_, Failure>>()?;
         output::print(|out| {
             if self.format == Format::Json {
-                let verdict = |version: &Version| json!({ "version": version.as_str(), "matches": constraint.matches(version), "cause": constraint.why_not(version), "caveat": constraint.caveat(version) });
+                let verdict = |version: &Version| {
+                    json!({
+                        "version": version.as_str(),
+                        "matches": constraint.matches(version),
+                        "cause": constraint.why_not(version),
+                        "caveat": constraint.caveat(version),
+                    })
+                };
                 let verdicts: Value = versions.iter().map(verdict).collect();
-                let answer = json!({ "constraint": constraint.as_str(), "dialect": constraint.dialect().name(), "versions": verdicts });
+                let answer = json!({
+                    "constraint": constraint.as_str(),
+                    "dialect": constraint.dialect().name(),
+                    "versions": verdicts,
+                });
                 return writeln!(out, "{answer:#}");
             }
             versions.iter().try_for_each(|version| match constraint.why_not(version) {

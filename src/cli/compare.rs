@@ -45,7 +45,9 @@ impl Compare {
         bug.into_iter().for_each(|bug| output::warn(format_args!("the library's answer differs: {bug}")));
         if self.format == Format::Json {
             let holds = test.map(|holds| holds(a.cmp(&b)));
-            let answer = json!({ "a": a.as_str(), "b": b.as_str(), "order": a.cmp(&b) as i8, "holds": holds, "cause": a.why_ranked(&b) });
+            let (order, cause) = (a.cmp(&b) as i8, a.why_ranked(&b));
+            let answer =
+                json!({ "a": a.as_str(), "b": b.as_str(), "order": order, "holds": holds, "cause": cause });
             output::print(|out| writeln!(out, "{answer:#}"))?;
             return Ok(holds != Some(false));
         }

@@ -61,7 +61,10 @@ fn extra(branch: &Branch<'_>, checker: &mut Checker<'_>) {
     if let Some(term) = branch.terms.get(1) {
         checker.refuse(term.span.clone(), "takes one version, prefix or interval", None);
     }
-    let is_single = |term: &Term<'_>| matches!(&term.kind, TermKind::Interval(interval) if interval.low.is_some() && interval.low == interval.high);
+    let is_single = |term: &Term<'_>| match &term.kind {
+        TermKind::Interval(interval) => interval.low.is_some() && interval.low == interval.high,
+        _ => false,
+    };
     let text = checker.text;
     let tight =
         if branch.terms.iter().any(is_single) { text.replace(' ', "") } else { text.trim().to_owned() };

@@ -61,9 +61,12 @@ impl Document {
                 start..start,
                 format!("{indent}{opening} semvm: allow {}{closing}{end}", finding.rule()),
             );
-            Some(
-                json!({ "title": format!("Allow {} on this line", finding.rule()), "kind": QUICK_FIX, "diagnostics": [diagnostic(finding)], "edit": self.edit(&edit) }),
-            )
+            Some(json!({
+                "title": format!("Allow {} on this line", finding.rule()),
+                "kind": QUICK_FIX,
+                "diagnostics": [diagnostic(finding)],
+                "edit": self.edit(&edit),
+            }))
         };
         self.findings
             .iter()

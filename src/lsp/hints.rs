@@ -98,6 +98,7 @@ impl Document {
             );
         }
         let shown = hints.into_iter().filter(|(_, parts)| !parts.is_empty());
-        shown.map(|(position, parts)| json!({ "position": position, "label": parts.join(" · "), "paddingLeft": true })).collect()
+        let hint = |(position, parts): (Position, Vec<String>)| json!({ "position": position, "label": parts.join(" · "), "paddingLeft": true });
+        shown.map(hint).collect()
     }
 }

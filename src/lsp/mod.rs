@@ -179,7 +179,11 @@ impl Server {
                     .chain(["semvm.toml"])
                     .map(|name| json!({ "globPattern": format!("**/{name}") }))
                     .collect();
-                let registration = json!({ "id": "files", "method": "workspace/didChangeWatchedFiles", "registerOptions": { "watchers": watchers } });
+                let registration = json!({
+                    "id": "files",
+                    "method": "workspace/didChangeWatchedFiles",
+                    "registerOptions": { "watchers": watchers },
+                });
                 send(Request::new(
                     0.into(),
                     "client/registerCapability".to_owned(),

@@ -94,7 +94,8 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Result<Message, String>> 
 
 /// The answer to a message that cannot be read. Its `id` is null, which `Response` cannot hold.
 pub(super) fn refuse(cause: &str, output: &mut impl Write) -> io::Result<()> {
-    let text = serde_json::json!({ "jsonrpc": "2.0", "id": null, "error": { "code": ErrorCode::ParseError as i32, "message": cause } }).to_string();
+    let error = serde_json::json!({ "code": ErrorCode::ParseError as i32, "message": cause });
+    let text = serde_json::json!({ "jsonrpc": "2.0", "id": null, "error": error }).to_string();
     write!(output, "Content-Length: {}\r\n\r\n{text}", text.len()).and_then(|()| output.flush())
 }
 

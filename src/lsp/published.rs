@@ -60,8 +60,9 @@ impl Document {
             .rev()
             .filter(|release| release.name.trim_start_matches('v').starts_with(typed));
         let items = fitting.take(MOST_COMPLETIONS).enumerate().map(|(rank, release)| {
-json!({ "label": release.name, "sortText": format!("{rank:03}"), "textEdit": { "range": range, "newText": release.name } })
-});
+            let edit = json!({ "range": range, "newText": release.name });
+            json!({ "label": release.name, "sortText": format!("{rank:03}"), "textEdit": edit })
+        });
         Some(json!({ "isIncomplete": true, "items": items.collect::<Value>() }))
     }
 

@@ -18,6 +18,8 @@ pub(crate) struct Contents {
     /// From the top down.
     pub(crate) sites: Vec<Site>,
     pub(crate) unparsable: Option<UnparsableFile>,
+    /// Why semvm could not read a file that its tool may still accept, so that nothing in it was checked.
+    pub(crate) unchecked: Option<UnparsableFile>,
 }
 
 fn kinds(path: &Path) -> impl Iterator<Item = &'static FileKind> {
@@ -92,6 +94,9 @@ impl Manifest<'_> {
                 }
                 Err(error) if !kind.may_not_parse(self.text) && !self.is_in_tests() => {
                     contents.unparsable = Some(error.clone())
+                }
+                Err(error) if kind.is_surely_meant(self.text) && !self.is_in_tests() => {
+                    contents.unchecked = Some(error.clone())
                 }
                 Err(_) => {}
             }

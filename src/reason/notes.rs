@@ -158,11 +158,15 @@ impl Constraint {
     /// Says so if this constraint, which was joined from `parts`, matches a prerelease that one of them refuses.
     pub(crate) fn beyond(&self, parts: &[Constraint]) -> Option<String> {
         parts.iter().find_map(|part| {
-let extra = self.to_set().ok()?.difference(&part.to_set().ok()?).example()?;
-(self.matches(&extra) && !part.matches(&extra)).then(|| {
-format!("this matches {extra}, which {} alone refuses: the tool joins them, and one that names a prerelease lets prereleases in for all", crate::text::quote(part.as_str()))
-})
-})
+            let extra = self.to_set().ok()?.difference(&part.to_set().ok()?).example()?;
+            let quoted = crate::text::quote(part.as_str());
+            (self.matches(&extra) && !part.matches(&extra)).then(|| {
+                format!(
+                    "this matches {extra}, which {quoted} alone refuses: the tool joins them, and one that names a \
+                     prerelease lets prereleases in for all"
+                )
+            })
+        })
     }
 
     /// What the tool needs besides a match before it takes `version`.
@@ -176,8 +180,11 @@ format!("this matches {extra}, which {} alone refuses: the tool joins them, and 
     pub(crate) fn pin_note(&self, tool: &str) -> Option<String> {
         let pinned = self.parse_version(self.as_str()).ok().filter(|pinned| pinned.numbers().count() < 3)?;
         self.dialect().rules().library.pinning_tools.contains(&tool).then(|| {
-format!("{tool} takes `{pinned}` for a pin on that one version, and does not ask its library; `{pinned}.*` is the range that is answered here")
-})
+            format!(
+                "{tool} takes `{pinned}` for a pin on that one version, and does not ask its library; \
+                 `{pinned}.*` is the range that is answered here"
+            )
+        })
     }
 
     /// Says so if the dialect that the same tool uses elsewhere answers otherwise.

@@ -56,21 +56,32 @@ impl Lint {
         let contents = linter.contents(&manifest);
         let constraints = || contents.sites.iter().filter(|site| site.is_constraint());
         linted.constraints = constraints().count();
+        if let Some(error) = contents.unchecked.as_ref().filter(|_| contents.unparsable.is_none()) {
+            let line = Locator::new(manifest.text).at(error.offset).line + 1;
+            linted.warning.get_or_insert(format!(
+                "{}:{line}: not checked: {}",
+                name_of(path),
+                printable(&error.message)
+            ));
+        }
         if self.list {
             let mut locator = Locator::new(manifest.text);
             for site @ Site { value, dialect, .. } in constraints() {
                 let at = locator.at(value.span.start);
                 let (line, column) = (at.line + 1, at.characters + 1);
-                match self.format {
-Format::Json => linted.listed.push(json!({
-    "file": path.to_string_lossy(), "line": line, "column": column, "dialect": dialect.name(),
-    "constraint": value.text, "name": site.name, "locked": site.locked,
-})),
-_ => linted.text += &format!("{}:{line}:{column}\t{dialect}\t{}\n", name_of(path), printable(&value.text)),
-}
+                if self.format == Format::Json {
+                    linted.listed.push(json!({
+                        "file": path.to_string_lossy(), "line": line, "column": column, "dialect": dialect.name(),
+                        "constraint": value.text, "name": site.name, "locked": site.locked,
+                    }));
+                } else {
+                    let (name, text) = (name_of(path), printable(&value.text));
+                    linted.text += &format!("{name}:{line}:{column}\t{dialect}\t{text}\n");
+                }
             }
-            linted.warning =
-                contents.unparsable.map(|_| format!("{}: its tool cannot read the file", name_of(path)));
+            if contents.unparsable.is_some() {
+                linted.warning = Some(format!("{}: its tool cannot read the file", name_of(path)));
+            }
         } else {
             linted.findings = linter.check_contents(&contents, manifest.text);
             linted.text = if linted.findings.is_empty() { String::new() } else { manifest.text.to_owned() };

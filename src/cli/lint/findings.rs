@@ -179,19 +179,43 @@ fn fingerprint(finding: &Finding) -> u64 {
 
 fn sarif_results(file: &Linted) -> impl Iterator<Item = Value> {
     let artifact = file.path.as_ref().map(|path| json!({ "uri": crate::input::uri_of(path) }));
-    let region = |place: &std::ops::Range<Position>| json!({ "startLine": place.start.line + 1, "startColumn": place.start.characters + 1, "endLine": place.end.line + 1, "endColumn": place.end.characters + 1 });
+    let region = |place: &std::ops::Range<Position>| {
+        json!({
+            "startLine": place.start.line + 1,
+            "startColumn": place.start.characters + 1,
+            "endLine": place.end.line + 1,
+            "endColumn": place.end.characters + 1,
+        })
+    };
     let (mut locator, mut seen) = (Locator::new(&file.text), std::collections::HashMap::<u64, usize>::new());
     file.findings.iter().map(move |finding| {
         // In a SARIF message, brackets make links and braces make placeholders.
-        let text = with_fix(finding).replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}");
-        let mut result = json!({ "ruleId": finding.rule().name(), "level": level(finding.severity()), "message": { "text": text } });
+        let text = with_fix(finding)
+            .replace('\\', "\\\\")
+            .replace('[', "\\[")
+            .replace(']', "\\]")
+            .replace('{', "{{")
+            .replace('}', "}}");
         let print = fingerprint(finding);
-        result["partialFingerprints"] = json!({ "semvm/v1": format!("{print:016x}:{}", seen.entry(print).and_modify(|count| *count += 1).or_insert(1)) });
+        let count = seen.entry(print).and_modify(|count| *count += 1).or_insert(1);
+        let mut result = json!({
+            "ruleId": finding.rule().name(),
+            "level": level(finding.severity()),
+            "message": { "text": text },
+            "partialFingerprints": { "semvm/v1": format!("{print:016x}:{count}") },
+        });
         if let Some(artifact) = &artifact {
-            result["locations"] = json!([{ "physicalLocation": { "artifactLocation": artifact, "region": region(&finding.place) } }]);
+            let location = json!({ "artifactLocation": artifact, "region": region(&finding.place) });
+            result["locations"] = json!([{ "physicalLocation": location }]);
             if let Some(edit) = &finding.edit {
-                let replacement = json!({ "deletedRegion": region(&locator.range(&edit.span)), "insertedContent": { "text": edit.text } });
-                result["fixes"] = json!([{ "artifactChanges": [{ "artifactLocation": artifact, "replacements": [replacement] }], "properties": { "safe": finding.has_safe_fix() } }]);
+                let replacement = json!({
+                    "deletedRegion": region(&locator.range(&edit.span)),
+                    "insertedContent": { "text": edit.text },
+                });
+                result["fixes"] = json!([{
+                    "artifactChanges": [{ "artifactLocation": artifact, "replacements": [replacement] }],
+                    "properties": { "safe": finding.has_safe_fix() },
+                }]);
             }
         }
         result

@@ -25,8 +25,8 @@ use crate::text::printable;
 /// Why a file does not parse.
 #[derive(Clone, Debug)]
 pub(crate) struct UnparsableFile {
-    pub(super) offset: usize,
-    pub(super) message: String,
+    pub(crate) offset: usize,
+    pub(crate) message: String,
 }
 
 impl UnparsableFile {

@@ -169,6 +169,11 @@ impl FileKind {
         self.words.is_empty() || self.words.iter().any(has)
     }
 
+    /// Whether a text that a lenient parser refuses is such a file all the same, and no template for one.
+    pub(super) fn is_surely_meant(&self, text: &str) -> bool {
+        self.is_lenient && (self.is_shared() || !format::is_template(text))
+    }
+
     /// Whether it is no fault that a text does not parse. Every XML element looks like a placeholder.
     pub(super) fn may_not_parse(&self, text: &str) -> bool {
         let is_merge = text.contains("\n<<<<<<< ") || text.starts_with("<<<<<<< ");

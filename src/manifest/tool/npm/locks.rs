@@ -24,12 +24,37 @@ struct Kind {
     copies: fn(&Member<'_>) -> Vec<Scope>,
 }
 
-#[rustfmt::skip]
+const NPM: Kind = Kind {
+    file: "package-lock.json",
+    manager: "npm",
+    format: Format::Json,
+    effect: "`npm ci` fails",
+    remedy: "npm install",
+    find: in_npm,
+    copies: |_| Vec::new(),
+};
+
 const KINDS: [Kind; 4] = [
-    Kind { file: "npm-shrinkwrap.json", manager: "npm", format: Format::Json, effect: "`npm ci` fails", remedy: "npm install", find: in_npm, copies: |_| Vec::new() },
-    Kind { file: "package-lock.json", manager: "npm", format: Format::Json, effect: "`npm ci` fails", remedy: "npm install", find: in_npm, copies: |_| Vec::new() },
-    Kind { file: "pnpm-lock.yaml", manager: "pnpm", format: Format::Yaml, effect: "a frozen `pnpm install` fails", remedy: "pnpm install", find: in_pnpm, copies: |member| member.in_pnpm() },
-    Kind { file: "yarn.lock", manager: "yarn", format: Format::Indented, effect: "a frozen `yarn install` fails", remedy: "yarn install", find: in_yarn, copies: |member| member.in_yarn() },
+    Kind { file: "npm-shrinkwrap.json", ..NPM },
+    NPM,
+    Kind {
+        file: "pnpm-lock.yaml",
+        manager: "pnpm",
+        format: Format::Yaml,
+        effect: "a frozen `pnpm install` fails",
+        remedy: "pnpm install",
+        find: in_pnpm,
+        copies: |member| member.in_pnpm(),
+    },
+    Kind {
+        file: "yarn.lock",
+        manager: "yarn",
+        format: Format::Indented,
+        effect: "a frozen `yarn install` fails",
+        remedy: "yarn install",
+        find: in_yarn,
+        copies: |member| member.in_yarn(),
+    },
 ];
 
 /// A lock, as one member sees it.
