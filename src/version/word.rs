@@ -40,7 +40,7 @@ pub(crate) fn scan_apart(text: &[u8]) -> Option<u64> {
     let values = |four: &[u8; 4]| u64::from(u32::from_le_bytes(*four) ^ 0x3030_3030);
     let others = |values: u64| ((values + 0x7676_7676) | values) & 0x8080_8080;
     let (first, last) = (values(text.first_chunk()?), values(text.last_chunk()?));
-    let major = others(first).trailing_zeros() / 8;
+    let major = (others(first) as u32).trailing_zeros() / 8;
     let from = (major + 1).min(text.len() as u32 - 4);
     let second = values(text.get(from as usize..)?.first_chunk()?) >> (8 * (major + 1 - from));
     let (minor, patch) = (others(second).trailing_zeros() / 8, (others(last) as u32).leading_zeros() / 8);
