@@ -10,12 +10,10 @@ import { LanguageClient } from "vscode-languageclient/node";
 const MANIFESTS =
   "**/{*.yaml,*.yml,*.json,*.tpl,*.gotmpl,*.tf,*.tofu,*.hcl,*.txt,*.in,*.toml,*.lock,*.locked,*.gemspec,*.csproj,*.fsproj,*.vbproj,*.props,*.targets,pom.xml,go.mod,go.work,Gemfile,gems.rb,Pipfile,Dockerfile,Dockerfile.*,*.Dockerfile,Containerfile,.*-version,.tool-versions,.nvmrc,rust-toolchain,setup.cfg,setup.py,library.properties,Kustomization}";
 
-
 let client: LanguageClient | undefined;
 let restarted: Promise<void> = Promise.resolve();
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  
   const start = async (): Promise<void> => {
     await deactivate();
     const settings = workspace.getConfiguration("semvm");
