@@ -51,7 +51,7 @@ def rank(text: str) -> str:
 def pairs(
     rng: random.Random, make: Callable[[random.Random], str], operators: list[str], joins: list[str]
 ) -> list[Pair]:
-    """Lists in which no two versions are equal, each with a constraint whose bounds are mostly from that list."""
+    """Lists with no two equal versions, each with a constraint whose bounds are mostly from the list."""
 
     def pair() -> Pair:
         listed = list({rank(text): text for text in (make(rng) for _ in range(rng.randint(1, 9)))}.values())
@@ -253,7 +253,7 @@ def oci(trial: Trial, cases: list[Pair], has_password: bool = False) -> tuple[Pi
 
 
 def git(trial: Trial, cases: list[Pair]) -> tuple[Picks, Picks]:
-    """git picks nothing, so the tags are compared with `git ls-remote`, and the pick with Helm's from those versions."""
+    """git picks nothing. So the tags are compared with its own, and the pick with Helm's from such a list."""
     theirs, host = helm_index(trial, cases)[0], trial.serve()
     for number, (listed, constraint) in enumerate(cases):
         url, own = (
@@ -334,10 +334,8 @@ def main(semvm: str, seed: int) -> int:
         with tempfile.TemporaryDirectory() as root:
             theirs, ours = compare(Trial(Path(root), semvm), cases)
         differing = [row for row in zip(cases, theirs, ours, strict=True) if row[1] != row[2]]
-        print(
-            f"{title}: {PAIRS - len(differing)} of {PAIRS} agree; the tool picks a version in {sum(map(bool, theirs))}",
-            flush=True,
-        )
+        agreed, picked = PAIRS - len(differing), sum(map(bool, theirs))
+        print(f"{title}: {agreed} of {PAIRS} agree; the tool picks a version in {picked}", flush=True)
         for (listed, constraint), their, our in differing:
             print(f"  {constraint!r} in {listed}: the tool picks {their}, and semvm {our}")
         differences += len(differing)

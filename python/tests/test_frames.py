@@ -4,9 +4,8 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
-from packaging.version import Version
-
 import semvm
+from packaging.version import Version
 
 TEXTS = ["1.10", "latest", "1.9.0", None, "2.0rc1", "1.9", " 1.10 "]
 
