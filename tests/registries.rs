@@ -155,6 +155,17 @@ fn a_pick_follows_the_librarys_defects() {
     assert_eq!(semvm(project.path(), &["outdated", "--format", "json"]).json()[0]["pick"], "2.1.3");
 }
 
+/// As Terraform 1.15 does.
+#[test]
+fn a_modules_prerelease_is_picked_only_by_its_bare_name() {
+    let server = everything();
+    for (constraint, pick) in [("=1.4.0-rc.1", Some("1.4.0-rc.1")), ("= 1.4.0-rc.1", None)] {
+        let module = json!({"module": {"a": {"source": format!("{}/team/lamp/aws", server.host), "version": constraint}}});
+        let project = folder(&[("main.tf.json", &module.to_string())]);
+        assert_eq!(semvm(project.path(), &["outdated", "--format", "json"]).json()[0]["pick"].as_str(), pick);
+    }
+}
+
 #[test]
 fn an_update_keeps_the_authors_style() {
     let server = everything();

@@ -12,12 +12,20 @@ from statistics import median
 
 import polars as pl
 import semvm
-from packaging.version import VERSION_PATTERN, Version
+from packaging.version import InvalidVersion, Version
 
-pool = pl.Series(Path(sys.argv[1]).read_text().split())
-pool = pool.filter(pool.str.contains(f"(?xi)^{VERSION_PATTERN}$".replace("(?a:", "(?:")))
+
+def is_version(text: str) -> bool:
+    try:
+        Version(text)
+    except InvalidVersion:
+        return False
+    return True
+
+
+pool = list(filter(is_version, Path(sys.argv[1]).read_text().split()))
 rows = int(sys.argv[2])
-frame = pl.DataFrame({"version": random.Random(1).choices(pool.to_list(), k=rows)}).with_row_index()
+frame = pl.DataFrame({"version": random.Random(1).choices(pool, k=rows)}).with_row_index()
 
 
 def by_semvm() -> pl.DataFrame:

@@ -25,7 +25,7 @@ pub(crate) struct Picker {
     pub(crate) reads_underscore: bool,
     /// A constraint that is such a version names one tag, and is no range.
     pub(crate) pins: Option<Tags>,
-    /// A prerelease is taken only if the constraint is that very version.
+    /// A prerelease is taken only if the constraint is that very version, with no `v` or space before it.
     pub(crate) needs_named_prerelease: bool,
     /// A regular expression that a tag must match, and the template that makes a version of it, if any.
     pub(crate) filter: Option<(String, String)>,
@@ -152,7 +152,7 @@ impl Wanted {
         let mut all: Vec<Release> = listing.tags.iter().rev().filter_map(read).collect();
         all.sort_by(|a, b| a.version.cmp(&b.version));
         let is_named =
-            |release: &Release| text.trim_start_matches(['=', ' ']) == release.name.trim_start_matches('v');
+            |release: &Release| text.trim_start_matches('=') == release.name.trim_start_matches('v');
         let matches = |release: &&Release| {
             [range].into_iter().chain(&self.others).all(|range| range.matches(&release.version))
                 && !(picker.needs_named_prerelease && release.version.is_prerelease() && !is_named(release))
