@@ -181,13 +181,24 @@ fn answers_come_as_json() {
 fn a_slip_of_the_fingers_gets_its_likely_meaning_and_no_safe_fix() {
     for (dialect, typed, meant) in [
         ("terraform", ">~1.2", "~>1.2"),
-        ("terraform", "~>1,2", "~>1.2"),
+        ("npm", "~>1,2", "~>1.2"),
         ("pip", "=~1.2", "~=1.2"),
         ("pip", ">=1, =!1.5", ">=1, !=1.5"),
         ("npm", "=~1.2", "~1.2"),
-        ("cargo", ">=1,2", ">=1.2"),
     ] {
         let output = semvm(&["lint", "-d", dialect, "--constraint", typed], "");
         assert_eq!(output.out.lines().nth(1), Some(&*format!("  unsafe fix: {meant}")), "{output:?}");
+    }
+}
+
+/// A fix of `redundant` keeps the meaning, and here that would be `2`.
+#[test]
+fn a_valid_constraint_with_a_comma_for_a_dot_gets_a_hint_and_no_fix() {
+    for (dialect, typed, meant) in [("terraform", "~>1,2", "~>1.2"), ("cargo", ">=1,2", ">=1.2")] {
+        let output = semvm(&["lint", "-d", dialect, "--constraint", typed], "");
+        assert!(
+            output.out.contains(&format!("as in `{meant}`")) && !output.out.contains("fix:"),
+            "{output:?}"
+        );
     }
 }

@@ -7,6 +7,7 @@ mod command;
 mod server;
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use command::{Output, folder, semvm};
 use server::{Server, index, reply};
@@ -15,11 +16,15 @@ fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+static CHARTS: LazyLock<Server> = LazyLock::new(|| {
+    let charts = index(&[("redis", &["21.0.0-rc.1", "20.6.3", "19.6.4", "19.0.2"]), ("nginx", &["18.2.4"])]);
+    Server::start(move |_, stream| reply(stream, 200, "", &charts))
+});
+
 /// Runs an example with an empty home, and with `$CHARTS` as a Helm repository on loopback.
 fn shell(script: &str, place: &Path) -> Output {
-    let charts = index(&[("redis", &["21.0.0-rc.1", "20.6.3", "19.6.4", "19.0.2"]), ("nginx", &["18.2.4"])]);
-    let (server, home) = (Server::start(move |_, stream| reply(stream, 200, "", &charts)), folder(&[]));
-    let (address, home) = (&server.host, home.path().display());
+    let home = folder(&[]);
+    let (address, home) = (&CHARTS.host, home.path().display());
     command::shell(
         &format!("export CHARTS=http://{address} HOME='{home}' SEMVM_CACHE_DIR='{home}'; {script}"),
         place,

@@ -102,7 +102,7 @@ fn each_tool_finds_its_source_and_picks_by_its_own_rules() {
         ("a.yaml", argo("http://HOST", "lamp", "1.2"), None),
         ("a.yaml", argo("HOST/team", "lamp", "1.*"), Some("v1.3.0")),
         ("a.yaml", argo("http://HOST/lamp.git", "", "1.2.*"), Some("1.2.5")),
-        ("a.yaml", "{kind: PackageManifest, spec: {dependencies: [{image: {package: 'HOST/team/lamp', range: 1.2.x}}]}}".into(), Some("1.2.5")),
+        ("a.yaml", "{kind: PackageManifest, spec: {dependencies: [{image: {package: 'HOST/team/lamp', range: =1.2.x}}]}}".into(), Some("1.2.5")),
         ("main.tf", provider.into(), Some("1.2.5")),
         ("main.tf", "module \"a\" {\n source = \"HOST/team/lamp/aws//inner\"\n version = \"< 2\"\n}\n".into(), Some("1.2.5")),
         ("main.tf", "module \"a\" {\n source = \"git::http://HOST/lamp.git//inner?ref=v1.3.0\"\n}\n".into(), Some("v1.3.0")),

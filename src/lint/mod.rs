@@ -157,7 +157,9 @@ impl Linter {
         let as_tool = Reading { dialect, options: usage.options, kubernetes: usage.kubernetes };
         let reading = Reading { options: usage.options.loose(false), ..as_tool };
         let mut findings = Vec::new();
-        let slip = if typos::with_dots(text).is_some() { "; the comma may be a slip for a dot" } else { "" };
+        let slip = typos::with_dots(text).map(|meant| {
+            format!("; the comma may be a slip for a dot, as in {}", crate::text::quote(&meant))
+        });
         let mut report = |rule: Rule, drafts: Vec<Draft>, fix: Option<String>| {
             let fix = fix.filter(|fix| {
                 !drafts.is_empty() && (vers::is_vers(fix) || safety::is_sound(text, fix, reading))
@@ -174,7 +176,7 @@ impl Linter {
                     rule,
                     severity: self
                         .severity(rule, draft.severity.or(harmless).unwrap_or(rule.usual_severity()))?,
-                    message: draft.message + slip,
+                    message: draft.message + slip.as_deref().unwrap_or_default(),
                     constraint: constraint.clone(),
                     dialect: Some(dialect),
                     span: draft.span,
@@ -232,12 +234,7 @@ impl Linter {
             let drafts = check(&subject);
             if !drafts.is_empty() {
                 // `~>1,2` is read as `~>1` and `2`, but nobody who types it wants `2`.
-                let fix = match typos::with_dots(text) {
-                    Some(dotted) => Subject::new(&dotted, reading)
-                        .is_some_and(|meant| check(&meant).is_empty())
-                        .then_some(dotted),
-                    None => mend(&subject, &drafts, check),
-                };
+                let fix = if slip.is_some() { None } else { mend(&subject, &drafts, check) };
                 report(rule, drafts, fix);
             }
         }

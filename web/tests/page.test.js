@@ -168,10 +168,13 @@ test("a reload keeps a long list, and a link says that it has none", async () =>
 });
 
 test("a slip of the fingers is offered its likely meaning", async () => {
-  for (const [dialect, typed, meant] of [["terraform", ">~1.2", "~>1.2"], ["pip", "=~1.2", "~=1.2"], ["terraform", "~>1,2", "~>1.2"], ["npm", "~>1,2", "~>1.2"]]) {
+  for (const [dialect, typed, meant] of [["terraform", ">~1.2", "~>1.2"], ["pip", "=~1.2", "~=1.2"], ["npm", "~>1,2", "~>1.2"]]) {
     const page = await open(`#d=${dialect}&c=${encodeURIComponent(typed)}`);
     assert.deepEqual([...new Set(await page.locator("#findings button").allInnerTexts())], [`Did you mean ${meant}`]);
   }
+  const page = await open("#d=terraform&c=~%3E1,2");
+  assert.match(await text(page, "#findings"), /a slip for a dot, as in .?~>1\.2/);
+  assert.equal(await page.locator("#findings button").count(), 0);
 });
 
 test("on a phone the answer is on the first screen, and no labels meet", async () => {
