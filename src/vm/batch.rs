@@ -12,7 +12,7 @@ use crate::set::Cut;
 const MOST_PASSES: usize = 64;
 
 /// A block's tails, and the [`bounds`](Tails::bounds) of a program that is one set.
-type Kept<'k> = (&'k Tails, &'k [(&'k Cut, u64)]);
+type Kept<'k> = (&'k Tails, &'k [super::tails::Bound<'k>]);
 
 impl Program {
     /// Which of at most [`BLOCK`](super::BLOCK) keys match. `text` gives a version's text by its index. A block

@@ -26,28 +26,43 @@ impl Clone for Tails {
     }
 }
 
+/// A cut that versions may tie with, and what each block needs to know of the version beside it.
+#[derive(Clone, Copy)]
+pub(crate) struct Bound<'c> {
+    cut: &'c Cut,
+    tail: u64,
+    side: Side,
+    order: Order,
+}
+
 impl Tails {
-    /// The cuts that versions may tie with, each with its own tail.
-    pub(crate) fn bounds(order: Order, cuts: &[Cut]) -> Vec<(&Cut, u64)> {
-        let blunt = cuts.iter().filter(|cut| !cut.is_sharp());
-        blunt.filter_map(|cut| Some((cut, tail(order, cut.key(), cut.held()?.0.bytes())))).collect()
+    pub(crate) fn bounds(order: Order, cuts: &[Cut]) -> Vec<Bound<'_>> {
+        let bound = |cut| {
+            let held = Cut::held(cut)?;
+            let (version, side) = &*held;
+            Some(Bound {
+                cut,
+                tail: tail(order, cut.key(), version.bytes()),
+                side: *side,
+                order: version.order(),
+            })
+        };
+        cuts.iter().filter(|cut| !cut.is_sharp()).filter_map(bound).collect()
     }
 
     /// Corrects `mask`, which has each version that ties with `cut` above that cut.
     pub(super) fn settle<'a>(
         &self,
         kernel: Kernel,
-        (cut, bound): (&Cut, u64),
+        Bound { cut, tail: bound, side, order }: Bound<'_>,
         keys: &[u64],
         text: &impl Fn(usize) -> &'a [u8],
         mask: &mut Mask,
     ) {
-        let Some(held) = cut.held() else { return };
-        let (version, side) = &*held;
         let mut correct = |tied: &[(u64, u16)]| {
             let is_under = |&&(tail, index): &&(u64, u16)| match tail == bound {
                 true if bound & MORE != 0 => !cut.is_below(cut.key(), || text(index.into())),
-                true => *side == Side::After,
+                true => side == Side::After,
                 false => true,
             };
             for &(_, index) in tied.iter().take_while(|&&(tail, _)| tail <= bound).filter(is_under) {
@@ -63,7 +78,7 @@ impl Tails {
         }
         let indexes = ones(kernel.between(keys, cut.key(), cut.key() + 1));
         let mut tied: Tied =
-            indexes.map(|index| (tail(version.order(), cut.key(), text(index)), index as u16)).collect();
+            indexes.map(|index| (tail(order, cut.key(), text(index)), index as u16)).collect();
         tied.sort_unstable_by_key(|&(tail, _)| tail);
         correct(&tied);
         // Keys that the block lacks are not kept, since there is no end to them.
