@@ -9,7 +9,6 @@ use crate::error::{Error, ErrorKind};
 use crate::list::Filter;
 use crate::lower::fold::Folded;
 use crate::lower::{Caveats, Context, Defect, Options};
-
 use crate::set::{Cuts, VersionSet};
 use crate::vers;
 use crate::version::Version;

@@ -3,7 +3,7 @@
 //! The lengths of identifiers are unpredictable, so the labels go through a small automaton that has no branch
 //! but the end of the text. It accepts only strict SemVer, and the rest is left to [`scan`](super::scan).
 
-use super::word;
+use super::word::{self, HIGH_BITS, ONES};
 use crate::order::key::PRERELEASE;
 
 // A state is the place of its six bits in a row of the table, so that a step is one shift.
@@ -44,10 +44,9 @@ static STEPS: [u64; 256] = {
 /// The key of `text`, if its numbers take at most eight bytes and it has at least as many in all.
 #[inline]
 pub(super) fn key(text: &[u8]) -> Option<u64> {
-    const ONES: u64 = 0x0101_0101_0101_0101;
     let head = u64::from_le_bytes(*text.first_chunk()?);
     // `+` and `-` lie below the dot and the digits.
-    let marks = !((head | (0x80 * ONES)) - u64::from(b'.') * ONES) & (0x80 * ONES);
+    let marks = !((head | HIGH_BITS) - u64::from(b'.') * ONES) & HIGH_BITS;
     let (numbers, labels) = text.split_at((marks.trailing_zeros() as usize / 8).max(5));
     let release = word::scan(head, numbers.len())?;
     let state = labels.iter().fold(u64::from(START), |state, &byte| STEPS[usize::from(byte)] >> (state & 63));

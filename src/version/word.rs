@@ -8,8 +8,8 @@
 
 use crate::order::key;
 
-const ONES: u64 = 0x0101_0101_0101_0101;
-const HIGH_BITS: u64 = 0x80 * ONES;
+pub(super) const ONES: u64 = 0x0101_0101_0101_0101;
+pub(super) const HIGH_BITS: u64 = 0x80 * ONES;
 
 /// The bytes of `text` in a word, first byte lowest, if there are five to eight.
 #[inline(always)]
